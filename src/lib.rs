@@ -1,0 +1,4 @@
+//! An embeddable command shell whose commands are declared in Lua.
+
+mod history;
+mod text;

@@ -1,0 +1,3 @@
+//! The `moonshell` binary.
+
+fn main() {}
