@@ -1,0 +1,179 @@
+//! Turns a reading into the converted value of every parameter and option, or says what is wrong with it.
+
+use super::rule::quoted;
+use super::{Item, MASK, Opt, Param, Reading, Rule, Target, Value, did_you_mean};
+
+/// What one parameter or option receives.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Bound {
+    Missing,
+    /// Passed on as it is.
+    Final(Value),
+    /// A text, or a list of them, that the rule's `parse` function has yet to see.
+    Unparsed(Value),
+    /// A required secret, which has to be asked for.
+    Ask,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Slot<'a> {
+    Param(&'a Param),
+    Option(&'a Opt),
+}
+
+impl<'a> Slot<'a> {
+    pub fn rule(self) -> &'a Rule {
+        match self {
+            Self::Param(param) => &param.rule,
+            Self::Option(option) => &option.rule,
+        }
+    }
+
+    /// How messages name it.
+    pub fn label(self) -> String {
+        match self {
+            Self::Param(param) => format!("<{}>", param.name),
+            Self::Option(option) => option.label(),
+        }
+    }
+
+    fn is_list(self) -> bool {
+        match self {
+            Self::Param(param) => param.list.is_some(),
+            Self::Option(option) => option.repeatable,
+        }
+    }
+
+    /// Converts the texts that were given for it; of several for a single value, the last counts.
+    pub fn convert(self, texts: &[&str]) -> Result<Bound, String> {
+        let read = |text: &&str| self.rule().read(text).map_err(|why| format!("{}: {why}", self.label()));
+        let value = match texts.last() {
+            Some(last) if !self.is_list() => read(last)?,
+            _ => Value::List(texts.iter().map(read).collect::<Result<_, _>>()?),
+        };
+        Ok(if self.rule().parse.is_some() { Bound::Unparsed(value) } else { Bound::Final(value) })
+    }
+
+    /// Converts `texts`, or else the environment's value, or else the default.
+    fn fill(self, texts: &[&str], required: bool) -> Result<Bound, String> {
+        let rule = self.rule();
+        if !texts.is_empty() {
+            return self.convert(texts);
+        }
+        let from_env = rule.env.as_ref().and_then(|name| Some((name, std::env::var(name).ok()?)));
+        if let Some((name, text)) = from_env.filter(|(_, text)| !text.is_empty()) {
+            return self.convert(&[&text]).map_err(|why| format!("{why} (from ${name})"));
+        }
+        match &rule.default {
+            Some(Value::Text(text)) => self.convert(&[text]),
+            Some(Value::List(items)) if items.iter().all(|item| matches!(item, Value::Text(_))) => {
+                let texts: Vec<_> = items.iter().map(Value::to_string).collect();
+                self.convert(&texts.iter().map(String::as_str).collect::<Vec<_>>())
+            }
+            Some(default) => Ok(Bound::Final(default.clone())),
+            None if required && rule.secret => Ok(Bound::Ask),
+            None if required => {
+                let or_env = rule.env.as_ref().map(|name| format!(" (or set ${name})")).unwrap_or_default();
+                Err(format!("missing {}{or_env}", self.label()))
+            }
+            None if self.is_list() && matches!(self, Self::Param(_)) => Ok(Bound::Final(Value::List(Vec::new()))),
+            None => Ok(Bound::Missing),
+        }
+    }
+}
+
+/// The parameters in order, then the options.
+pub(crate) type Binding<'a> = Vec<(Slot<'a>, Bound)>;
+
+/// Binds a whole command. The error is the first line of a usage error.
+pub(crate) fn bind<'a>(reading: &Reading<'a>) -> Result<Binding<'a>, String> {
+    reading.check_words()?;
+    reading.slots().map(|(slot, bound)| Ok((slot, bound?))).collect()
+}
+
+impl<'a> Reading<'a> {
+    /// Binds what can be bound of a half-typed command, for a completer.
+    pub fn bind_leniently(&self) -> Binding<'a> {
+        self.slots().map(|(slot, bound)| (slot, bound.unwrap_or(Bound::Missing))).collect()
+    }
+
+    fn slots(&self) -> impl Iterator<Item = (Slot<'a>, Result<Bound, String>)> {
+        let params = self.command().into_iter().flat_map(|command| &command.params);
+        let params = params.map(|param| (Slot::Param(param), self.bind_param(param)));
+        params.chain(self.options.iter().map(|option| (Slot::Option(option), self.bind_option(option))))
+    }
+
+    fn bind_param(&self, param: &Param) -> Result<Bound, String> {
+        let mut given = self.items.iter().filter_map(|(_, item)| match item {
+            Item::Value(Some(taker), text) if std::ptr::eq(*taker, param) => Some(*text),
+            _ => None,
+        });
+        let Some(list) = param.list else { return Slot::Param(param).fill(given.next().as_slice(), !param.optional) };
+        let texts: Vec<_> = given.collect();
+        let (name, count) = (&param.name, texts.len());
+        let values = |count: usize| if count == 1 { "1 value".to_owned() } else { format!("{count} values") };
+        match list.max {
+            Some(max) if count > max => Err(format!("<{name}> takes at most {}, not {count}", values(max))),
+            _ if (1..list.min).contains(&count) => {
+                Err(format!("<{name}> needs at least {}, not {count}", values(list.min)))
+            }
+            _ => Slot::Param(param).fill(&texts, param.is_required()),
+        }
+    }
+
+    fn bind_option(&self, option: &Opt) -> Result<Bound, String> {
+        let (mut texts, mut count, mut on) = (Vec::new(), 0, option.is_negatable());
+        for (_, item) in &self.items {
+            match *item {
+                Item::Assigns(given, text) if std::ptr::eq(given, option) => texts.push(text),
+                Item::Flag(given, state) if std::ptr::eq(given, option) => (count, on) = (count + 1, state),
+                _ => {}
+            }
+        }
+        if option.takes_value {
+            return Slot::Option(option).fill(&texts, option.required);
+        }
+        Ok(Bound::Final(if option.repeatable { Value::Integer(count) } else { Value::Boolean(on) }))
+    }
+
+    /// Finds the first word that fits nowhere.
+    pub fn check_words(&self) -> Result<(), String> {
+        let group = self.command().filter(|command| command.run.is_none() || command.params.is_empty());
+        let group = group.filter(|command| !command.subcommands.is_empty());
+        let applies = |option: &Opt| self.options.iter().any(|known| std::ptr::eq(*known, option));
+        for (_, item) in &self.items {
+            return Err(match (item, group) {
+                (Item::UnknownOption(name), _) => self.explain_unknown_option(name),
+                (Item::LacksValue(option), _) => format!("{} needs a value", option.label()),
+                (Item::RefusesValue(option), _) => format!("{} takes no value", option.label()),
+                (Item::Flag(option, _) | Item::Assigns(option, _), _)
+                    if self.target != Target::Builtin && !applies(option) =>
+                {
+                    format!("{} does not apply to this command", option.label())
+                }
+                (Item::Value(None, text), Some(group)) => {
+                    let hint = did_you_mean(text, group.subcommands.visible_names());
+                    format!("unknown subcommand {}{hint}", quoted(text))
+                }
+                (Item::Value(None, _), None) if self.may_take_secret() => format!("unexpected value {MASK}"),
+                (Item::Value(None, text), None) => format!("unexpected value {}", quoted(text)),
+                _ => continue,
+            });
+        }
+        match group.filter(|group| group.run.is_none()) {
+            Some(group) => {
+                let names: Vec<_> = group.subcommands.visible().map(|command| command.name.as_str()).collect();
+                Err(format!("missing a subcommand: {}", names.join(", ")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn explain_unknown_option(&self, name: &str) -> String {
+        let longs = self.options.iter().flat_map(|option| option.spellings());
+        let longs: Vec<_> = longs.filter_map(|spelling| Some(spelling.strip_prefix("--")?.to_owned())).collect();
+        let near = super::nearest(name.trim_start_matches('-'), longs.iter().map(String::as_str).chain(["help"]));
+        let hint = near.map(|long| format!("; did you mean '--{long}'?")).unwrap_or_default();
+        format!("unknown option {}{hint}", quoted(name))
+    }
+}

@@ -1,0 +1,199 @@
+//! Works out what could stand at the cursor. What needs a script is left in the [`Plan`] for the engine.
+
+use std::path::Path;
+
+use super::reading::looks_like_option;
+use super::{Callback, Command, Completer, Completions, Item, Reading, Rule, Scope, Suggestion, Target, Type};
+use super::{MAX_NESTING, Typed, Vocabulary};
+use crate::syntax::{self, Quote, Token, Word};
+
+#[derive(Debug, Default)]
+pub(crate) struct Plan {
+    pub typed: Typed,
+    /// Each suggestion, and the function that says whether it is available.
+    pub suggestions: Vec<(Suggestion, Option<Callback>)>,
+    /// A function that gives more suggestions.
+    pub completer: Option<Callback>,
+    /// The command's words before the cursor's, and the vocabulary that they are read in.
+    pub words: Vec<Word>,
+    pub vocabulary: Vocabulary,
+}
+
+impl Vocabulary {
+    /// Completes from the declarations alone, for when the engine is too busy to answer.
+    pub(crate) fn complete_without_scripts(&self, line: &str, cursor: usize) -> Completions {
+        let plan = self.plan(line, cursor);
+        plan.typed.offer(plan.suggestions.into_iter().map(|(suggestion, _)| suggestion).collect())
+    }
+
+    /// `cursor` is a byte offset.
+    pub(crate) fn plan(&self, line: &str, cursor: usize) -> Plan {
+        let cursor = line.floor_char_boundary(cursor);
+        let (mut tokens, _) = syntax::lex(&line[..cursor]);
+        let current = match tokens.pop_if(|token| matches!(token, Token::Word(word) if word.span.end == cursor)) {
+            Some(Token::Word(word)) => word,
+            _ => Word { span: cursor..cursor, ..Word::default() },
+        };
+        let mut plan = Plan { typed: typed(&current, line), ..Plan::default() };
+        match tokens.last() {
+            Some(Token::Comment(_)) => {}
+            Some(Token::Operator(operator, _)) if operator.redirects() => plan.paths(),
+            _ => {
+                let (vocabulary, words) = self.last_command(tokens);
+                let words = vocabulary.expand_aliases(words);
+                plan.suggest(&vocabulary, &words, &current, line);
+                (plan.vocabulary, plan.words) = (vocabulary, words);
+            }
+        }
+        plan
+    }
+
+    /// The words of the command that `words` continue, once aliases are replaced.
+    fn expand_aliases(&self, mut words: Vec<Word>) -> Vec<Word> {
+        for _ in 0..MAX_NESTING {
+            let Target::Alias(at, line) = self.read(&words).target else { break };
+            let (_, meaning) = self.last_command(syntax::lex(line).0);
+            words.splice(at..=at, meaning);
+        }
+        words
+    }
+}
+
+fn typed(current: &Word, line: &str) -> Typed {
+    let start = current.span.start;
+    let whole = match syntax::lex(&line[start..]).0.into_iter().next() {
+        Some(Token::Word(word)) if !current.span.is_empty() && word.open.is_none() => Some(word),
+        _ => None,
+    };
+    let opening = [Quote::Single, Quote::Double].into_iter().find(|q| line[current.span.clone()].starts_with(q.mark()));
+    Typed {
+        prefix: current.text.clone(),
+        span: current.span.clone(),
+        quote: current.open.or(opening),
+        whole: whole.map(|word| (word.text, start + word.span.end)).filter(|(_, end)| *end > current.span.end),
+        ..Typed::default()
+    }
+}
+
+impl Plan {
+    fn suggest(&mut self, vocabulary: &Vocabulary, words: &[Word], current: &Word, line: &str) {
+        let reading = vocabulary.read(words);
+        if matches!(reading.target, Target::Alias(..) | Target::Unknown(_)) {
+            return;
+        }
+        let dashed =
+            !current.literal && !reading.only_values && (current.text == "-" || looks_like_option(&current.text));
+        match reading.items.last() {
+            Some((_, Item::LacksValue(option))) if !dashed => self.values(&option.rule, true),
+            _ if dashed => self.options(&reading, current, line),
+            _ => match reading.command() {
+                None => self.names(vocabulary, &reading),
+                Some(command) => {
+                    if reading.values == 0 {
+                        self.commands(&command.subcommands);
+                    }
+                    match reading.next_param() {
+                        Some(param) => self.values(&param.rule, !reading.only_values),
+                        None if command.subcommands.is_empty() => self.options(&reading, current, line),
+                        None => {}
+                    }
+                }
+            },
+        }
+    }
+
+    fn add(&mut self, suggestions: impl IntoIterator<Item = Suggestion>) {
+        self.suggestions.extend(suggestions.into_iter().map(|suggestion| (suggestion, None)));
+    }
+
+    fn names(&mut self, vocabulary: &Vocabulary, reading: &Reading) {
+        let registry = &vocabulary.registry;
+        if let Some(module) = reading.module {
+            self.commands(&module.commands);
+        }
+        if reading.named_module {
+            return;
+        }
+        self.commands(&registry.globals);
+        let prefix = self.typed.prefix.to_lowercase();
+        for (name, module) in registry.modules.starting_with(&prefix) {
+            if name == module.name || !module.name.starts_with(&prefix) {
+                self.suggestions.push((Suggestion::new(name, &module.description), module.available));
+            }
+        }
+        self.add(vocabulary.aliases.iter().map(|(name, line)| Suggestion::new(name, &vocabulary.redact(line))));
+        self.commands(&registry.builtins);
+    }
+
+    fn commands(&mut self, scope: &Scope) {
+        let prefix = self.typed.prefix.to_lowercase();
+        // An alias is offered only where the command's own name does not fit.
+        let offered = |name: &str, command: &Command| name == command.name || !command.name.starts_with(&prefix);
+        for (name, command) in scope.starting_with(&prefix) {
+            if !command.hidden && offered(name, command) {
+                self.suggestions.push((Suggestion::new(name, &command.description), command.available));
+            }
+        }
+    }
+
+    fn options(&mut self, reading: &Reading, current: &Word, line: &str) {
+        if let Some((name, value)) = current.text.split_once('=') {
+            let option = reading.options.iter().find(|option| option.spellings().iter().any(|known| known == name));
+            if let Some(option) = option.filter(|_| line[current.span.clone()].starts_with(&format!("{name}="))) {
+                let skipped = name.len() + 1;
+                self.typed.span.start += skipped;
+                self.typed.prefix = value.to_owned();
+                self.typed.whole = self.typed.whole.take().and_then(|(w, end)| Some((w.get(skipped..)?.into(), end)));
+                self.values(&option.rule, false);
+            }
+            return;
+        }
+        for option in &reading.options {
+            let given =
+                |item: &Item| matches!(item, Item::Flag(o, _) | Item::Assigns(o, _) if std::ptr::eq(*o, *option));
+            if option.repeatable || !reading.has(given) {
+                // A short form is listed only if it is the only one, or has been typed in full.
+                let listed = |name: &String| name.starts_with("--") || option.longs.is_empty() || *name == current.text;
+                let names = option.spellings().into_iter().filter(listed);
+                self.add(names.map(|name| Suggestion::new(name, &option.description)));
+            }
+        }
+        if current.text.starts_with("--h") {
+            self.add([Suggestion::new("--help", "Shows this command's help")]);
+        }
+    }
+
+    fn values(&mut self, rule: &Rule, guard_dash: bool) {
+        self.typed.guard_dash = guard_dash;
+        match &rule.complete {
+            Some(Completer::Function(function)) => self.completer = Some(*function),
+            Some(Completer::Fixed(suggestions)) => self.add(suggestions.iter().cloned()),
+            None if rule.secret => {}
+            None if !rule.choices.is_empty() => self.add(rule.choices.iter().map(|choice| Suggestion::new(choice, ""))),
+            None if rule.kind == Type::Boolean => self.add(["true", "false"].map(|word| Suggestion::new(word, ""))),
+            None if rule.kind == Type::Path => self.paths(),
+            None => {}
+        }
+    }
+
+    fn paths(&mut self) {
+        let prefix = self.typed.prefix.clone();
+        if prefix == "~" {
+            return self.add([Suggestion { partial: true, ..Suggestion::new("~/", "") }]);
+        }
+        let (folder, begun) = prefix.split_at(prefix.rfind('/').map_or(0, |slash| slash + 1));
+        let Ok(entries) = Path::new(".").join(crate::store::expand_home(folder)).read_dir() else { return };
+        let begun = begun.to_lowercase();
+        let mut found: Vec<_> = (entries.flatten())
+            .filter_map(|entry| {
+                let name = entry.file_name().into_string().ok()?;
+                let wanted = name.to_lowercase().starts_with(&begun) && (!name.starts_with('.') || !begun.is_empty());
+                let partial = wanted && entry.path().is_dir();
+                let slash = if partial { "/" } else { "" };
+                wanted.then(|| Suggestion { partial, ..Suggestion::new(format!("{folder}{name}{slash}"), "") })
+            })
+            .collect();
+        found.sort_by(|a, b| a.value.cmp(&b.value));
+        self.add(found);
+    }
+}

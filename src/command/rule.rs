@@ -1,0 +1,82 @@
+//! What parameters and options have in common: the rule that a value must follow.
+
+use std::cmp::Ordering;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Callback, MASK, Suggestion, Type, Value, did_you_mean};
+
+/// How much of a wrong value an error repeats.
+const QUOTED_CHARACTERS: usize = 60;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Rule {
+    pub kind: Type,
+    pub choices: Vec<String>,
+    pub parse: Option<Callback>,
+    /// As declared: a text is read as though it had been typed. It stays in this process, since it may be a secret.
+    #[serde(skip)]
+    pub default: Option<Value>,
+    pub min: Option<Value>,
+    pub max: Option<Value>,
+    pub env: Option<String>,
+    pub complete: Option<Completer>,
+    pub secret: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Completer {
+    Fixed(Vec<Suggestion>),
+    Function(Callback),
+}
+
+impl Rule {
+    /// Converts typed text. With `parse`, the result is the text for that function, and the bounds are still to check.
+    pub fn read(&self, text: &str) -> Result<Value, String> {
+        let text = self.choose(text)?;
+        let value = self.kind.read(text).map_err(|why| format!("{} {why}", self.quoted(text)))?;
+        match (self.parse, value) {
+            (Some(_), value @ Value::Text(_)) => Ok(value),
+            (Some(_), _) => Ok(Value::Text(text.to_owned())),
+            (None, value) => self.check_bounds(&value, text).map(|()| value),
+        }
+    }
+
+    /// The declared spelling of `text`, if it is among the choices.
+    fn choose<'a>(&'a self, text: &'a str) -> Result<&'a str, String> {
+        if self.choices.is_empty() || self.choices.iter().any(|choice| choice == text) {
+            return Ok(text);
+        }
+        let (lower, value) = (text.to_lowercase(), self.kind.read(text));
+        let choices = || self.choices.iter().map(String::as_str);
+        let same = |choice: &&str| choice.to_lowercase() == lower || (value.is_ok() && self.kind.read(choice) == value);
+        choices().find(same).ok_or_else(|| {
+            let hint = if self.secret { String::new() } else { did_you_mean(text, choices()) };
+            format!("{} is not one of {}{hint}", self.quoted(text), self.choices.join(", "))
+        })
+    }
+
+    pub fn check_bounds(&self, value: &Value, text: &str) -> Result<(), String> {
+        let limits =
+            [(&self.min, Ordering::Less, "below the minimum"), (&self.max, Ordering::Greater, "above the maximum")];
+        for (bound, beyond, relation) in limits {
+            if let Some(bound) = bound.as_ref().filter(|bound| value.compare(bound) == Some(beyond)) {
+                return Err(format!("{} is {relation} of {bound}", self.quoted(text)));
+            }
+        }
+        Ok(())
+    }
+
+    /// How an error may repeat a value of this rule.
+    pub fn quoted(&self, text: &str) -> String {
+        if self.secret { MASK.to_owned() } else { quoted(text) }
+    }
+}
+
+/// `text` in quotes, cut to a length that suits a message.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(QUOTED_CHARACTERS) {
+        Some((cut, _)) => format!("'{}…'", &text[..cut]),
+        None => format!("'{text}'"),
+    }
+}

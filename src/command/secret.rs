@@ -1,0 +1,90 @@
+//! Finds the secrets in a line, so that history, `jobs` and error messages can leave them out.
+
+use std::ops::Range;
+
+use super::classify::commands;
+use super::{Item, MAX_NESTING, Reading, Target, Vocabulary};
+use crate::syntax::{self, MAX_LINE, Word};
+
+/// What stands in for a secret.
+pub(crate) const MASK: &str = "***";
+
+impl Reading<'_> {
+    pub(super) fn may_take_secret(&self) -> bool {
+        self.options.iter().any(|option| option.rule.secret)
+            || self.command().is_some_and(|command| command.params.iter().any(|param| param.rule.secret))
+    }
+
+    /// The positions of the words that hold a secret.
+    fn secret_words(&self) -> Vec<usize> {
+        // After a slip such as a misspelt option, any value may be the secret.
+        let slipped = self.may_take_secret()
+            && self.has(|item| matches!(item, Item::UnknownOption(_) | Item::LacksValue(_) | Item::Value(None, _)));
+        let is_secret = |item: &Item| match item {
+            Item::Assigns(option, _) => option.rule.secret,
+            Item::Value(param, _) => slipped || param.is_some_and(|param| param.rule.secret),
+            Item::UnknownOption(_) => slipped,
+            _ => false,
+        };
+        self.items.iter().filter(|(_, item)| is_secret(item)).map(|(at, _)| *at).collect()
+    }
+}
+
+impl Vocabulary {
+    /// The spans of `line` that hold secrets, in order.
+    pub(crate) fn secrets(&self, line: &str) -> Vec<Range<usize>> {
+        let mut budget = 4 * MAX_LINE;
+        self.secrets_within(line, 0, &mut budget)
+    }
+
+    /// `budget` bounds the bytes read, since aliases can multiply a line.
+    fn secrets_within(&self, line: &str, depth: usize, budget: &mut usize) -> Vec<Range<usize>> {
+        let mut spans = Vec::new();
+        let Some(left) = budget.checked_sub(line.len() + 64).filter(|_| depth <= MAX_NESTING) else { return spans };
+        *budget = left;
+        self.walk(&commands(syntax::lex(line).0), |words, reading| {
+            let mut found = reading.secret_words();
+            let texts = |words: &[Word]| syntax::join(words.iter().map(|word| word.text.as_str()));
+            // An alias stands for a line, and built-ins such as `alias` and `watch` take one after their first value.
+            let inner = match (reading.target, reading.items.iter().find(|(_, item)| matches!(item, Item::Value(..)))) {
+                (Target::Alias(at, meaning), _) => {
+                    Some((at + 1, format!("{} {meaning} {}", texts(&words[..at]), texts(&words[at + 1..]))))
+                }
+                (Target::Builtin, Some(&(at, _))) => match &words[at + 1..] {
+                    [] => None,
+                    [whole] => Some((at + 1, whole.text.clone())),
+                    several => Some((at + 1, texts(several))),
+                },
+                _ => None,
+            };
+            if let Some((from, line)) = inner
+                && !self.secrets_within(&line, depth + 1, budget).is_empty()
+            {
+                found.retain(|&at| at < from);
+                found.extend(from..words.len());
+            }
+            found.dedup();
+            spans.extend(found.into_iter().map(|at| words[at].span.clone()));
+        });
+        spans
+    }
+
+    /// `line` with each byte of a secret replaced by a star, so that offsets into it still hold.
+    pub(crate) fn redact(&self, line: &str) -> String {
+        let mut redacted = line.to_owned();
+        for span in self.secrets(line) {
+            redacted.replace_range(span.clone(), &"*".repeat(span.len()));
+        }
+        redacted
+    }
+
+    /// Whether some command of `line` is unknown, and so may hold a secret that nothing declares.
+    pub(crate) fn has_unknown_command(&self, line: &str) -> bool {
+        let mut unknown = false;
+        self.walk(&commands(syntax::lex(line).0), |_, reading| {
+            unknown |= matches!(reading.target, Target::Unknown(_))
+                || (reading.values > 0 && reading.command().is_some_and(|command| command.run.is_none()));
+        });
+        unknown
+    }
+}

@@ -1,0 +1,122 @@
+//! What a command can ask of a front, and the replies.
+//!
+//! A front without `Facts::keyboard` gets only `Input`: the engine answers the rest itself.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::facts::seconds;
+use crate::text::{InputLine, Text};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub(crate) enum Query {
+    /// Some more lines of standard input, as soon as there is one: `Lines`, or `End`.
+    Input,
+    /// `Text` (empty where the default is taken), or `End` for Ctrl-D.
+    Ask(Ask),
+    /// `Flag`, or `End`.
+    Confirm { question: Text, default: Option<bool> },
+    /// `Picked`, with the positions in `items`: exactly one unless `multiple`.
+    Menu { question: Text, items: Vec<MenuItem>, multiple: bool },
+    /// `Ok` once the reader leaves the pager. Sent only for a text that is longer than the screen.
+    Page { text: Text },
+    /// Hands the terminal to a program: `Exited`, or `Failed` if it cannot start.
+    Exec(Program),
+    /// `Position`, or `End` if the terminal does not say.
+    Cursor,
+    /// `Color`, or `End` if the terminal does not say.
+    Background,
+    /// A terminfo capability: `Text`, `Number`, `Flag`, or `End` if the terminal lacks it.
+    Capability { name: String },
+    /// Raw mode until `Event::RawEnd`: `Ok`. Output still arrives meanwhile, with plain line ends.
+    RawBegin { mouse: bool, focus: bool },
+    /// `Raw`, or `End` when the time is up.
+    RawNext {
+        #[serde(with = "seconds")]
+        timeout: Option<Duration>,
+    },
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Ask {
+    /// Shown with a space after it. It is empty for `io.read`, which reads after whatever was last printed.
+    pub question: Text,
+    /// Shown beside the question.
+    pub default: Option<String>,
+    pub secret: bool,
+    /// Tab sends `Request::Complete`.
+    pub complete: bool,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct MenuItem {
+    pub label: Text,
+    /// A heading, which cannot be picked.
+    pub separator: bool,
+    /// Ticked to begin with; in a single-choice menu, where the cursor starts.
+    pub checked: bool,
+    /// Why it cannot be picked or changed.
+    pub disabled: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Program {
+    pub argv: Vec<String>,
+    /// The engine's working folder and whole environment, which an attached client does not share.
+    pub folder: PathBuf,
+    pub environment: Vec<(String, String)>,
+    /// Its standard input; without it the program reads the terminal.
+    pub input: Option<String>,
+}
+
+/// On Ctrl-C a front sends `Request::Cancel` instead of a reply.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", content = "value", rename_all = "snake_case")]
+pub(crate) enum Reply {
+    Ok,
+    End,
+    Failed(String),
+    Lines(Vec<InputLine>),
+    Text(String),
+    Flag(bool),
+    Number(i64),
+    Picked(Vec<usize>),
+    /// An exit status, or 128 plus the signal that ended the program.
+    Exited(i32),
+    /// Column and row, from 1.
+    Position(u16, u16),
+    Color(u8, u8, u8),
+    Raw(RawEvent),
+}
+
+/// Scripts receive these as tables with the same field names.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub(crate) enum RawEvent {
+    /// In the canonical form of [`Key`](super::Key).
+    Key {
+        key: String,
+    },
+    /// `button` is left, middle, right, wheel-up, wheel-down or none; `action` is press, release, drag, move or scroll.
+    Mouse {
+        x: u16,
+        y: u16,
+        button: String,
+        action: String,
+    },
+    Focus {
+        focused: bool,
+    },
+    Paste {
+        text: String,
+    },
+    Resize {
+        columns: u16,
+        rows: u16,
+    },
+}

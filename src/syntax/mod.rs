@@ -1,0 +1,24 @@
+//! The line grammar: pure functions from text to words and operators, with byte spans.
+//!
+//! [`lex`] never fails, so highlighting and completion use it on half-typed input. [`parse`] builds on it and is
+//! strict, for running. [`quote`] is its inverse for one word.
+
+mod error;
+mod gather;
+mod lexer;
+mod parser;
+mod quote;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use error::SyntaxError;
+pub(crate) use gather::{Gatherer, is_unfinished};
+pub(crate) use lexer::{Operator, Quote, Token, Word, lex};
+pub(crate) use parser::{Chain, Join, Pipeline, Redirect, Stage, parse};
+pub(crate) use quote::{escape, join, quote, quote_open};
+
+/// The longest line, in bytes.
+pub(crate) const MAX_LINE: usize = 1 << 20;
+
+/// The deepest nesting of braces in a word.
+const MAX_BRACES: usize = 200;

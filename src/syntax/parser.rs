@@ -1,0 +1,133 @@
+//! Builds the tree of a whole line: chains of pipelines of commands, bound as in sh.
+
+use std::iter::Peekable;
+use std::ops::Range;
+use std::vec;
+
+use super::error::{ErrorKind, SyntaxError};
+use super::{MAX_LINE, Operator, Token, Word, lex};
+
+/// Pipelines joined by `&&` and `||`. A line is a list of these.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Chain {
+    pub first: Pipeline,
+    pub rest: Vec<(Join, Pipeline)>,
+    /// It ends in `&`.
+    pub job: bool,
+    pub span: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Join {
+    And,
+    Or,
+}
+
+/// One or more commands joined by `|`.
+pub(crate) type Pipeline = Vec<Stage>;
+
+/// One command: at least one word, and perhaps a file for its output.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stage {
+    pub words: Vec<Word>,
+    pub redirect: Option<Redirect>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Redirect {
+    pub file: String,
+    pub append: bool,
+}
+
+pub(crate) fn parse(line: &str) -> Result<Vec<Chain>, SyntaxError> {
+    if line.len() > MAX_LINE {
+        return Err(SyntaxError::too_long());
+    }
+    let (mut tokens, open) = lex(line);
+    tokens.retain(|token| !matches!(token, Token::Comment(_)));
+    let chains = Parser { tokens: tokens.into_iter().peekable(), end: 0 }.chains();
+    match (chains, open) {
+        // A mistake that no further input can mend is reported at once, even before an open quote.
+        (Err(error), _) if !error.is_unfinished() => Err(error),
+        (_, Some(error)) => Err(error),
+        (chains, None) => chains,
+    }
+}
+
+struct Parser {
+    tokens: Peekable<vec::IntoIter<Token>>,
+    /// Where the last word ended.
+    end: usize,
+}
+
+impl Parser {
+    /// Takes the next token if it is one of `wanted`, and gives its offset too.
+    fn operator(&mut self, wanted: &[Operator]) -> Option<(Operator, usize)> {
+        match self.tokens.next_if(|token| matches!(token, Token::Operator(found, _) if wanted.contains(found)))? {
+            Token::Operator(operator, span) => Some((operator, span.start)),
+            _ => None,
+        }
+    }
+
+    /// Like `operator`, for those that need something after them, which may stand on a later row.
+    fn infix(&mut self, wanted: &[Operator]) -> Result<Option<(Operator, usize)>, SyntaxError> {
+        let Some((operator, at)) = self.operator(wanted) else { return Ok(None) };
+        while self.operator(&[Operator::LineEnd]).is_some() {}
+        match self.tokens.peek() {
+            Some(_) => Ok(Some((operator, at))),
+            None => Err(SyntaxError { kind: ErrorKind::Trailing(operator), at }),
+        }
+    }
+
+    fn word(&mut self) -> Option<Word> {
+        match self.tokens.next_if(|token| matches!(token, Token::Word(_)))? {
+            Token::Word(word) => Some(word).inspect(|word| self.end = word.span.end),
+            _ => None,
+        }
+    }
+
+    fn chains(mut self) -> Result<Vec<Chain>, SyntaxError> {
+        let mut chains = Vec::new();
+        loop {
+            while self.operator(&[Operator::Semicolon, Operator::LineEnd]).is_some() {}
+            let start = match self.tokens.peek() {
+                None => return Ok(chains),
+                Some(Token::Word(Word { span, .. }) | Token::Operator(_, span) | Token::Comment(span)) => span.start,
+            };
+            let first = self.pipeline()?;
+            let mut rest = Vec::new();
+            while let Some((operator, _)) = self.infix(&[Operator::And, Operator::Or])? {
+                rest.push((if operator == Operator::And { Join::And } else { Join::Or }, self.pipeline()?));
+            }
+            chains.push(Chain { first, rest, job: self.operator(&[Operator::Job]).is_some(), span: start..self.end });
+        }
+    }
+
+    fn pipeline(&mut self) -> Result<Pipeline, SyntaxError> {
+        let mut stages = vec![self.stage()?];
+        while self.infix(&[Operator::Pipe])?.is_some() {
+            stages.push(self.stage()?);
+        }
+        Ok(stages)
+    }
+
+    fn stage(&mut self) -> Result<Stage, SyntaxError> {
+        if let Some(Token::Operator(operator, span)) = self.tokens.peek() {
+            return Err(SyntaxError { kind: ErrorKind::NoCommand(*operator), at: span.start });
+        }
+        let mut stage = Stage { words: Vec::new(), redirect: None };
+        loop {
+            if let Some(word) = self.word() {
+                stage.words.push(word);
+            } else if let Some((operator, at)) = self.infix(&[Operator::Write, Operator::Append])? {
+                let file = self.word().ok_or(SyntaxError { kind: ErrorKind::NoFile(operator), at })?;
+                let redirect = Redirect { file: file.text, append: operator == Operator::Append };
+                if stage.redirect.replace(redirect).is_some() {
+                    return Err(SyntaxError { kind: ErrorKind::SecondRedirect, at });
+                }
+            } else {
+                return Ok(stage);
+            }
+        }
+    }
+}

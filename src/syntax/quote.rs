@@ -1,0 +1,50 @@
+//! Writes a word so that the parser gives it back.
+
+use std::borrow::Cow;
+
+use super::Quote;
+use super::lexer::is_escapable;
+
+/// Whether `character` would mean something to the parser or to history expansion at this place in a word.
+fn is_special(offset: usize, character: char) -> bool {
+    is_escapable(character) && (offset == 0 || !matches!(character, '>' | '#' | '{' | '!'))
+}
+
+/// `word`, in quotes if it needs them.
+pub(crate) fn quote(word: &str) -> Cow<'_, str> {
+    if !word.is_empty() && !word.char_indices().any(|(offset, character)| is_special(offset, character)) {
+        return word.into();
+    }
+    let mut quoted = quote_open(word, Quote::Single);
+    quoted.extend(quoted.chars().next());
+    quoted.into()
+}
+
+/// `word` after an opening quote, which is the preferred kind if that can hold it.
+pub(crate) fn quote_open(word: &str, preferred: Quote) -> String {
+    if preferred == Quote::Single && !word.contains('\'') {
+        format!("'{word}")
+    } else {
+        format!("\"{}", word.replace('\\', "\\\\").replace('"', "\\\""))
+    }
+}
+
+/// `word` with backslashes, which stays valid when more is typed after it. Only quotes can hold a line end or nothing.
+pub(crate) fn escape(word: &str) -> Option<String> {
+    if word.is_empty() || word.contains(['\n', '\r']) {
+        return None;
+    }
+    let mut escaped = String::with_capacity(word.len());
+    for (offset, character) in word.char_indices() {
+        if is_special(offset, character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    Some(escaped)
+}
+
+/// A line that parses to exactly these words.
+pub(crate) fn join<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+    words.into_iter().map(quote).collect::<Vec<_>>().join(" ")
+}
