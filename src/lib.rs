@@ -1,4 +1,7 @@
 //! An embeddable command shell whose commands are declared in Lua.
 
 mod history;
+mod store;
 mod text;
+
+pub use history::{Entry as HistoryEntry, History};

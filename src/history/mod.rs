@@ -1,1 +1,20 @@
-//! Command history.
+//! Command history: the entries in memory, the file that several shells share, and `!` expansion.
+
+mod entries;
+mod expansion;
+mod follower;
+mod format;
+mod handle;
+mod journal;
+mod lookup;
+mod mirror;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod transfer;
+mod words;
+
+pub use entries::Entry;
+pub use handle::History;
+pub(crate) use mirror::{Changes, Mark};
+pub(crate) use settings::Settings;

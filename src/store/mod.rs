@@ -1,0 +1,31 @@
+//! Where the shell keeps things between runs, and how several processes share those files.
+
+mod aliases;
+mod encoding;
+mod locked_file;
+mod os;
+mod paths;
+#[cfg(test)]
+mod tests;
+
+use std::hash::{DefaultHasher, Hasher};
+use std::io;
+use std::path::Path;
+
+pub(crate) use aliases::AliasFile;
+pub(crate) use encoding::{decode_line, is_utf16, without_utf16};
+pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
+pub(crate) use os::FileId;
+pub(crate) use paths::{expand_home, state_folder};
+
+/// A hash of a file's content, for telling whether it changed. It is only meaningful within one process.
+pub(crate) fn fingerprint(bytes: &[u8]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(bytes);
+    hasher.finish()
+}
+
+/// Makes an error read `cannot ACTION PATH: cause`, keeping its kind.
+pub(crate) fn failed_to(action: &str, path: &Path, cause: io::Error) -> io::Error {
+    io::Error::new(cause.kind(), format!("cannot {action} {}: {cause}", path.display()))
+}
