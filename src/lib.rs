@@ -5,3 +5,4 @@ mod store;
 mod text;
 
 pub use history::{Entry as HistoryEntry, History};
+pub use text::{Color, ColorDepth, MarkupError, Style, Text};
