@@ -3,6 +3,8 @@
 mod history;
 mod store;
 mod text;
+#[cfg(feature = "watch")]
+mod watch;
 
 pub use history::{Entry as HistoryEntry, History};
 pub use text::{Color, ColorDepth, MarkupError, Style, Text};

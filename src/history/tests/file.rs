@@ -44,7 +44,7 @@ fn any_encoding_loads_and_takes_appends() {
 #[test]
 fn damage_costs_no_other_entry() {
     let (_folder, path) = scratch();
-    fs::write(&path, b"\xc3\xa9\n\xc3\xa9\xff\n\n1600000000001:\n\0\0\01600000000002:C:\\dir\n1600000000003:cut\\")
+    fs::write(&path, b"\xc3\xa9\n\xc3\xa9\xff\n\n1600000000001:\n\x00\x001600000000002:C:\\dir\n1600000000003:cut\\")
         .unwrap();
     with_lines(at(&path), &["next"]);
     assert_eq!(lines_in(&path), ["é", "é\u{fffd}", "C:\\dir", "cut\\", "next"]);
