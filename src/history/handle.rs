@@ -164,7 +164,8 @@ impl History {
         self.memory().entries = entries;
     }
 
-    fn is_loaded(&self) -> bool {
+    /// Whether look-ups answer without waiting for the file.
+    pub(crate) fn is_loaded(&self) -> bool {
         self.0.loaded.load(Ordering::Acquire)
     }
 
