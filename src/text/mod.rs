@@ -13,7 +13,10 @@ mod patch;
 mod spec;
 mod style;
 mod styled;
+mod syntax;
 mod table;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod theme_file;
 mod visible;
@@ -30,6 +33,7 @@ pub(crate) use decode::{Decoded, decode, read_text};
 pub(crate) use depth::ColorChoice;
 pub(crate) use line_decoder::{InputLine, LineDecoder};
 pub(crate) use markup::markup;
+pub(crate) use syntax::Syntax;
 pub(crate) use table::{Cell, table};
 pub(crate) use theme::Theme;
 pub(crate) use visible::{visible, visible_lines};

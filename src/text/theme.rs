@@ -61,6 +61,10 @@ impl Theme {
         self.resolved.take();
     }
 
+    pub(super) fn defines(&self, token: &str) -> bool {
+        self.tokens.contains_key(token)
+    }
+
     /// The style of a token, or the default style if the theme has no such token.
     pub(crate) fn style(&self, token: &str) -> Style {
         self.patch(token).apply(Style::default())

@@ -74,6 +74,6 @@ pub(super) fn parse_color_list(list: &str, warn: &mut dyn FnMut(String)) -> Styl
 }
 
 /// Whether `word` names another token rather than, say, `RED` or `BOLD`.
-fn is_reference(word: &str) -> bool {
+pub(super) fn is_reference(word: &str) -> bool {
     is_token(word) && Style::parse(word).is_plain() && parse_color(&word.to_ascii_lowercase()).is_none()
 }
