@@ -1,7 +1,12 @@
 //! An embeddable command shell whose commands are declared in Lua.
 
+mod command;
 mod history;
+mod os;
+mod session;
+mod stdio;
 mod store;
+mod syntax;
 mod text;
 #[cfg(feature = "watch")]
 mod watch;

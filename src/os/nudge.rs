@@ -1,0 +1,52 @@
+//! Breaks one of our own threads out of a blocking system call.
+
+use std::ffi::c_int;
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use super::signals::{action, handled_by, set_action};
+
+/// Nothing else is likely to use it, and it is ours only for a moment.
+const SIGNAL: c_int = libc::SIGVTALRM;
+
+/// How long the thread is given to take the signal.
+const DELIVERY: Duration = Duration::from_millis(5);
+
+static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+
+/// A thread that can be nudged until its [`Enrolment`] is dropped.
+#[derive(Default)]
+pub(crate) struct Nudge(Mutex<Option<usize>>);
+
+pub(crate) struct Enrolment<'a>(&'a Nudge);
+
+impl Nudge {
+    /// Makes the calling thread the one that is nudged.
+    pub fn enrol(&self) -> Enrolment<'_> {
+        // SAFETY: `pthread_self` has no preconditions.
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(unsafe { libc::pthread_self() } as usize);
+        Enrolment(self)
+    }
+
+    /// Makes the call that the thread is blocked in fail with `Interrupted`. It can miss, so callers repeat it.
+    pub fn send(&self) {
+        extern "C" fn do_nothing(_: c_int) {}
+        let enrolled = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some(thread) = *enrolled else { return };
+        let _alone = ONE_AT_A_TIME.lock();
+        let found = action(SIGNAL);
+        set_action(SIGNAL, &handled_by(do_nothing as *const () as usize, 0));
+        // SAFETY: the thread lives, since its enrolment cannot be dropped while the lock is held.
+        unsafe { libc::pthread_kill(thread as libc::pthread_t, SIGNAL) };
+        std::thread::sleep(DELIVERY);
+        // Ignoring a signal discards it if it is still pending.
+        set_action(SIGNAL, &handled_by(libc::SIG_IGN, 0));
+        set_action(SIGNAL, &found);
+    }
+}
+
+impl Drop for Enrolment<'_> {
+    fn drop(&mut self) {
+        *self.0.0.lock().unwrap_or_else(PoisonError::into_inner) = None;
+    }
+}

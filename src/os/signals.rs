@@ -1,0 +1,178 @@
+//! Catches signals for as long as a front runs, beside whatever handlers the process has of its own.
+
+use std::ffi::{c_int, c_void};
+use std::io::{self, PipeReader, PipeWriter, Read, Write};
+use std::os::fd::AsRawFd;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::{mem, ptr};
+
+pub(crate) use libc::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2, SIGWINCH};
+
+/// Never closed, so a late handler cannot write to a descriptor that has been reused.
+static PIPE: OnceLock<(PipeReader, PipeWriter)> = OnceLock::new();
+static ACTIVE: AtomicBool = AtomicBool::new(false);
+static HOSTS: [HostHandler; 32] = [const { HostHandler::new() }; 32];
+
+/// The handler that ours stands in for.
+struct HostHandler {
+    address: AtomicUsize,
+    takes_info: AtomicBool,
+    /// A handler that was installed over ours may call ours in turn.
+    running: AtomicBool,
+}
+
+impl HostHandler {
+    const fn new() -> Self {
+        Self {
+            address: AtomicUsize::new(libc::SIG_DFL),
+            takes_info: AtomicBool::new(false),
+            running: AtomicBool::new(false),
+        }
+    }
+}
+
+/// Turns signals into something to wait for. A process has one at a time.
+///
+/// An ignored signal stays ignored, and one with a handler stays that handler's. The exceptions are SIGWINCH and
+/// SIGCONT, which reach both, and a SIGINT that was typed at the terminal, which reaches only this.
+pub(crate) struct Catcher {
+    pipe: &'static (PipeReader, PipeWriter),
+    displaced: Mutex<Vec<(c_int, libc::sigaction)>>,
+}
+
+impl Catcher {
+    pub fn install(signals: &[i32]) -> Option<Self> {
+        if PIPE.get().is_none() {
+            let pipe = io::pipe().ok()?;
+            super::stream::set_nonblocking(&pipe.1);
+            let _ = PIPE.set(pipe);
+        }
+        let pipe = PIPE.get().filter(|_| !ACTIVE.swap(true, SeqCst))?;
+        let catcher = Self { pipe, displaced: Mutex::default() };
+        signals.iter().for_each(|&signal| catcher.take(signal));
+        Some(catcher)
+    }
+
+    fn take(&self, signal: c_int) {
+        let mut displaced = self.displaced.lock().unwrap_or_else(PoisonError::into_inner);
+        let found = action(signal);
+        let wanted = match found.sa_sigaction {
+            address if address == own_handler() => false,
+            libc::SIG_DFL => true,
+            libc::SIG_IGN => is_news(signal),
+            _ => is_news(signal) || signal == SIGINT,
+        };
+        if wanted {
+            let host = &HOSTS[signal as usize];
+            host.takes_info.store(found.sa_flags & libc::SA_SIGINFO != 0, SeqCst);
+            host.address.store(found.sa_sigaction, SeqCst);
+            displaced.retain(|(other, _)| *other != signal);
+            displaced.push((signal, found));
+            set_action(signal, &handled_by(own_handler(), libc::SA_SIGINFO | libc::SA_RESTART));
+        }
+    }
+
+    /// Steps in front of a handler that the host has installed in the meantime.
+    #[cfg(feature = "terminal")]
+    pub fn reclaim(&self) {
+        self.take(SIGINT);
+        self.take(SIGWINCH);
+    }
+
+    /// The next signal, or `None` after [`Self::release`].
+    pub fn wait(&self) -> Option<i32> {
+        let mut byte = [0];
+        (&self.pipe.0).read_exact(&mut byte).ok()?;
+        (byte[0] != 0).then_some(byte[0].into())
+    }
+
+    /// Puts the process's own handlers back, and ends `wait`.
+    pub fn release(&self) {
+        for (signal, found) in self.displaced.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
+            if action(signal).sa_sigaction == own_handler() {
+                set_action(signal, &found);
+            }
+        }
+        let _ = (&self.pipe.1).write(&[0]);
+    }
+}
+
+impl Drop for Catcher {
+    fn drop(&mut self) {
+        ACTIVE.store(false, SeqCst);
+    }
+}
+
+/// Whether a signal only reports something, so that any number of handlers can have it.
+fn is_news(signal: c_int) -> bool {
+    matches!(signal, SIGWINCH | SIGCONT)
+}
+
+fn own_handler() -> usize {
+    on_signal as *const () as usize
+}
+
+extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, context: *mut c_void) {
+    let (Some(host), Some((_, pipe))) = (HOSTS.get(signal as usize), PIPE.get()) else { return };
+    if !ACTIVE.load(SeqCst) || host.running.load(SeqCst) {
+        return;
+    }
+    // SAFETY: the kernel, or a handler that chains to this one, passes a valid pointer or null.
+    let typed = signal == SIGINT && unsafe { info.as_ref() }.is_some_and(is_from_terminal);
+    let in_front = action(signal).sa_sigaction == own_handler();
+    let address = host.address.load(SeqCst);
+    let has_host = !matches!(address, libc::SIG_DFL | libc::SIG_IGN);
+    if typed || is_news(signal) || (in_front && !has_host) {
+        // SAFETY: `write` is async-signal-safe, and the pipe is never closed.
+        unsafe { libc::write(pipe.as_raw_fd(), [signal as u8].as_ptr().cast(), 1) };
+    }
+    if in_front && has_host && !typed {
+        type WithInfo = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
+        host.running.store(true, SeqCst);
+        // SAFETY: the address came from `sigaction`, and its flags told which of the two signatures it has.
+        unsafe {
+            match host.takes_info.load(SeqCst) {
+                true => mem::transmute::<usize, WithInfo>(address)(signal, info, context),
+                false => mem::transmute::<usize, extern "C" fn(c_int)>(address)(signal),
+            }
+        }
+        host.running.store(false, SeqCst);
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn is_from_terminal(info: &libc::siginfo_t) -> bool {
+    info.si_code == libc::SI_KERNEL
+}
+
+#[cfg(not(target_os = "linux"))]
+fn is_from_terminal(info: &libc::siginfo_t) -> bool {
+    info.si_pid == 0
+}
+
+pub(super) fn action(signal: c_int) -> libc::sigaction {
+    let mut found = handled_by(libc::SIG_DFL, 0);
+    // SAFETY: a null action only reads, into a valid struct.
+    unsafe { libc::sigaction(signal, ptr::null(), &mut found) };
+    found
+}
+
+pub(super) fn set_action(signal: c_int, action: &libc::sigaction) {
+    // SAFETY: callers pass what `action` returned, or a handler whose signature matches its flags.
+    unsafe { libc::sigaction(signal, action, ptr::null_mut()) };
+}
+
+pub(super) fn handled_by(handler: usize, flags: c_int) -> libc::sigaction {
+    // SAFETY: all zeros is a valid `sigaction`, with an empty mask.
+    let mut action: libc::sigaction = unsafe { mem::zeroed() };
+    (action.sa_sigaction, action.sa_flags) = (handler, flags);
+    action
+}
+
+/// Lets a signal that a front caught do what it would have done without us, which as a rule ends the process.
+pub(crate) fn reraise(signal: i32) {
+    // SAFETY: `raise` has no preconditions.
+    unsafe { libc::raise(signal) };
+}

@@ -1,0 +1,80 @@
+//! The standard streams, without the locks and buffers of `std::io`, which a blocked thread would keep from the rest.
+
+use std::io::{self, ErrorKind};
+use std::os::fd::{AsRawFd, RawFd};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Descriptor(pub(super) RawFd);
+
+pub(crate) const STDIN: Descriptor = Descriptor(libc::STDIN_FILENO);
+pub(crate) const STDOUT: Descriptor = Descriptor(libc::STDOUT_FILENO);
+pub(crate) const STDERR: Descriptor = Descriptor(libc::STDERR_FILENO);
+
+impl Descriptor {
+    pub fn is_terminal(self) -> bool {
+        // SAFETY: `isatty` accepts any number.
+        unsafe { libc::isatty(self.0) == 1 }
+    }
+
+    /// Columns and rows, or zeros where they are unknown.
+    pub fn size(self) -> (u16, u16) {
+        let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
+        // SAFETY: this request writes one `winsize`, or nothing if it fails.
+        unsafe { libc::ioctl(self.0, libc::TIOCGWINSZ, &mut size) };
+        (size.ws_col, size.ws_row)
+    }
+
+    /// Waits for some bytes, even if another process has made the stream non-blocking.
+    pub fn read(self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            // SAFETY: the pointer and the length are those of one slice.
+            match checked(unsafe { libc::read(self.0, buffer.as_mut_ptr().cast(), buffer.len()) }) {
+                Err(error) if error.kind() == ErrorKind::WouldBlock => drop(poll([(self, libc::POLLIN)], None)),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                result => return result,
+            }
+        }
+    }
+
+    /// Once `give_up` is set, a write that a [nudge](super::nudge) finds blocked fails with `Interrupted`.
+    pub fn write_all(self, mut bytes: &[u8], give_up: &AtomicBool) -> io::Result<()> {
+        while !bytes.is_empty() {
+            // SAFETY: the pointer and the length are those of one slice.
+            match checked(unsafe { libc::write(self.0, bytes.as_ptr().cast(), bytes.len()) }) {
+                Ok(0) => return Err(ErrorKind::WriteZero.into()),
+                Ok(written) => bytes = &bytes[written..],
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                    if poll([(self, libc::POLLOUT)], None) == [true] {
+                        continue;
+                    }
+                }
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+            if !bytes.is_empty() && give_up.load(Ordering::SeqCst) {
+                return Err(ErrorKind::Interrupted.into());
+            }
+        }
+        Ok(())
+    }
+}
+
+fn checked(result: isize) -> io::Result<usize> {
+    usize::try_from(result).map_err(|_| io::Error::last_os_error())
+}
+
+/// Which descriptors are ready, or broken. None is after a timeout or a signal.
+pub(super) fn poll<const N: usize>(wanted: [(Descriptor, i16); N], timeout: Option<Duration>) -> [bool; N] {
+    let mut polled = wanted.map(|(descriptor, events)| libc::pollfd { fd: descriptor.0, events, revents: 0 });
+    let millis = timeout.map_or(-1, |timeout| timeout.as_micros().div_ceil(1000).try_into().unwrap_or(i32::MAX));
+    // SAFETY: the pointer and the length are those of one array.
+    unsafe { libc::poll(polled.as_mut_ptr(), N as libc::nfds_t, millis) };
+    polled.map(|entry| entry.revents != 0)
+}
+
+pub(super) fn set_nonblocking(pipe: &impl AsRawFd) {
+    // SAFETY: the descriptor is open, and this request takes one integer.
+    unsafe { libc::fcntl(pipe.as_raw_fd(), libc::F_SETFL, libc::O_NONBLOCK) };
+}

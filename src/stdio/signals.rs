@@ -1,0 +1,79 @@
+//! Whose signals they are, and the thread that acts on them.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use super::Lifecycle;
+use crate::os::signals::{Catcher, SIGCONT, SIGHUP, SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH};
+
+/// How long a blocked write may hold up a front that has been told to end.
+const PATIENCE: Duration = Duration::from_millis(250);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Signals {
+    /// The process is ours, as in the binary.
+    Own,
+    /// The process is a host's: only a terminal front touches any signal, and only while it runs.
+    Borrow,
+}
+
+impl Signals {
+    pub fn of_stdio(self) -> &'static [i32] {
+        match self {
+            Self::Own => &[SIGINT, SIGTERM, SIGHUP, SIGWINCH, SIGCONT, SIGUSR1, SIGUSR2],
+            Self::Borrow => &[],
+        }
+    }
+}
+
+/// Catches signals until it is dropped.
+pub(crate) struct Watcher {
+    pub catcher: Arc<Catcher>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Watcher {
+    /// `None` if there is nothing to catch, or another front of this process has the signals.
+    pub fn start(
+        signals: &[i32],
+        life: &Arc<Lifecycle>,
+        mut act: impl FnMut(&Lifecycle, i32) + Send + 'static,
+    ) -> Option<Self> {
+        if signals.is_empty() {
+            return None;
+        }
+        let catcher = Arc::new(Catcher::install(signals)?);
+        let (life, caught) = (life.clone(), catcher.clone());
+        let watch = move || {
+            let mut hurrying = None;
+            while let Some(signal) = caught.wait() {
+                act(&life, signal);
+                if hurrying.is_none() && life.is_terminating() {
+                    hurrying = Some(hurry(life.clone()));
+                }
+            }
+        };
+        let thread = thread::Builder::new().name("moonshell-signals".into()).spawn(watch).ok();
+        Some(Self { catcher, thread }).filter(|watcher| watcher.thread.is_some())
+    }
+}
+
+impl Drop for Watcher {
+    fn drop(&mut self) {
+        self.catcher.release();
+        let _ = self.thread.take().map(JoinHandle::join);
+    }
+}
+
+/// Breaks off blocked writes until the result is dropped.
+fn hurry(life: Arc<Lifecycle>) -> Sender<()> {
+    let (keep, dropped) = mpsc::channel();
+    let _ = thread::Builder::new().spawn(move || {
+        while dropped.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            life.lose_patience();
+        }
+    });
+    keep
+}
