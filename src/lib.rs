@@ -7,6 +7,8 @@ mod session;
 mod stdio;
 mod store;
 mod syntax;
+#[cfg(feature = "terminal")]
+mod terminal;
 mod text;
 #[cfg(feature = "watch")]
 mod watch;

@@ -1,0 +1,40 @@
+//! Takes SIGINT and SIGWINCH back from rustyline, which replaces the process's handlers in every `readline`.
+
+use std::ffi::c_int;
+
+use super::signals::{SIGINT, SIGWINCH, action, set_action};
+
+/// The handlers as they stand before `readline`.
+pub(crate) struct Takeover([(c_int, libc::sigaction); 2]);
+
+/// rustyline's handler, which only writes to a pipe that `readline` watches.
+#[derive(Clone, Copy)]
+pub(crate) struct Relay(extern "C" fn(c_int));
+
+impl Takeover {
+    pub fn expect() -> Self {
+        Self([SIGINT, SIGWINCH].map(|signal| (signal, action(signal))))
+    }
+
+    /// To be called from inside `readline`. A handler that the host has installed meanwhile is left alone.
+    pub fn undo(&self) -> Option<Relay> {
+        let mut relay = None;
+        for (signal, before) in &self.0 {
+            let now = action(*signal);
+            let is_plain = now.sa_flags & (libc::SA_SIGINFO | libc::SA_RESTART) == 0;
+            if is_plain && ![before.sa_sigaction, libc::SIG_DFL, libc::SIG_IGN].contains(&now.sa_sigaction) {
+                set_action(*signal, before);
+                // SAFETY: the address came from `sigaction`, and without SA_SIGINFO it has this signature.
+                relay = Some(Relay(unsafe { std::mem::transmute::<usize, extern "C" fn(c_int)>(now.sa_sigaction) }));
+            }
+        }
+        relay
+    }
+}
+
+impl Relay {
+    /// Makes `readline` return `Interrupted` once it has used up the bytes that it has read. No signal is sent.
+    pub fn interrupt(self) {
+        self.0(SIGINT);
+    }
+}

@@ -1,0 +1,215 @@
+//! The line editor, on rustyline.
+//!
+//! rustyline edits and draws the line. Whatever would send it into a loop of its own, where it takes no output
+//! (searching, listing, cycling), is kept here as [`State`] and drawn under the line instead.
+
+mod browse;
+mod completion;
+mod helper;
+mod keys;
+mod listing;
+mod paint;
+mod state;
+
+use std::io::ErrorKind;
+use std::mem;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use helper::Helper;
+use rustyline::config::{BellStyle, Configurer};
+use rustyline::error::ReadlineError;
+use rustyline::history::MemHistory;
+use rustyline::{Behavior, ColorMode, CompletionType, Config, EditMode, Event, EventHandler};
+use state::State;
+
+use super::Shared;
+use super::field::{self, Outcome};
+use super::front::harmless;
+use super::keyboard::{Input, Keyboard};
+use super::screen::{HUNG_UP, Tenant};
+use super::shared::lock;
+use crate::history::{History, Settings};
+use crate::session::{Draft, Stream};
+use crate::text::Text;
+
+/// How long the rest of an escape sequence may take.
+const SEQUENCE_MILLIS: u16 = 40;
+
+/// A longer gap between keys ends a paste that the terminal has not marked.
+const PASTE_GAP: Duration = Duration::from_millis(20);
+
+type Rustyline = rustyline::Editor<Helper, MemHistory>;
+
+#[derive(Clone)]
+pub(super) enum Purpose {
+    Command,
+    Answer { lead: Text, complete: bool },
+}
+
+impl Purpose {
+    /// What stands before the typed text.
+    pub fn lead(&self, shared: &Shared) -> Text {
+        match self {
+            Self::Command => shared.inbox().prompt.as_ref().map(|prompt| harmless(&prompt.text)).unwrap_or_default(),
+            Self::Answer { lead, .. } => lead.clone(),
+        }
+    }
+}
+
+pub(super) struct Editor {
+    shared: Arc<Shared>,
+    state: Arc<Mutex<State>>,
+    rustyline: Option<Rustyline>,
+    /// Answers are browsed like commands, but never saved.
+    answers: History,
+    /// rustyline may have read past the last line that it returned.
+    may_hold_keys: bool,
+}
+
+impl Editor {
+    pub fn new(shared: Arc<Shared>) -> Self {
+        let answers = History::new(Settings { file: None, ..Settings::default() });
+        let state = Arc::new(Mutex::new(State::new(shared.clone(), answers.clone())));
+        Self { shared, state, rustyline: None, answers, may_hold_keys: false }
+    }
+
+    /// Reads a line, going on from `draft`. `None` if rustyline cannot work on this terminal.
+    pub fn read(&mut self, purpose: &Purpose, draft: &mut Draft, keyboard: &mut Keyboard) -> Option<Outcome> {
+        let command = matches!(purpose, Purpose::Command);
+        let history = if command { self.shared.life.link.history() } else { self.answers.clone() };
+        if history.is_loaded() && !lock(&self.state).is_browsing() {
+            history.merge();
+        }
+        let mut pasting = false;
+        let outcome = loop {
+            self.rustyline = self.rustyline.take().or_else(|| self.build());
+            self.rustyline.as_ref()?;
+            let early = replay(draft, keyboard, command, pasting);
+            lock(&self.state).begin(purpose.clone(), history.clone(), draft);
+            if let Some(outcome) = early {
+                let line = lock(&self.state).final_text();
+                self.shared.screen().settle(&line);
+                break outcome;
+            }
+            let outcome = self.edit(draft, keyboard);
+            pasting = !keyboard.ahead.is_empty();
+            if outcome != Outcome::Yielded || self.shared.inbox().must_yield() || self.shared.life.is_terminating() {
+                break outcome;
+            }
+        };
+        if outcome == Outcome::Accepted && !command {
+            self.answers.add(&draft.text);
+        }
+        if outcome != Outcome::Yielded || !command {
+            lock(&self.state).forget_line();
+        }
+        Some(outcome)
+    }
+
+    /// One call of `readline`.
+    fn edit(&mut self, draft: &mut Draft, keyboard: &mut Keyboard) -> Outcome {
+        let result = self.readline();
+        let mut state = lock(&self.state);
+        *draft = state.draft();
+        keyboard.ahead.extend(state.captured.take().into_iter().flatten());
+        let (exit, in_paste) = (state.exit.take(), state.in_paste);
+        drop(state);
+        let mut screen = self.shared.screen();
+        let expected = matches!(result, Ok(_) | Err(ReadlineError::Eof)) || screen.editor_is_evicted();
+        let outcome = match &result {
+            Ok(_) => exit.unwrap_or(Outcome::Accepted),
+            Err(ReadlineError::Eof) => Outcome::End,
+            Err(ReadlineError::Interrupted) if !expected => Outcome::Cancelled,
+            Err(_) => Outcome::Yielded,
+        };
+        let moved_to_end = matches!(result, Ok(_) | Err(ReadlineError::Interrupted));
+        screen.editor_returned(moved_to_end, !matches!(outcome, Outcome::Yielded | Outcome::Bound(_)));
+        if !expected {
+            // The doorbell may have been rung after rustyline stopped listening, and would never be answered.
+            self.rustyline = None;
+        }
+        match result {
+            Ok(_) | Err(ReadlineError::Eof | ReadlineError::Interrupted) => {}
+            Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
+                let warning = Text::styled("warning:", screen.theme.style("WARNING"));
+                screen.settle(&(warning + " skipped input that is not UTF-8"));
+                drop(screen);
+                // The rest of a paste must not run as if it had been typed.
+                while in_paste && keyboard.read(Some(Instant::now() + PASTE_GAP)).is_some_and(|i| i != Input::TimedOut)
+                {
+                }
+            }
+            Err(_) => self.shared.life.terminate(HUNG_UP),
+        }
+        outcome
+    }
+
+    fn readline(&mut self) -> rustyline::Result<String> {
+        let Some(rustyline) = &mut self.rustyline else { return Err(ReadlineError::Eof) };
+        let mut screen = self.shared.screen();
+        screen.lend(Tenant::Editor);
+        screen.reclaim_signals();
+        drop(screen);
+        let mut state = lock(&self.state);
+        rustyline.set_edit_mode(if state.settings().vi { EditMode::Vi } else { EditMode::Emacs });
+        let (lead, line, cursor) = state.enter();
+        drop(state);
+        let result = rustyline.readline_with_initial(&lead, line.split_at(cursor));
+        self.may_hold_keys = result.is_ok();
+        result
+    }
+
+    /// Moves the keys in rustyline's buffer to the keyboard's. The only way to get at them is to let it read them.
+    pub fn hand_over(&mut self, keyboard: &mut Keyboard) {
+        if !mem::take(&mut self.may_hold_keys) || self.rustyline.is_none() {
+            return;
+        }
+        let mut state = lock(&self.state);
+        let purpose = Purpose::Answer { lead: Text::default(), complete: false };
+        state.begin(purpose, self.answers.clone(), &Draft::default());
+        state.captured = Some(Vec::new());
+        drop(state);
+        self.edit(&mut Draft::default(), keyboard);
+        self.shared.screen().dismiss();
+    }
+
+    fn build(&self) -> Option<Rustyline> {
+        let mut screen = self.shared.screen();
+        let behavior = match () {
+            () if screen.dumb => return None,
+            () if screen.shows(Stream::Stdout) => Behavior::Stdio,
+            () if screen.device.is_controlling_terminal() => Behavior::PreferTerm,
+            () => return None,
+        };
+        let mut config = Config::builder()
+            .behavior(behavior)
+            // The highlighter is how the prompt is drawn, with colours or without.
+            .color_mode(ColorMode::Forced)
+            .completion_type(CompletionType::List)
+            .bell_style(BellStyle::None)
+            .keyseq_timeout(Some(SEQUENCE_MILLIS))
+            .grapheme_cluster_mode(screen.graphemes);
+        // It would turn the one write of each key into three.
+        config.enable_synchronized_output(false);
+        let mut rustyline = Rustyline::with_history(config.build(), MemHistory::new()).ok()?;
+        screen.set_doorbell(rustyline.create_external_printer().ok()?);
+        rustyline.set_helper(Some(Helper(self.state.clone())));
+        rustyline.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(Helper(self.state.clone()))));
+        Some(rustyline)
+    }
+}
+
+/// Applies the keys that were read before the editor started. rustyline cannot be given them.
+fn replay(draft: &mut Draft, keyboard: &mut Keyboard, command: bool, pasting: bool) -> Option<Outcome> {
+    if mem::take(&mut draft.accept) {
+        return Some(Outcome::Accepted);
+    }
+    while pasting || !keyboard.ahead.is_empty() {
+        let input = keyboard.next(Some(Instant::now() + PASTE_GAP)).filter(|input| *input != Input::TimedOut)?;
+        if let Some(outcome) = field::apply(draft, &input, command) {
+            return Some(outcome);
+        }
+    }
+    None
+}

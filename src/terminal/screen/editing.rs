@@ -1,0 +1,133 @@
+//! Sharing the screen with rustyline, which draws from its own thread and cannot be called into.
+//!
+//! Its external printer serves as a doorbell. It is given only a line end, upon which the editor erases its rows and
+//! asks for the prompt again; held output is written then, on the editor's thread. So nothing ever waits for the
+//! printer, and no output is stranded in it when a line is accepted.
+
+use std::sync::Weak;
+
+use rustyline::ExternalPrinter;
+
+use super::layout::{ERASE_DOWN, up_to};
+use super::live::Drawn;
+use super::{Panel, Screen, Tenant};
+use crate::os::signals::Catcher;
+use crate::os::takeover::Relay;
+
+#[derive(Default)]
+pub(super) struct EditorLink {
+    doorbell: Option<Box<dyn ExternalPrinter + Send>>,
+    /// The printer holds one message, and a second would block.
+    rung: bool,
+    /// Present from the first paint until the editor is about to return.
+    relay: Option<Relay>,
+    evicted: bool,
+    catcher: Weak<Catcher>,
+}
+
+impl Screen {
+    pub fn set_doorbell(&mut self, doorbell: impl ExternalPrinter + Send + 'static) {
+        self.editor.doorbell = Some(Box::new(doorbell));
+        self.editor.rung = false;
+    }
+
+    pub fn set_catcher(&mut self, catcher: Weak<Catcher>) {
+        self.editor.catcher = catcher;
+    }
+
+    /// The editor restores the handlers that it found when it returns, which would drop any that is newer.
+    pub fn reclaim_signals(&self) {
+        self.editor.catcher.upgrade().inspect(|catcher| catcher.reclaim());
+    }
+
+    pub fn has_editor(&self) -> bool {
+        self.tenant == Tenant::Editor
+    }
+
+    pub fn editor_is_evicted(&self) -> bool {
+        self.editor.evicted
+    }
+
+    /// Makes the editor paint again.
+    pub fn ring_editor(&mut self) {
+        let editor = &mut self.editor;
+        if let (Some(doorbell), Some(_), false) = (&mut editor.doorbell, editor.relay, editor.rung) {
+            editor.rung = doorbell.print("\n".to_owned()).is_ok();
+        }
+    }
+
+    /// Makes the editor return `Interrupted`.
+    pub fn evict_editor(&mut self) {
+        if let Some(relay) = self.editor.relay.take() {
+            self.reclaim_signals();
+            self.editor.evicted = true;
+            relay.interrupt();
+        }
+    }
+
+    /// The editor waits for keys, or with `None` is about to return. Out of raw mode the doorbell would print.
+    pub fn set_editor_waiting(&mut self, relay: Option<Relay>) {
+        self.editor.relay = relay.filter(|_| !self.editor.evicted);
+        if relay.is_none() {
+            self.reclaim_signals();
+        } else if !self.held.is_empty() {
+            self.ring_editor();
+        }
+    }
+
+    /// Writes held output where the editor's rows were.
+    pub fn answer_doorbell(&mut self) {
+        self.editor.rung = false;
+        self.live.drawn = None;
+        self.queue(&(up_to(1, 0) + ERASE_DOWN));
+        if !self.held.is_empty() {
+            self.step_back();
+            self.release_held();
+            self.step_off();
+        }
+        self.flush();
+    }
+
+    /// Notes what the editor is about to draw, and returns the codes that draw the footer ahead of it.
+    pub fn paint_for_editor(&mut self, panel: Panel, with_footer: bool) -> String {
+        let geometry = self.geometry();
+        let (cursor, end) = panel.positions(&geometry);
+        self.live.panel = Some(panel);
+        let footer = if with_footer { self.footer(&geometry, end.row + 1) } else { Vec::new() };
+        let has_footer = !footer.is_empty();
+        let drawn = Drawn { cursor_row: cursor.row, rows_after: end.row - cursor.row, has_footer, hides_cursor: false };
+        let mut codes = String::new();
+        if self.live.drawn.replace(drawn).is_some_and(|before| before.has_footer) {
+            codes += ERASE_DOWN;
+        }
+        if has_footer {
+            codes += &("\n".repeat(end.row + 1) + &footer.join("\n") + &up_to(end.row + footer.len(), 0));
+        }
+        codes
+    }
+
+    /// While the editor waits for the engine instead of keys, the screen draws its rows for it.
+    pub fn stand_in_for_editor(&mut self, standing_in: bool) {
+        self.tenant = if standing_in { Tenant::Nobody } else { Tenant::Editor };
+        if standing_in {
+            self.editor.relay = None;
+            if !self.held.is_empty() {
+                self.change(|_| {});
+            }
+        }
+    }
+
+    /// The editor has returned, after a line end. Its rows stay as output, or else remain the panel.
+    pub fn editor_returned(&mut self, moved_to_end: bool, keep_rows: bool) {
+        (self.editor.relay, self.editor.evicted) = (None, false);
+        self.tenant = Tenant::Nobody;
+        match &mut self.live.drawn {
+            Some(drawn) if !keep_rows => drawn.cursor_row += 1 + if moved_to_end { drawn.rows_after } else { 0 },
+            _ => {
+                (self.live.panel, self.live.drawn) = (None, None);
+                self.tail.forget();
+            }
+        }
+        self.change(|_| {});
+    }
+}

@@ -1,0 +1,66 @@
+//! What each signal means at a terminal.
+
+use std::sync::Arc;
+
+use super::Shared;
+use super::inbox::Phase;
+use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+use crate::session::{Facts, Request};
+use crate::stdio::{self, Signals, Watcher};
+
+pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<Watcher> {
+    // A host keeps all of its signals unless the front has the keyboard, and so a terminal to restore.
+    let for_keyboard = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGCONT, SIGWINCH];
+    let needed = if shared.facts.keyboard || signals == Signals::Own { &for_keyboard[..] } else { &[] };
+    let (watched, mut size) = (shared.clone(), (shared.facts.columns, shared.facts.rows));
+    Watcher::start(&[needed, signals.of_stdio()].concat(), &shared.life, move |_, signal| {
+        act(&watched, signal, &mut size);
+    })
+}
+
+fn act(shared: &Shared, signal: i32, size: &mut (u16, u16)) {
+    let life = &shared.life;
+    let at_prompt = {
+        let inbox = shared.inbox();
+        inbox.phase == Phase::Ready && inbox.serving.is_none()
+    };
+    let lent = shared.inbox().program_runs;
+    match signal {
+        SIGQUIT if lent => {}
+        SIGINT => {
+            // Flagged first, so that the flag cannot outlast the command that it is meant for.
+            shared.inbox().interrupted = true;
+            if at_prompt || lent {
+                life.announce(signal)
+            } else {
+                life.obey(signal)
+            }
+            shared.waker.wake();
+            if at_prompt {
+                shared.post(|_| {});
+            }
+        }
+        SIGTSTP => {
+            shared.screen().suspend(false);
+            shared.post(|inbox| inbox.stale = true);
+        }
+        SIGWINCH | SIGCONT => {
+            let (columns, rows) = stdio::size();
+            if std::mem::replace(size, (columns, rows)) != (columns, rows) {
+                shared.send(Request::Facts(Facts { columns, rows, ..shared.facts.clone() }));
+                if let Some(mut screen) = shared.screen_if_free() {
+                    screen.resized();
+                }
+            }
+            if signal == SIGCONT
+                && let Some(mut screen) = shared.screen_if_free()
+            {
+                screen.continued();
+            }
+            life.announce(signal);
+            shared.inbox().stale = true;
+            shared.waker.wake();
+        }
+        _ => life.obey(signal),
+    }
+}
