@@ -26,6 +26,30 @@ impl Descriptor {
         (size.ws_col, size.ws_row)
     }
 
+    /// The foreground process group, if this is the process's controlling terminal.
+    pub(super) fn foreground(self) -> Option<libc::pid_t> {
+        // SAFETY: `tcgetpgrp` accepts any number.
+        Some(unsafe { libc::tcgetpgrp(self.0) }).filter(|group| *group > 0)
+    }
+
+    /// Whether another job has this terminal.
+    pub fn is_lent_out(self) -> bool {
+        // SAFETY: `getpgrp` has no preconditions.
+        self.foreground().is_some_and(|group| group != unsafe { libc::getpgrp() })
+    }
+
+    /// Makes room in a terminal that is stopped by Ctrl-S or that nobody reads, at the cost of what it holds.
+    pub fn unclog(self) {
+        if self.is_terminal() && !self.is_lent_out() && poll([(self, libc::POLLOUT)], Some(Duration::ZERO)) == [false] {
+            // SAFETY: these accept any number.
+            unsafe {
+                libc::tcflush(self.0, libc::TCOFLUSH);
+                libc::tcflow(self.0, libc::TCOOFF);
+                libc::tcflow(self.0, libc::TCOON);
+            }
+        }
+    }
+
     /// Waits for some bytes, even if another process has made the stream non-blocking.
     pub fn read(self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {

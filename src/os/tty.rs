@@ -51,20 +51,8 @@ impl Settings {
 }
 
 impl Descriptor {
-    /// The foreground process group, if this is the process's controlling terminal.
-    fn foreground(self) -> Option<libc::pid_t> {
-        // SAFETY: `tcgetpgrp` accepts any number.
-        Some(unsafe { libc::tcgetpgrp(self.0) }).filter(|group| *group > 0)
-    }
-
     pub fn is_controlling_terminal(self) -> bool {
         self.foreground().is_some()
-    }
-
-    /// Whether another job has this terminal.
-    pub fn is_lent_out(self) -> bool {
-        // SAFETY: `getpgrp` has no preconditions.
-        self.foreground().is_some_and(|group| group != unsafe { libc::getpgrp() })
     }
 
     pub fn is_same_terminal(self, other: Self) -> bool {

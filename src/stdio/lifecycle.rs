@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::os::nudge::Nudge;
 use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH};
+use crate::os::stream::{Descriptor, STDERR, STDOUT};
 use crate::session::{Ending, Link, Request, Stop};
 
 pub(crate) struct Lifecycle {
@@ -86,6 +87,7 @@ impl Lifecycle {
     pub(super) fn lose_patience(&self) {
         self.impatient.store(true, Ordering::SeqCst);
         self.writer.send();
+        [STDOUT, STDERR].into_iter().for_each(Descriptor::unclog);
     }
 
     /// The ending, given the status of `Event::Closed`.

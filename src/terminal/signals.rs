@@ -20,16 +20,14 @@ pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<Watcher> {
 
 fn act(shared: &Shared, signal: i32, size: &mut (u16, u16)) {
     let life = &shared.life;
-    let at_prompt = {
-        let inbox = shared.inbox();
-        inbox.phase == Phase::Ready && inbox.serving.is_none()
-    };
-    let lent = shared.inbox().program_runs;
+    let mut inbox = shared.inbox();
+    let (at_prompt, lent) = (inbox.phase == Phase::Ready && inbox.serving.is_none(), inbox.program_runs);
+    // Set before the cancel is sent, so that it cannot outlast the command that it is meant for.
+    inbox.interrupted |= signal == SIGINT;
+    drop(inbox);
     match signal {
         SIGQUIT if lent => {}
         SIGINT => {
-            // Flagged first, so that the flag cannot outlast the command that it is meant for.
-            shared.inbox().interrupted = true;
             if at_prompt || lent {
                 life.announce(signal)
             } else {

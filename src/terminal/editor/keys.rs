@@ -6,9 +6,11 @@ use std::time::Duration;
 use rustyline::{Cmd, EditMode, EventContext, InputMode, KeyCode as Code, KeyEvent, Modifiers, Movement};
 
 use super::State;
+use super::typed_ahead::capture;
+use crate::os::stream::STDIN;
 use crate::session::{Key, KeyCode};
 use crate::terminal::field::Outcome;
-use crate::terminal::keyboard::{CTRL_C, ENTER, Input, ctrl, plain, typed};
+use crate::terminal::keyboard::{CTRL_C, ctrl, plain, typed};
 
 /// On a longer line, keys that come faster than anyone types are taken in bulk: painting after each is quadratic.
 const BULK_LINE: usize = 512;
@@ -48,7 +50,7 @@ impl State {
     }
 
     fn is_flooded(&self) -> bool {
-        let pending = || crate::os::stream::STDIN.is_readable_within(Duration::ZERO);
+        let pending = || STDIN.is_readable_within(Duration::ZERO);
         self.line.len() > BULK_LINE && self.search.is_none() && (self.painted_at.elapsed() < BULK_GAP || pending())
     }
 
@@ -126,23 +128,6 @@ impl State {
     }
 }
 
-fn capture(captured: &mut Vec<Input>, in_paste: &mut bool, event: KeyEvent) {
-    let key = translate(event).map(|key| if key == ctrl('j') { ENTER } else { key });
-    match (event.0, key, captured.last_mut()) {
-        (Code::BracketedPasteStart, ..) => {
-            *in_paste = true;
-            captured.push(Input::Paste(String::new()));
-        }
-        (Code::BracketedPasteEnd, ..) => *in_paste = false,
-        (_, Some(key), Some(Input::Paste(text))) if *in_paste => text.extend(match key.code {
-            KeyCode::Enter => Some('\n'),
-            KeyCode::Tab => Some('\t'),
-            _ => typed(key),
-        }),
-        _ => captured.extend(key.map(Input::Key)),
-    }
-}
-
 /// The key that a terminal sends for this one: some cannot be told apart.
 fn as_sent(key: Key) -> Key {
     let code = match key.code {
@@ -156,7 +141,7 @@ fn as_sent(key: Key) -> Key {
     Key { alt: key.alt, ..plain(code) }
 }
 
-fn translate(KeyEvent(code, modifiers): KeyEvent) -> Option<Key> {
+pub(super) fn translate(KeyEvent(code, modifiers): KeyEvent) -> Option<Key> {
     let [ctrl, alt, shift] = [Modifiers::CTRL, Modifiers::ALT, Modifiers::SHIFT].map(|held| modifiers.contains(held));
     let shift = shift || code == Code::BackTab;
     let code = match code {

@@ -10,11 +10,10 @@ mod keys;
 mod listing;
 mod paint;
 mod state;
+mod typed_ahead;
 
 use std::io::ErrorKind;
-use std::mem;
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
 
 use helper::Helper;
 use rustyline::config::{BellStyle, Configurer};
@@ -24,9 +23,9 @@ use rustyline::{Behavior, ColorMode, CompletionType, Config, EditMode, Event, Ev
 use state::State;
 
 use super::Shared;
-use super::field::{self, Outcome};
+use super::field::Outcome;
 use super::front::harmless;
-use super::keyboard::{Input, Keyboard};
+use super::keyboard::Keyboard;
 use super::screen::{HUNG_UP, Tenant};
 use super::shared::lock;
 use crate::history::{History, Settings};
@@ -35,9 +34,6 @@ use crate::text::Text;
 
 /// How long the rest of an escape sequence may take.
 const SEQUENCE_MILLIS: u16 = 40;
-
-/// A longer gap between keys ends a paste that the terminal has not marked.
-const PASTE_GAP: Duration = Duration::from_millis(20);
 
 type Rustyline = rustyline::Editor<Helper, MemHistory>;
 
@@ -85,7 +81,7 @@ impl Editor {
         let outcome = loop {
             self.rustyline = self.rustyline.take().or_else(|| self.build());
             self.rustyline.as_ref()?;
-            let early = replay(draft, keyboard, command, pasting);
+            let early = typed_ahead::replay(draft, keyboard, command, pasting);
             lock(&self.state).begin(purpose.clone(), history.clone(), draft);
             if let Some(outcome) = early {
                 let line = lock(&self.state).final_text();
@@ -135,9 +131,8 @@ impl Editor {
                 let warning = Text::styled("warning:", screen.theme.style("WARNING"));
                 screen.settle(&(warning + " skipped input that is not UTF-8"));
                 drop(screen);
-                // The rest of a paste must not run as if it had been typed.
-                while in_paste && keyboard.read(Some(Instant::now() + PASTE_GAP)).is_some_and(|i| i != Input::TimedOut)
-                {
+                if in_paste {
+                    typed_ahead::skip_paste(keyboard);
                 }
             }
             Err(_) => self.shared.life.terminate(HUNG_UP),
@@ -158,20 +153,6 @@ impl Editor {
         let result = rustyline.readline_with_initial(&lead, line.split_at(cursor));
         self.may_hold_keys = result.is_ok();
         result
-    }
-
-    /// Moves the keys in rustyline's buffer to the keyboard's. The only way to get at them is to let it read them.
-    pub fn hand_over(&mut self, keyboard: &mut Keyboard) {
-        if !mem::take(&mut self.may_hold_keys) || self.rustyline.is_none() {
-            return;
-        }
-        let mut state = lock(&self.state);
-        let purpose = Purpose::Answer { lead: Text::default(), complete: false };
-        state.begin(purpose, self.answers.clone(), &Draft::default());
-        state.captured = Some(Vec::new());
-        drop(state);
-        self.edit(&mut Draft::default(), keyboard);
-        self.shared.screen().dismiss();
     }
 
     fn build(&self) -> Option<Rustyline> {
@@ -198,18 +179,4 @@ impl Editor {
         rustyline.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(Helper(self.state.clone()))));
         Some(rustyline)
     }
-}
-
-/// Applies the keys that were read before the editor started. rustyline cannot be given them.
-fn replay(draft: &mut Draft, keyboard: &mut Keyboard, command: bool, pasting: bool) -> Option<Outcome> {
-    if mem::take(&mut draft.accept) {
-        return Some(Outcome::Accepted);
-    }
-    while pasting || !keyboard.ahead.is_empty() {
-        let input = keyboard.next(Some(Instant::now() + PASTE_GAP)).filter(|input| *input != Input::TimedOut)?;
-        if let Some(outcome) = field::apply(draft, &input, command) {
-            return Some(outcome);
-        }
-    }
-    None
 }

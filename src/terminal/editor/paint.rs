@@ -68,16 +68,21 @@ impl State {
 
     pub fn announce_paint(&mut self, line: &str, cursor: usize, kind: CmdKind) {
         line.clone_into(&mut self.line);
-        (self.cursor, self.in_paste) = (cursor, false);
+        self.in_paste = false;
         self.paint.announced = true;
         self.paint.is_last = kind == CmdKind::ForcedRefresh;
         self.paint.shows_hint = kind == CmdKind::Other;
+        // On its way out rustyline moves to the end, but a key's handler wants the cursor as it was.
+        if !self.paint.is_last {
+            self.cursor = cursor;
+        }
     }
 
     /// Returns what rustyline writes as the prompt. It has a `stand_in` of its own while a repeat count is typed.
     pub fn paint(&mut self, stand_in: Option<&str>) -> String {
         if let Some(takeover) = self.takeover.take() {
             self.relay = takeover.undo();
+            self.history.preload();
         }
         let shared = self.shared.clone();
         let mut screen = shared.screen();

@@ -3,6 +3,8 @@
 //! It reads a byte at a time, so what is typed ahead stays with the terminal for whoever reads next.
 
 mod decode;
+#[cfg(test)]
+mod tests;
 
 use std::collections::VecDeque;
 use std::mem;
