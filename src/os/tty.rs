@@ -40,6 +40,12 @@ impl Settings {
         self
     }
 
+    /// Ctrl-C and Ctrl-Z arrive as keys, in order with the others.
+    pub fn without_signals(mut self) -> Self {
+        self.0.c_lflag &= !libc::ISIG;
+        self
+    }
+
     pub fn echoes(&self) -> bool {
         self.0.c_lflag & libc::ECHO != 0
     }

@@ -110,7 +110,7 @@ impl Front {
     pub fn rest(&self) {
         let mut screen = self.shared.screen();
         match self.raw.last() {
-            Some(features) => screen.set_modes(Mode::Keys, features),
+            Some(features) => screen.set_modes(Mode::Raw, features),
             None if self.shared.facts.interactive => screen.set_modes(Mode::Quiet, &[]),
             None => screen.set_modes(Mode::Found, &[]),
         }

@@ -46,6 +46,7 @@ pub(super) const fn ctrl(letter: char) -> Key {
 
 pub(super) const CTRL_C: Key = ctrl('c');
 pub(super) const CTRL_D: Key = ctrl('d');
+pub(super) const CTRL_Z: Key = ctrl('z');
 pub(super) const ENTER: Key = plain(KeyCode::Enter);
 pub(super) const ESCAPE: Key = plain(KeyCode::Escape);
 
@@ -93,8 +94,13 @@ impl Keyboard {
                     return None;
                 };
                 let more = |patience| STDIN.is_readable_within(patience).then(byte).flatten();
-                if let Some(input) = decode::decode(first, more) {
-                    return Some(input);
+                match decode::decode(first, more) {
+                    Some(Input::Key(CTRL_Z)) => {
+                        self.shared.screen().suspend(true);
+                        return Some(Input::Stale);
+                    }
+                    Some(input) => return Some(input),
+                    None => {}
                 }
             } else if timeout == Some(Duration::ZERO) {
                 return Some(Input::TimedOut);

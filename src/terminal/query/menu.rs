@@ -6,6 +6,9 @@ use crate::terminal::keyboard::{CTRL_C, ENTER, ESCAPE, Input, typed};
 use crate::terminal::{Front, field};
 use crate::text::{Style, Text, Theme};
 
+/// On a tall screen, some of what came before the question stays in view.
+const MAX_HEIGHT: usize = 20;
+
 impl Front {
     pub(super) fn menu(&mut self, question: &Text, items: Vec<MenuItem>, multiple: bool) -> Answer {
         self.take_keyboard();
@@ -16,7 +19,8 @@ impl Front {
                 let mut screen = self.shared.screen();
                 let (mut panel, geometry) = (field::panel(&lead, &menu.filter), screen.geometry());
                 // One row is the help.
-                menu.height = geometry.rows.saturating_sub(geometry.end_of(panel.text.plain()).row + 2).max(1);
+                menu.height =
+                    geometry.rows.saturating_sub(geometry.end_of(panel.text.plain()).row + 2).clamp(1, MAX_HEIGHT);
                 panel.below = menu.rows(&screen.theme);
                 screen.show(panel);
             }

@@ -22,7 +22,7 @@ impl Front {
     /// Keys that arrive before the answer are kept for whoever reads next.
     pub(super) fn probe(&mut self, question: &str) -> Answer {
         let mut screen = self.shared.screen();
-        screen.set_modes(Mode::Keys, self.raw.last().map_or(&[], Vec::as_slice));
+        screen.set_modes(Mode::Raw, self.raw.last().map_or(&[], Vec::as_slice));
         screen.send(question);
         drop(screen);
         let (deadline, mut reply) = (Instant::now() + PATIENCE, Reply::End);

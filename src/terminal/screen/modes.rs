@@ -13,7 +13,9 @@ pub(in crate::terminal) enum Mode {
     Found,
     /// Between prompts: keys wait unseen for whoever reads them next.
     Quiet,
-    /// For questions and raw keys.
+    /// For a script that reads keys, which Ctrl-C has to stop even while it reads none.
+    Raw,
+    /// For questions.
     Keys,
 }
 
@@ -69,7 +71,8 @@ impl Screen {
             (None, _) => {}
             (Some(found), Mode::Found) => found.apply(),
             (Some(found), Mode::Quiet) => found.quiet().apply(),
-            (Some(found), Mode::Keys) => found.quiet().untranslated().apply(),
+            (Some(found), Mode::Raw) => found.quiet().untranslated().apply(),
+            (Some(found), Mode::Keys) => found.quiet().untranslated().without_signals().apply(),
         }
     }
 
