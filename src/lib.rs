@@ -1,17 +1,84 @@
-//! An embeddable command shell whose commands are declared in Lua.
+//! An embeddable command shell whose modules and commands are declared in Lua.
+//!
+//! Scripts declare commands with `module()`, `command{}` and `option{}`. The shell gives them a line editor, completion,
+//! help, history, pipes, jobs and hot reload. The host adds functions and commands in Rust, and then either hands over
+//! its terminal with [`Shell::run`], runs lines with [`Shell::eval`], or calls [`Shell::poll`] from its own loop.
+//!
+//! ```
+//! use moonshell::Shell;
+//!
+//! let app = r#"
+//!     command {
+//!       name = "players",
+//!       description = "Lists who is online",
+//!       run = function() return host.players() end,
+//!     }
+//! "#;
+//! let mut shell = Shell::builder()
+//!     .source("console.lua", app)
+//!     .function("players", |()| Ok(["ann", "bo"]))
+//!     .build()?;
+//! assert_eq!(shell.eval("players | count").output(), "2\n");
+//! # Ok::<(), moonshell::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `vendored` | yes | Lua 5.4 built from source; without it, the system's is linked |
+//! | `terminal` | yes | the line editor, menus, pager and progress bars |
+//! | `watch` | yes | automatic reload, and the `watch` built-in |
+//! | `remote` | yes | `Shell::listen` |
+//! | `cli` | yes | the `moonshell` binary |
+//! | `tokio` | no | `Builder::tokio` |
+//! | `log`, `tracing` | no | [`Handle`] as a logger and as a layer |
+//!
+//! # Signals
+//!
+//! Building a shell installs a handler for SIGURG, with which it interrupts a busy script; see
+//! [`Builder::allow_signals`]. A console at a terminal also handles the terminal's signals while it is open, and puts
+//! the host's handlers back afterwards. The library never exits the process.
+
+// Each module imports only from those before it; docs/architecture.md draws the layers.
+mod os;
+mod store;
+mod text;
+
+mod syntax;
 
 mod command;
+mod data;
+mod help;
 mod history;
-mod os;
-mod session;
-mod stdio;
-mod store;
-mod syntax;
-#[cfg(feature = "terminal")]
-mod terminal;
-mod text;
+mod task;
 #[cfg(feature = "watch")]
 mod watch;
 
+mod session;
+
+mod console;
+
+mod script;
+
+mod engine;
+
+mod stdio;
+#[cfg(feature = "terminal")]
+mod terminal;
+
+mod shell;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+pub use command::{Candidate, Completions, Type};
+pub use console::LogLevel;
+pub use engine::{Outcome, Pending};
 pub use history::{Entry as HistoryEntry, History};
+pub use script::host::{BoxedFuture, Call, Command, Opt, Param};
+pub use script::{Failure, Reload};
+pub use shell::{Builder, Error, Handle, Line, Session, Shell, ShellThread, Tick};
 pub use text::{Color, ColorDepth, MarkupError, Style, Text};
+pub use {mlua, serde_json};

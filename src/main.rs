@@ -1,3 +1,5 @@
 //! The `moonshell` binary.
 
-fn main() {}
+fn main() {
+    std::process::exit(moonshell::cli::main());
+}

@@ -93,6 +93,11 @@ impl Type {
         matches!(self, Self::Integer | Self::Number | Self::Duration | Self::Size)
     }
 
+    pub(crate) fn duration(text: &str) -> Result<std::time::Duration, &'static str> {
+        let seconds = Self::Duration.read(text)?.as_float().unwrap_or_default();
+        std::time::Duration::try_from_secs_f64(seconds).map_err(|_| TOO_LARGE)
+    }
+
     /// The error completes a sentence that begins with the text.
     pub(crate) fn read(self, text: &str) -> Result<Value, &'static str> {
         match self {

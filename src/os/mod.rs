@@ -1,8 +1,11 @@
 //! What differs between operating systems, behind portable functions.
 
+pub(crate) mod file;
+pub(crate) mod interrupt;
 #[cfg(feature = "terminal")]
 pub(crate) mod job;
 pub(crate) mod nudge;
+pub(crate) mod process;
 pub(crate) mod signals;
 pub(crate) mod stream;
 #[cfg(feature = "terminal")]

@@ -28,6 +28,8 @@ impl Quote {
 pub(crate) struct Word {
     /// The word as a command receives it: quotes and escapes are gone.
     pub text: String,
+    /// How it was written, where that differs.
+    pub typed: Option<String>,
     pub span: Range<usize>,
     /// It opens with a quote or a brace, so it is never an option.
     pub literal: bool,
@@ -188,6 +190,7 @@ impl<'a> Lexer<'a> {
             }
         }
         word.span = start..self.at;
+        word.typed = (word.text.len() != word.span.len()).then(|| self.line[start..self.at].to_owned());
         word
     }
 

@@ -14,7 +14,7 @@ mod tests;
 pub(crate) use error::SyntaxError;
 pub(crate) use gather::{Gatherer, is_unfinished};
 pub(crate) use lexer::{Operator, Quote, Token, Word, lex};
-pub(crate) use parser::{Chain, Join, Pipeline, Redirect, Stage, parse};
+pub(crate) use parser::{Chain, Join, Redirect, Stage, parse};
 pub(crate) use quote::{escape, join, quote, quote_open};
 
 /// The longest line, in bytes.

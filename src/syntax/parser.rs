@@ -1,11 +1,10 @@
 //! Builds the tree of a whole line: chains of pipelines of commands, bound as in sh.
 
 use std::iter::Peekable;
-use std::ops::Range;
-use std::vec;
+use std::{fmt, vec};
 
 use super::error::{ErrorKind, SyntaxError};
-use super::{MAX_LINE, Operator, Token, Word, lex};
+use super::{MAX_LINE, Operator, Token, Word, join, lex, quote};
 
 /// Pipelines joined by `&&` and `||`. A line is a list of these.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +13,6 @@ pub(crate) struct Chain {
     pub rest: Vec<(Join, Pipeline)>,
     /// It ends in `&`.
     pub job: bool,
-    pub span: Range<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,13 +37,44 @@ pub(crate) struct Redirect {
     pub append: bool,
 }
 
+impl Chain {
+    /// The one command that these words make.
+    pub fn of(words: Vec<Word>) -> Self {
+        Self { first: vec![Stage { words, redirect: None }], rest: Vec::new(), job: false }
+    }
+
+    pub fn last_stage(&mut self) -> Option<&mut Stage> {
+        self.rest.last_mut().map_or(&mut self.first, |(_, pipeline)| pipeline).last_mut()
+    }
+}
+
+/// A line that means the same, without the `&` of a job.
+impl fmt::Display for Chain {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let stage = |stage: &Stage| {
+            let words = join(stage.words.iter().map(|word| word.text.as_str()));
+            match &stage.redirect {
+                Some(Redirect { file, append }) => {
+                    format!("{words} {} {}", if *append { ">>" } else { ">" }, quote(file))
+                }
+                None => words,
+            }
+        };
+        let pipeline = |pipeline: &Pipeline| pipeline.iter().map(stage).collect::<Vec<_>>().join(" | ");
+        f.write_str(&pipeline(&self.first))?;
+        self.rest.iter().try_for_each(|(join, next)| {
+            write!(f, " {} {}", if *join == Join::And { "&&" } else { "||" }, pipeline(next))
+        })
+    }
+}
+
 pub(crate) fn parse(line: &str) -> Result<Vec<Chain>, SyntaxError> {
     if line.len() > MAX_LINE {
         return Err(SyntaxError::too_long());
     }
     let (mut tokens, open) = lex(line);
     tokens.retain(|token| !matches!(token, Token::Comment(_)));
-    let chains = Parser { tokens: tokens.into_iter().peekable(), end: 0 }.chains();
+    let chains = Parser { tokens: tokens.into_iter().peekable() }.chains();
     match (chains, open) {
         // A mistake that no further input can mend is reported at once, even before an open quote.
         (Err(error), _) if !error.is_unfinished() => Err(error),
@@ -56,8 +85,6 @@ pub(crate) fn parse(line: &str) -> Result<Vec<Chain>, SyntaxError> {
 
 struct Parser {
     tokens: Peekable<vec::IntoIter<Token>>,
-    /// Where the last word ended.
-    end: usize,
 }
 
 impl Parser {
@@ -81,7 +108,7 @@ impl Parser {
 
     fn word(&mut self) -> Option<Word> {
         match self.tokens.next_if(|token| matches!(token, Token::Word(_)))? {
-            Token::Word(word) => Some(word).inspect(|word| self.end = word.span.end),
+            Token::Word(word) => Some(word),
             _ => None,
         }
     }
@@ -90,16 +117,15 @@ impl Parser {
         let mut chains = Vec::new();
         loop {
             while self.operator(&[Operator::Semicolon, Operator::LineEnd]).is_some() {}
-            let start = match self.tokens.peek() {
-                None => return Ok(chains),
-                Some(Token::Word(Word { span, .. }) | Token::Operator(_, span) | Token::Comment(span)) => span.start,
-            };
+            if self.tokens.peek().is_none() {
+                return Ok(chains);
+            }
             let first = self.pipeline()?;
             let mut rest = Vec::new();
             while let Some((operator, _)) = self.infix(&[Operator::And, Operator::Or])? {
                 rest.push((if operator == Operator::And { Join::And } else { Join::Or }, self.pipeline()?));
             }
-            chains.push(Chain { first, rest, job: self.operator(&[Operator::Job]).is_some(), span: start..self.end });
+            chains.push(Chain { first, rest, job: self.operator(&[Operator::Job]).is_some() });
         }
     }
 

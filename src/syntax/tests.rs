@@ -34,7 +34,7 @@ fn splits_words() {
 fn binds_as_in_sh() {
     let line = ";a|b&&c >>f x||\nd & e;;";
     let chains = parse(line).unwrap();
-    assert_eq!(chains.iter().map(|chain| &line[chain.span.clone()]).collect::<Vec<_>>(), ["a|b&&c >>f x||\nd", "e"]);
+    assert_eq!(chains.iter().map(Chain::to_string).collect::<Vec<_>>(), ["a | b && c x >> f || d", "e"]);
     assert_eq!((chains[0].first.len(), chains[0].job, chains[1].job), (2, true, false));
     assert_eq!(chains[0].rest.iter().map(|(join, _)| *join).collect::<Vec<_>>(), [Join::And, Join::Or]);
     assert_eq!(chains[0].rest[0].1[0].redirect, Some(Redirect { file: "f".into(), append: true }));

@@ -46,6 +46,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Decoded {
 
 /// Reads and decodes a file of up to 16 MiB. The error leaves it to the caller to name the file.
 pub(crate) fn read_text(path: &Path) -> io::Result<Decoded> {
+    Ok(decode(&read_bytes(path)?))
+}
+
+/// The first half of [`read_text`], for a caller that needs the bytes too.
+pub(crate) fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let limit = MAX_FILE_MIB << 20;
     let file = File::open(path)?;
     // The size is only a hint: a device or a pipe reports none, and may never end.
@@ -55,5 +60,16 @@ pub(crate) fn read_text(path: &Path) -> io::Result<Decoded> {
         let why = format!("the file is larger than the limit of {MAX_FILE_MIB} MiB");
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, why));
     }
-    Ok(decode(&bytes))
+    Ok(bytes)
+}
+
+impl Decoded {
+    /// What to tell the user if the encoding of `file` had to be guessed.
+    pub(crate) fn warning(&self, file: &str) -> Option<String> {
+        self.guessed.then(|| guess_warning(file))
+    }
+}
+
+pub(crate) fn guess_warning(source: &str) -> String {
+    format!("{source} is not UTF-8, so it was read as Windows-1252")
 }

@@ -29,7 +29,7 @@ pub use style::Style;
 pub use styled::Text;
 
 pub(crate) use ansi::strip_ansi;
-pub(crate) use decode::{Decoded, decode, read_text};
+pub(crate) use decode::{decode, guess_warning, read_bytes, read_text};
 pub(crate) use depth::ColorChoice;
 pub(crate) use line_decoder::{InputLine, LineDecoder};
 pub(crate) use markup::markup;

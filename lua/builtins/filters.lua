@@ -1,0 +1,135 @@
+-- The handlers of the built-ins that work on a pipe's lines and records.
+local handlers = {}
+
+local LIMIT_KIB = 256 * 1024
+
+---Gives a function to call after each item that a filter keeps, which fails once they pass the limit.
+---@return fun()
+local function meter()
+  local before = collectgarbage("count")
+  return function()
+    if collectgarbage("count") - before <= LIMIT_KIB then return end
+    collectgarbage()
+    -- A little less must be enough now, or every further item would set off another collection.
+    if collectgarbage("count") - before > LIMIT_KIB * 7 / 8 then
+      shell.fail("the input is larger than the limit of 256 MiB that a filter may hold")
+    end
+  end
+end
+
+---@param input moonshell.Input
+---@return any[]
+local function collect(input)
+  local items, check = {}, meter()
+  for item in input do
+    items[#items + 1] = item
+    check()
+  end
+  return items
+end
+
+---@type moonshell.Handler
+function handlers.grep(args, opts, input)
+  local matches = shell.text.matcher(args.pattern, { ignore_case = opts.ignore_case })
+  ---A record matches if any of its values does.
+  local function holds(item, depth)
+    if type(item) ~= "table" then return matches(item) end
+    for _, value in pairs(item) do
+      if depth < 8 and holds(value, depth + 1) then return true end
+    end
+    return false
+  end
+  for item in input do
+    if holds(item, 0) ~= opts.invert then shell.emit(item) end
+  end
+end
+
+---@type moonshell.Handler
+function handlers.head(args, _, input)
+  for _ = 1, args.n do
+    local item = input()
+    if item == nil then return end
+    shell.emit(item)
+  end
+end
+
+---@type moonshell.Handler
+function handlers.tail(args, _, input)
+  if args.n == 0 then return end
+  local ring, seen, check = {}, 0, meter()
+  for item in input do
+    ring[seen % args.n + 1], seen = item, seen + 1
+    check()
+  end
+  for i = math.max(seen - args.n, 0), seen - 1 do shell.emit(ring[i % args.n + 1]) end
+end
+
+---What an item sorts by: a number, a string, or `false` for a record that lacks the column.
+---@param item any
+---@param column? string
+---@param numeric boolean
+---@return number|string|false
+local function sort_key(item, column, numeric)
+  if type(item) == "table" then
+    if not column then shell.fail("name the column to sort the records by", 2) end
+    item = item[column]
+    if item == nil or item == shell.json.null then return false end
+  elseif column then
+    shell.fail(("there is no column '%s': the input is lines, not records"):format(column), 2)
+  end
+  if type(item) == "number" then return item == item and item end
+  local text = tostring(item)
+  return numeric and tonumber(text:match("^%s*([-+]?%d+%.?%d*)")) or text
+end
+
+local RANKS = { number = 1, string = 2, boolean = 3 }
+
+---@type moonshell.Handler
+function handlers.sort(args, opts, input)
+  local items, keys, order, has_column = collect(input), {}, {}, false
+  for i, item in ipairs(items) do
+    keys[i], order[i] = sort_key(item, args.column, opts.numeric), i
+    has_column = has_column or keys[i] ~= false
+  end
+  if args.column and #items > 0 and not has_column then
+    return nil, ("no record has a column '%s'"):format(args.column), 2
+  end
+  -- Equal keys keep their order, which `table.sort` alone does not promise.
+  table.sort(order, function(i, j)
+    local a, b = keys[i], keys[j]
+    if a == b then return i < j end
+    if type(a) ~= type(b) then return RANKS[type(a)] < RANKS[type(b)] end
+    return (a < b) ~= opts.reverse
+  end)
+  for _, i in ipairs(order) do shell.emit(items[i]) end
+end
+
+---@type moonshell.Handler
+function handlers.count(_, _, input)
+  local count = 0
+  for _ in input do count = count + 1 end
+  return count
+end
+
+---@type moonshell.Handler
+function handlers.json(_, _, input)
+  local before = "["
+  for item in input do
+    io.write(before, shell.json.encode(item))
+    before = ","
+  end
+  print(before == "[" and "[]" or "]")
+end
+
+---@type moonshell.Handler
+function handlers.more(_, _, input)
+  local items = collect(input)
+  if type(items[1]) == "table" then return shell.page(shell.text.show(items)) end
+  for i, item in ipairs(items) do
+    -- A line may be a program's coloured output.
+    if type(item) == "string" and item:find("\27", 1, true) then items[i] = shell.text.from_ansi(item) end
+  end
+  shell.page(shell.text.join("\n", items))
+end
+
+return handlers

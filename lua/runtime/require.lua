@@ -1,0 +1,48 @@
+-- `require` for one load of an app. The standard one cannot wait, and knows nothing of the files that the loader runs.
+local native = ...
+
+---What each script returned, by its identity.
+---@type table<string, any>
+local results = {}
+---@type table<string, boolean?>
+local running = {}
+
+---Runs a script, unless this load has run it already.
+---@param script userdata
+---@param name? string the name that it is required by
+---@return any result
+---@return string file
+local function run(script, name)
+  local identity, file = native.identify(script)
+  if results[identity] == nil then
+    if running[identity] then error(file .. " is required while it is still loading", 0) end
+    local chunk = native.compile(script)
+    -- Each file starts outside any module, and its requirer goes on in its own.
+    local outer = native.declare_into(nil)
+    running[identity] = true
+    local _ <close> = setmetatable({}, {
+      __close = function()
+        running[identity] = nil
+        native.declare_into(outer)
+      end,
+    })
+    local result = chunk(name, file)
+    if result == nil then result = package.loaded[name or false] end
+    results[identity] = result == nil or result
+  end
+  return results[identity], file
+end
+
+---@param name string
+---@return any
+local function require(name)
+  local loaded = package.loaded[name]
+  if loaded then return loaded end
+  local script = type(name) == "string" and not package.preload[name] and native.find(name)
+  if not script then return native.require(name) end
+  local result, file = run(script, name)
+  package.loaded[name] = result
+  return result, file
+end
+
+return require, run

@@ -1,0 +1,50 @@
+//! The `moonshell` binary's options and subcommands. It is public only so that `main.rs` can call it.
+
+mod options;
+mod run;
+
+use std::io::Write;
+
+use options::Invocation;
+
+use crate::console::LogLevel;
+use crate::script::{Fault, status};
+use crate::text::{ColorChoice, ColorDepth, Theme};
+
+/// Runs the command line, and returns the status to exit with.
+pub fn main() -> i32 {
+    let words = std::env::args_os().skip(1).map(|word| match word.into_string() {
+        Ok(word) => word,
+        Err(word) => crate::store::decode_line(word.as_encoded_bytes()).into_owned(),
+    });
+    let result = options::parse(words.collect()).and_then(|invocation| match invocation {
+        Invocation::Print(text) => print(&text),
+        Invocation::Run(run) => run::run(run),
+    });
+    result.unwrap_or_else(|fault| complain(&fault))
+}
+
+/// Writes to standard output. A reader that has left is no error.
+fn print(text: &str) -> Result<i32, Fault> {
+    let mut stdout = std::io::stdout();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}").into())
+        }
+        _ => Ok(0),
+    }
+}
+
+/// Reports what went wrong before any session could, and returns its status.
+fn complain(fault: &Fault) -> i32 {
+    if let Fault::Failed(failure) = fault {
+        let colors = ColorDepth::detect(ColorChoice::Auto, crate::os::stream::STDERR.is_terminal());
+        let line = LogLevel::Error.line(&failure.message().into(), &Theme::builtin("dark").unwrap_or_default());
+        _ = std::io::stderr().write_all(line.ansi(colors).as_bytes());
+    }
+    fault.status()
+}
+
+fn usage_error(message: impl Into<String>) -> Fault {
+    Fault::new(status::USAGE, message)
+}

@@ -1,0 +1,125 @@
+//! Runs an app: its prompt, its piped input, one line or one command.
+
+use std::io::Write;
+
+use super::options::{Arguments, Options, own_option};
+use super::usage_error;
+use crate::command::{Opt, Registry};
+use crate::console::ThemeSource;
+use crate::script::{Fault, status};
+use crate::session::{Input, SessionOptions};
+use crate::shell::Front;
+use crate::{Builder, Shell};
+
+const TOUR: &str = include_str!("../../lua/tour.lua");
+
+pub(super) fn run(Arguments { before, app, after }: Arguments) -> Result<i32, Fault> {
+    // The sandbox must be in force before any script runs, so it cannot wait for the app's say on who owns the option.
+    let early = Options::read(&before)?;
+    let sandbox = early.sandbox || asks_for_sandbox(&after);
+    let mut shell = load(builder(app.as_deref()).sandbox(sandbox))?;
+    let (ours, words) = split(after, &shell.engine.runtime.live().registry());
+    let options = Options::read(&[before, ours].concat())?;
+    if options.sandbox && !sandbox {
+        return Err(usage_error("give --sandbox before the app"));
+    }
+    shell.adopt(options.session()?, options.front(words)?, options.reload, options.log_level);
+    shell.run().map_err(|error| error.to_string().into())
+}
+
+/// The binary's shell for an app, or without one for the tour.
+pub(super) fn builder(app: Option<&str>) -> Builder {
+    let mut builder = Shell::builder().allow_powers(true).allow_rocks(true);
+    builder.console.on_stuck = Some(Box::new(|status| {
+        super::complain(&"the command is stuck inside one call that cannot be interrupted".to_owned().into());
+        std::process::exit(status)
+    }));
+    match app {
+        Some(app) => builder.app(app),
+        None => builder.source("tour.lua", TOUR),
+    }
+}
+
+/// If the app fails to load, what it printed until then is shown too.
+pub(super) fn load(builder: Builder) -> Result<Shell, Fault> {
+    let mut shell = builder.unloaded().map_err(|fault| fault.map(|failure| failure.with_status(status::NOT_LOADED)))?;
+    shell
+        .engine
+        .load(false)
+        .inspect_err(|_| _ = std::io::stderr().write_all(shell.take_output().plain().as_bytes()))?;
+    Ok(shell)
+}
+
+/// Whether `--sandbox` is among the options after APP, before anything that must be a WORD.
+fn asks_for_sandbox(after: &[String]) -> bool {
+    let mut at = 0;
+    while let Some(word) = after.get(at).filter(|word| word.starts_with('-') && *word != "--") {
+        if word == "--sandbox" {
+            return true;
+        }
+        at += own_option(&after[at..]).unwrap_or(1);
+    }
+    false
+}
+
+/// Splits the words after APP into our options and the command's words. Where both have an option, the app's wins.
+pub(super) fn split(after: Vec<String>, registry: &Registry) -> (Vec<String>, Vec<String>) {
+    let home = registry.home.as_deref().and_then(|home| registry.modules.get(home));
+    let declared: Vec<_> = registry.options.iter().chain(home.iter().flat_map(|home| &home.options)).collect();
+    let (mut ours, mut words, mut at) = (Vec::new(), Vec::new(), 0);
+    while let Some(word) = after.get(at).filter(|word| word.starts_with('-') && *word != "--") {
+        let name = if word.starts_with("--") { word.split('=').next() } else { word.get(..2) };
+        let is_named =
+            |option: &Opt, name: Option<&str>| option.spellings().iter().any(|known| Some(known.as_str()) == name);
+        let (list, length) = match own_option(&after[at..]) {
+            Some(length) if !declared.iter().any(|option| is_named(option, name)) => (&mut ours, length),
+            _ => {
+                // Of combined short flags only the last can take the next word, and only if none before it takes a value.
+                let takes_value =
+                    |name: &str| declared.iter().any(|option| option.takes_value && is_named(option, Some(name)));
+                let shorts = || word.chars().skip(1).position(|short| takes_value(&format!("-{short}")));
+                let takes_next = if word.starts_with("--") {
+                    takes_value(word)
+                } else {
+                    shorts() == word.chars().count().checked_sub(2)
+                };
+                (&mut words, 1 + usize::from(takes_next))
+            }
+        };
+        list.extend(after.iter().skip(at).take(length).cloned());
+        at += length;
+    }
+    // A `--` here only says that our options are over.
+    at += usize::from(after.get(at).is_some_and(|word| word == "--"));
+    words.extend(after.into_iter().skip(at));
+    (ours, words)
+}
+
+impl Options {
+    pub fn session(&self) -> Result<SessionOptions, Fault> {
+        self.theme.as_deref().map(|theme| ThemeSource::named(theme).read(&[])).transpose().map_err(usage_error)?;
+        let (answers, theme) = (self.answers.clone(), self.theme.clone());
+        let log_level = self.log_level.map(|level| level.name().to_owned());
+        Ok(SessionOptions {
+            json: self.json,
+            answers,
+            yes: self.yes,
+            timeout: self.timeout,
+            theme,
+            log_level,
+            ..SessionOptions::default()
+        })
+    }
+
+    pub fn front(&self, words: Vec<String>) -> Result<Front, Fault> {
+        let input = match (self.line.clone(), words.first()) {
+            (Some(_), Some(word)) => {
+                return Err(usage_error(format!("'{word}' cannot stand beside -c: put it into the line")));
+            }
+            (Some(line), None) => Some(Input::Line(line)),
+            (None, Some(_)) => Some(Input::Words(words)),
+            (None, None) => None,
+        };
+        Ok(Front { input, keep_going: self.keep_going, color: self.color, owns_process: true })
+    }
+}

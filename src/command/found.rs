@@ -1,0 +1,88 @@
+//! Finding a module or a command by its names, for help and for scripts.
+
+use std::sync::Arc;
+
+use super::{Command, Module, Opt, Reading, Registry, Target, Vocabulary, did_you_mean};
+use crate::syntax::Word;
+
+/// A command after its parents, or with an empty path a module, or with neither the app.
+pub(crate) struct Found<'a> {
+    pub module: Option<&'a Arc<Module>>,
+    pub path: Vec<&'a Arc<Command>>,
+    pub builtin: bool,
+}
+
+impl<'a> Found<'a> {
+    /// What a reading calls.
+    pub fn by(reading: &Reading<'a>) -> Self {
+        let module = reading.module.filter(|_| !matches!(reading.target, Target::Global | Target::Builtin));
+        Self { module, path: reading.path.clone(), builtin: reading.target == Target::Builtin }
+    }
+
+    pub fn id(&self) -> u32 {
+        self.path.last().map(|command| command.id).or(self.module.map(|module| module.id)).unwrap_or_default()
+    }
+
+    /// The command's name after those of its parents.
+    pub fn name(&self) -> String {
+        self.path.iter().map(|command| command.name.as_str()).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The options that it gets from its module and its app.
+    pub fn inherited(&self, registry: &'a Registry) -> Vec<&'a Opt> {
+        let of_app = registry.options.iter().filter(|_| !self.builtin);
+        self.module.iter().flat_map(|module| &module.options).chain(of_app).map(Arc::as_ref).collect()
+    }
+
+    /// Goes down through subcommands.
+    pub fn descend(mut self, names: &[String]) -> Result<Self, String> {
+        for name in names {
+            let Some(parent) = self.path.last() else { break };
+            let Some(command) = parent.subcommands.get(name) else {
+                let hint = did_you_mean(name, parent.subcommands.visible_names());
+                return Err(format!("'{}' has no subcommand '{name}'{hint}", self.name()));
+            };
+            self.path.push(command);
+        }
+        Ok(self)
+    }
+}
+
+fn member<'a>(module: &'a Arc<Module>, name: &str) -> Option<Found<'a>> {
+    Some(Found { module: Some(module), path: vec![module.commands.get(name)?], builtin: false })
+}
+
+impl Vocabulary {
+    /// Looks as a line does, and then in the other modules. No names mean the current module.
+    pub(crate) fn find(&self, names: &[String]) -> Result<Found<'_>, String> {
+        let registry = &self.registry;
+        let names: Vec<_> = names.iter().map(|name| super::typed_name(name)).collect();
+        let Some((first, rest)) = names.split_first() else {
+            return Ok(Found { module: self.module.as_ref(), path: Vec::new(), builtin: false });
+        };
+        let named = registry.modules.get(first);
+        if let Some(found) = named.zip(rest.first()).and_then(|(module, name)| member(module, name)) {
+            return found.descend(&rest[1..]);
+        }
+        let found = (self.module.as_ref().and_then(|module| member(module, first)))
+            .or_else(|| Some(Found { module: None, path: vec![registry.globals.get(first)?], builtin: false }))
+            .or_else(|| {
+                named.filter(|_| rest.is_empty()).map(|module| Found {
+                    module: Some(module),
+                    path: Vec::new(),
+                    builtin: false,
+                })
+            })
+            .or_else(|| {
+                Some(Found { module: None, path: vec![registry.builtins.get(first)?], builtin: true })
+                    .filter(|_| named.is_none())
+            })
+            .or_else(|| registry.modules.iter().filter(|_| named.is_none()).find_map(|module| member(module, first)));
+        if let Some(found) = found {
+            return found.descend(rest);
+        }
+        let words: Vec<_> = names.iter().map(|name| Word { literal: true, ..Word::given(name.clone()) }).collect();
+        let reading = self.read(&words);
+        Err(self.explain_unknown(&reading, rest.first().filter(|_| named.is_some()).unwrap_or(first)))
+    }
+}

@@ -1,0 +1,20 @@
+//! The engine's side of a session: where its output goes, what it can be asked, and how it looks.
+//!
+//! Nothing here knows Lua or touches a terminal. All that a user sees leaves as events through an [`Outbox`].
+
+mod audience;
+mod log;
+mod outbox;
+mod progress;
+mod queries;
+mod questions;
+mod session;
+mod theme;
+
+pub(crate) use audience::Audience;
+pub use log::LogLevel;
+pub(crate) use outbox::Outbox;
+pub(crate) use progress::Progress;
+pub(crate) use questions::{Answer, Asker};
+pub(crate) use session::{Chunk, Kind, Last, Session};
+pub(crate) use theme::{Look, ThemeSource};

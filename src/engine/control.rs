@@ -1,0 +1,123 @@
+//! The part of a session that other threads hold. A cancel acts here at once, without waiting for the engine.
+
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use super::Gate;
+use crate::console::Outbox;
+use crate::session::{Event, Input, Stop};
+use crate::task::{Alarm, Cancel, Reason, lock};
+
+/// The built-ins that must get through while a script is busy, since they are how one gets rid of it.
+pub(super) const URGENT: [&str; 4] = ["cancel", "jobs", "shutdown", "exit"];
+
+pub(crate) struct Control {
+    pub(super) id: u64,
+    pub(super) gate: Gate,
+    pub(super) outbox: Option<Arc<Outbox>>,
+    interactive: bool,
+    terminated: AtomicBool,
+    /// The tokens of the runs that have not ended, the current one first.
+    runs: Mutex<VecDeque<Cancel>>,
+}
+
+/// A run's place among those that a cancel can reach. It leaves when this is dropped.
+pub(super) struct Ticket {
+    control: Arc<Control>,
+    pub cancel: Cancel,
+}
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        let mut runs = lock(&self.control.runs);
+        if let Some(at) = runs.iter().position(|run| run.is(&self.cancel)) {
+            runs.remove(at);
+        }
+    }
+}
+
+impl Control {
+    pub(super) fn new(id: u64, gate: Gate, outbox: Option<Arc<Outbox>>, interactive: bool) -> Self {
+        Self { id, gate, outbox, interactive, terminated: AtomicBool::new(false), runs: Mutex::default() }
+    }
+
+    /// A ticket behind those that there are.
+    pub(super) fn ticket(self: &Arc<Self>) -> Ticket {
+        let cancel = Cancel::new(&self.gate.interrupter);
+        lock(&self.runs).push_back(cancel.clone());
+        if self.is_terminated() {
+            cancel.request(Reason::Unwanted);
+        }
+        Ticket { control: self.clone(), cancel }
+    }
+
+    /// A ticket for something that the engine does now, ahead of any queued run.
+    pub(super) fn front_ticket(self: &Arc<Self>) -> Ticket {
+        let cancel = Cancel::new(&self.gate.interrupter);
+        lock(&self.runs).push_front(cancel.clone());
+        Ticket { control: self.clone(), cancel }
+    }
+
+    pub(super) fn is_terminated(&self) -> bool {
+        self.terminated.load(SeqCst)
+    }
+
+    /// Posts the errand that starts a run of `input`.
+    pub(super) fn post_run(
+        &self,
+        input: Input,
+        errand: impl FnOnce(&std::rc::Rc<super::Engine>, Input) + Send + 'static,
+    ) {
+        let first_word = match &input {
+            Input::Line(line) | Input::Typed(line) => line.split_whitespace().next(),
+            Input::Words(words) => words.first().map(String::as_str),
+            Input::Stdin { .. } => None,
+        };
+        match first_word.is_some_and(|word| URGENT.iter().any(|urgent| urgent.eq_ignore_ascii_case(word))) {
+            true => self.gate.post_urgent(move |engine| errand(engine, input)),
+            false => self.gate.post(move |engine| errand(engine, input)),
+        }
+    }
+
+    /// Cancels every run, without a word.
+    pub(super) fn terminate(&self) {
+        let again = self.terminated.swap(true, SeqCst);
+        for run in lock(&self.runs).clone() {
+            if again { run.force(Reason::Unwanted) } else { _ = run.request(Reason::Unwanted) }
+        }
+    }
+
+    pub fn cancel(&self, stop: Stop) {
+        let grace = self.gate.interrupter.grace();
+        let current = lock(&self.runs).front().cloned();
+        let patience = match (stop, current) {
+            (Stop::Terminate, _) => {
+                let patience = if self.is_terminated() { Duration::ZERO } else { grace };
+                self.terminate();
+                Some(patience)
+            }
+            (Stop::Interrupt, None) => None,
+            // A person decides whether to give up on a stuck command; a script cannot press Ctrl-C again.
+            (Stop::Interrupt, Some(run)) if run.escalate(Reason::Interrupt) => (!self.interactive).then_some(grace),
+            (Stop::Interrupt, Some(_)) => Some(Duration::ZERO),
+        };
+        patience.into_iter().for_each(|patience| self.report_if_stuck(patience, Reason::Interrupt).detach());
+        let id = self.id;
+        self.gate.post_urgent(move |engine| engine.follow_cancel(id, stop));
+    }
+
+    /// Tells the front if, after `delay`, Lua is inside a C call that no cancel can reach.
+    pub(super) fn report_if_stuck(&self, delay: Duration, reason: Reason) -> Alarm {
+        let outbox = self.outbox.clone();
+        self.gate.interrupter.if_stuck(delay, move || {
+            outbox.iter().for_each(|outbox| outbox.send(Event::Stuck { status: reason.status() }));
+        })
+    }
+
+    pub fn close(&self) {
+        let id = self.id;
+        self.gate.post_urgent(move |engine| engine.seat(id).iter().for_each(|seat| engine.close(seat, None)));
+    }
+}

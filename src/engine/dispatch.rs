@@ -1,0 +1,183 @@
+//! Runs one command: finds it, checks that it may run, binds its words, and calls its handler between the hooks.
+
+use std::rc::Rc;
+
+use super::line::{Ran, Runner, deeper};
+use crate::command::{Callback, Command, Found, Item, Reading, Target, Vocabulary, bind};
+use crate::console::Chunk;
+use crate::script::{Context, Failure, Fault, Helper, Hook, Load, Object, Output, Source, status};
+use crate::syntax::{self, Word};
+
+/// One command on its way to its handler.
+struct Dispatch<'a> {
+    runner: &'a Runner,
+    context: &'a Context,
+    /// Held to the end, so that a command finishes on the code that it began with.
+    load: &'a Load,
+    vocabulary: &'a Vocabulary,
+    reading: &'a Reading<'a>,
+}
+
+impl Runner {
+    pub async fn command(&self, context: &Context, words: &[Word]) -> Ran {
+        let (load, vocabulary) = (self.engine.runtime.live(), self.vocabulary(context));
+        let reading = vocabulary.read(words);
+        let json = context.json || reading.has(|item| matches!(item, Item::Json));
+        let takes_rest = reading.command().and_then(|command| command.params.last()).is_some_and(|last| last.rest);
+        let typed = takes_rest.then(|| values_as_typed(&reading, words));
+        let own = Context { module: reading.module.cloned(), json, typed, ..context.clone() };
+        let dispatch =
+            Dispatch { runner: self, context: &own, load: &load, vocabulary: &vocabulary, reading: &reading };
+        let result = match (reading.target, reading.command()) {
+            (_, Some(command)) => dispatch.call(command).await,
+            (Target::Alias(at, line), _) => return Box::pin(self.alias(context, words, at, line)).await,
+            (Target::Unknown(at), _) => Box::pin(dispatch.unknown(words, at)).await,
+            _ => Box::pin(dispatch.no_command(words.len())).await.map(|()| None),
+        };
+        Ran {
+            result,
+            columns: reading.command().map(|command| command.columns.clone()).unwrap_or_default(),
+            json,
+            shown: None,
+        }
+    }
+
+    /// Runs an alias's line, with the words before the alias in front and those after it at the end.
+    async fn alias(&self, context: &Context, words: &[Word], at: usize, line: &str) -> Ran {
+        let context = match deeper(context) {
+            Ok(context) => context,
+            Err(fault) => return Err(fault).into(),
+        };
+        let mut parsed = syntax::parse(line);
+        if let Ok(chains) = &mut parsed {
+            let first = chains.first_mut().and_then(|chain| chain.first.first_mut());
+            first.into_iter().for_each(|stage| drop(stage.words.splice(..0, words[..at].iter().cloned())));
+            let last = chains.last_mut().and_then(|chain| chain.last_stage());
+            last.into_iter().for_each(|stage| stage.words.extend_from_slice(&words[at + 1..]));
+        }
+        let name = words[at].text.to_lowercase();
+        let hides_builtin = self.engine.runtime.live().registry().builtins.get(&name).is_some();
+        self.hidden_aliases.borrow_mut().extend(hides_builtin.then(|| name.clone()));
+        let ran = self.line(&context, line, parsed).await;
+        self.hidden_aliases.borrow_mut().retain(|hidden| *hidden != name);
+        ran
+    }
+}
+
+fn values_as_typed(reading: &Reading, words: &[Word]) -> Rc<[String]> {
+    let values = reading.items.iter().filter(|(_, item)| matches!(item, Item::Value(..))).map(|(at, _)| &words[*at]);
+    values.map(|word| word.typed.clone().unwrap_or_else(|| word.text.clone())).collect()
+}
+
+impl Dispatch<'_> {
+    fn helper(&self) -> Helper<'_> {
+        Helper {
+            runtime: &self.runner.engine.runtime,
+            context: self.context,
+            load: self.load,
+            vocabulary: self.vocabulary,
+        }
+    }
+
+    async fn print_help(&self) -> Result<(), Fault> {
+        let page = self.helper().page_of(&Found::by(self.reading), false).await?;
+        Ok(self.context.print(Chunk::Styled(&page))?)
+    }
+
+    async fn call(&self, command: &Command) -> Result<Option<Object>, Fault> {
+        let (runtime, context, load, reading) = (&self.runner.engine.runtime, self.context, self.load, self.reading);
+        if reading.has(|item| matches!(item, Item::Help)) {
+            return Box::pin(self.print_help()).await.map(|()| None);
+        }
+        let module = reading.module.filter(|_| reading.target == Target::Member);
+        let checks = module.map(|module| (&module.name, module.available)).into_iter();
+        for (name, check) in checks.chain(reading.path.iter().map(|command| (&command.name, command.available))) {
+            if let Some(check) = check {
+                Box::pin(self.runner.engine.require_available(context, load, name, check)).await?;
+            }
+        }
+        let arguments = match bind(reading) {
+            Ok(binding) => runtime.arguments(context, load, binding).await,
+            Err(why) => Err(Fault::new(status::USAGE, why)),
+        };
+        let (arguments, handler): (_, Callback) = match (arguments, command.run) {
+            (Ok(arguments), Some(handler)) => (arguments, handler),
+            (Ok(_), None) => return Ok(None),
+            (Err(fault), _) => return Err(Box::pin(self.with_usage(fault)).await),
+        };
+        self.pass_on_columns(command);
+        let run = async || {
+            if let Output::File(file) = &context.output {
+                file.open()?;
+            }
+            runtime.run_handler(context, load, handler, &arguments).await
+        };
+        if !load.has_hook(Hook::Before) && !load.has_hook(Hook::After) {
+            return run().await;
+        }
+        let name = Found::by(reading).name();
+        let call = runtime.call_info(&name, module.map(|module| module.name.as_str()), &arguments)?;
+        // What a hook prints is not the command's output.
+        let aside = Context { output: Output::Session, input: Source::Empty, ..context.clone() };
+        Box::pin(runtime.before(&aside, load, &call))
+            .await
+            .map_err(|fault| or_else_say(fault, || format!("'{name}' is refused")))?;
+        let result = Box::pin(run()).await;
+        let cancel = if context.cancel.reason().is_some() { context.cancel.shield() } else { context.cancel.clone() };
+        let status = result.as_ref().map_or_else(Fault::status, |_| 0);
+        Box::pin(runtime.after(&aside.with_cancel(cancel), load, &call, status)).await;
+        result
+    }
+
+    /// Lets the commands further down a pipeline know the order of the columns, before any record reaches them.
+    fn pass_on_columns(&self, command: &Command) {
+        match (&self.context.output, &self.context.input) {
+            (Output::Pipe(after), _) if !command.columns.is_empty() => {
+                drop(after.columns.replace(command.columns.clone()))
+            }
+            (Output::Pipe(after), Source::Pipe(before)) => drop(after.columns.replace(before.columns.borrow().clone())),
+            _ => {}
+        }
+    }
+
+    async fn with_usage(&self, fault: Fault) -> Fault {
+        if fault.status() != status::USAGE {
+            return fault;
+        }
+        match self.helper().usage(&Found::by(self.reading)).await {
+            Ok(usage) => fault.map(|failure| Failure { usage: Some(Box::new(usage)), ..failure }),
+            Err(broken) => fault
+                .map(|failure| Failure { message: format!("{}\n{}", failure.message, broken.message()), ..failure }),
+        }
+    }
+
+    async fn unknown(&self, words: &[Word], at: usize) -> Result<Option<Object>, Fault> {
+        if !self.load.has_hook(Hook::Unknown) {
+            return Err(Fault::new(status::UNKNOWN, self.vocabulary.explain_unknown(self.reading, &words[at].text)));
+        }
+        let words = words[at..].iter().map(|word| word.text.as_str()).collect();
+        self.runner.engine.runtime.run_unknown(self.context, self.load, words).await
+    }
+
+    /// The words are a module's name, or options, or both.
+    async fn no_command(&self, words: usize) -> Result<(), Fault> {
+        let reading = self.reading;
+        if reading.has(|item| matches!(item, Item::Help)) {
+            return self.print_help().await;
+        }
+        reading.check_words().map_err(|why| Fault::new(status::USAGE, why))?;
+        match reading.module.filter(|_| reading.named_module && words == 1) {
+            Some(module) if self.runner.from_words.get() => {
+                self.print_help().await?;
+                Err(Fault::new(status::USAGE, format!("name a command of module {}", module.name)))
+            }
+            Some(module) => self.runner.switch(self.context, &module.name).await,
+            None => Err(Fault::new(status::USAGE, "a command is missing; 'help' lists them")),
+        }
+    }
+}
+
+/// Gives a refusal that came with no reason a message.
+pub(super) fn or_else_say(fault: Fault, message: impl FnOnce() -> String) -> Fault {
+    fault.map(|failure| if failure.message.is_empty() { Failure { message: message(), ..failure } } else { failure })
+}

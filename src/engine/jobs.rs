@@ -1,0 +1,199 @@
+//! Everything that is under way: running lines, jobs and scripts' own tasks. Listing, waiting for and cancelling them.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::line::Runner;
+use super::{Engine, Seat};
+use crate::command::Vocabulary;
+use crate::script::{Context, Failure, Fault, JobInfo};
+use crate::syntax::Chain;
+use crate::task::{Cancel, Reason};
+
+/// How many ended jobs a session remembers for `wait`.
+const REMEMBERED: usize = 1024;
+
+#[derive(Default)]
+pub(super) struct Work {
+    entries: RefCell<BTreeMap<u64, Entry>>,
+    last_id: Cell<u64>,
+}
+
+struct Entry {
+    session: u64,
+    cancel: Cancel,
+    /// A script's task has none, and is not listed.
+    line: Option<Line>,
+}
+
+struct Line {
+    /// A running line gets one only when it is first listed, so that the first job is job 1.
+    id: Cell<Option<u64>>,
+    text: Rc<str>,
+    /// To find the secrets in the text.
+    vocabulary: Vocabulary,
+    is_job: bool,
+    began: Instant,
+}
+
+/// Keeps its work on the books until it is dropped.
+pub(super) struct Registered(Rc<Engine>, u64);
+
+impl Drop for Registered {
+    fn drop(&mut self) {
+        let entry = self.0.work.entries.borrow_mut().remove(&self.1);
+        drop(entry);
+        self.0.progress.notify();
+    }
+}
+
+impl Work {
+    fn next_id(&self) -> u64 {
+        self.last_id.update(|id| id + 1);
+        self.last_id.get()
+    }
+
+    fn tokens(&self, wanted: impl Fn(&Entry) -> bool) -> Vec<Cancel> {
+        self.entries.borrow().values().filter(|entry| wanted(entry)).map(|entry| entry.cancel.clone()).collect()
+    }
+
+    fn any(&self, wanted: impl Fn(&Entry) -> bool) -> bool {
+        self.entries.borrow().values().any(wanted)
+    }
+}
+
+impl Entry {
+    /// The line with this id, or else any job of `session`.
+    fn is(&self, id: Option<u64>, session: u64) -> bool {
+        self.line
+            .as_ref()
+            .is_some_and(|line| if id.is_some() { line.id.get() == id } else { line.is_job && self.session == session })
+    }
+}
+
+impl Engine {
+    fn register(self: &Rc<Self>, context: &Context, line: Option<Line>) -> Registered {
+        let (key, cancel) = (self.runtime.next_serial(), context.shared.cancel.clone());
+        if self.is_stopping() && !context.shared.foreground {
+            cancel.request(Reason::Unwanted);
+        }
+        self.work.entries.borrow_mut().insert(key, Entry { session: context.session().id, cancel, line });
+        Registered(self.clone(), key)
+    }
+
+    pub(super) fn register_task(self: &Rc<Self>, context: &Context) -> Registered {
+        self.register(context, None)
+    }
+
+    pub(super) fn register_line(self: &Rc<Self>, context: &Context, text: Rc<str>) -> Registered {
+        let vocabulary = self.vocabulary(context.session(), None);
+        self.register(
+            context,
+            Some(Line { id: Cell::new(None), text, vocabulary, is_job: false, began: Instant::now() }),
+        )
+    }
+
+    /// Runs `chain` in the background, in the module that it was started from.
+    pub(super) fn start_job(self: &Rc<Self>, context: &Context, vocabulary: Vocabulary, chain: Chain) {
+        let (id, text): (_, Rc<str>) = (self.work.next_id(), chain.to_string().into());
+        let context = Context { depth: context.depth, ..context.detached(self.token()) };
+        let runner = Runner::for_job(self, vocabulary.module.as_ref().map(|module| module.name.clone()), id);
+        let shown = context.session().facts().interactive.then(|| vocabulary.redact(&text));
+        let line = Line { id: Cell::new(Some(id)), text, vocabulary, is_job: true, began: Instant::now() };
+        let (engine, registered) = (self.clone(), self.register(&context, Some(line)));
+        shown.iter().for_each(|shown| context.session().notice(&format!("[{id}] started: {shown}")));
+        self.runtime.executor.spawn(async move {
+            let (session, ran) = (context.session(), runner.chain(&context, &chain).await);
+            let (status, verdict) = match runner.finish(&context, ran).await {
+                Ok(_) => (0, "done".to_owned()),
+                Err(Fault::Cancelled(Reason::Exit(status))) => return engine.exit_from(session, status),
+                // Whoever cancelled it knows, so it is no failure for `wait` to report.
+                Err(Fault::Cancelled(Reason::Interrupt | Reason::Unwanted)) => (0, "cancelled".to_owned()),
+                Err(fault) => (fault.status(), format!("failed with status {}", fault.status())),
+            };
+            shown.iter().for_each(|shown| session.notice(&format!("[{id}] {verdict}: {shown}")));
+            if let Some(seat) = engine.seat(session.id) {
+                let mut finished = seat.finished_jobs.borrow_mut();
+                if finished.len() == REMEMBERED {
+                    let forgettable = finished.iter().position(|(_, status)| *status == 0);
+                    finished.remove(forgettable.unwrap_or(REMEMBERED - 1));
+                }
+                finished.push_back((id, status));
+            }
+            drop(registered);
+        });
+    }
+
+    pub(super) fn list_jobs(&self, context: &Context) -> Vec<JobInfo> {
+        let entries = self.work.entries.borrow();
+        let others = entries.values().filter(|entry| !entry.cancel.is(&context.shared.cancel));
+        let info = |entry: &Entry| {
+            let line = entry.line.as_ref()?;
+            let id = line.id.get().unwrap_or_else(|| self.work.next_id());
+            line.id.set(Some(id));
+            let (text, stopping) = (line.vocabulary.redact(&line.text), entry.cancel.reason().is_some());
+            Some(JobInfo {
+                id,
+                session: entry.session,
+                line: text,
+                is_job: line.is_job,
+                stopping,
+                age: line.began.elapsed(),
+            })
+        };
+        others.filter_map(info).collect()
+    }
+
+    /// Fails, without a further message, with the status of the first of them that failed.
+    pub(super) async fn wait_for_jobs(&self, seat: &Seat, id: Option<u64>, cancel: &Cancel) -> Result<(), Fault> {
+        let awaited = |entry: &Entry| entry.is(id, seat.session.id) && !cancel.serves_same_task(&entry.cancel);
+        let is_meant = |(finished, _): &(u64, i32)| id.is_none_or(|id| id == *finished);
+        if id.is_some() && !self.work.any(awaited) && !seat.finished_jobs.borrow().iter().any(is_meant) {
+            return Err(no_such_job(id));
+        }
+        cancel.guard(self.progress.until(|| (!self.work.any(awaited)).then_some(()))).await?;
+        let (meant, others): (Vec<_>, Vec<_>) = seat.finished_jobs.take().into_iter().partition(is_meant);
+        seat.finished_jobs.replace(others.into());
+        match meant.into_iter().find(|(_, status)| *status != 0) {
+            Some((id, status)) => Err(Fault::Failed(Failure {
+                reported: true,
+                ..Failure::new(format!("job {id} failed")).with_status(status)
+            })),
+            None => Ok(()),
+        }
+    }
+
+    /// Cancelling twice cuts the cleanup short, as with Ctrl-C.
+    pub(super) async fn cancel_by_id(&self, context: &Context, id: Option<u64>) -> Result<(), Fault> {
+        let meant = |entry: &Entry| entry.is(id, context.session().id) && !entry.cancel.is(&context.shared.cancel);
+        let tokens = self.work.tokens(meant);
+        if tokens.is_empty() && id.is_some() {
+            return Err(no_such_job(id));
+        }
+        tokens.iter().for_each(|token| _ = token.escalate(Reason::Interrupt));
+        // In the middle of a busy script, nothing else can end before this returns.
+        if self.busy.borrow().is_none() {
+            context.cancel.guard(self.progress.until(|| (!self.work.any(meant)).then_some(()))).await?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn cancel_jobs(&self, session: u64, reason: Reason) {
+        self.work.tokens(|entry| entry.is(None, session)).iter().for_each(|token| _ = token.request(reason));
+    }
+
+    pub(super) async fn jobs_ended(&self, session: u64) {
+        self.progress.until(|| (!self.work.any(|entry| entry.is(None, session))).then_some(())).await;
+    }
+
+    pub(super) async fn cancel_all_work(&self) {
+        self.work.tokens(|_| true).iter().for_each(|token| _ = token.request(Reason::Unwanted));
+        self.progress.until(|| self.work.entries.borrow().is_empty().then_some(())).await;
+    }
+}
+
+fn no_such_job(id: Option<u64>) -> Fault {
+    format!("there is no job {}; 'jobs' lists them", id.unwrap_or_default()).into()
+}

@@ -1,0 +1,144 @@
+//! The app's life: its first load, its `start` hooks, and the orderly end of everything.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::seat::Turn;
+use super::{Engine, Seat};
+use crate::console::{Kind, Session};
+use crate::script::{Context, Fault, Hook, Load, Shared};
+use crate::task::Reason;
+
+#[derive(Default)]
+pub(super) struct Life {
+    started: Cell<bool>,
+    stopping: Cell<bool>,
+    ended: Cell<Option<i32>>,
+}
+
+impl Engine {
+    /// Loads the app for the first time. With `lenient`, the load's `mistakes` hold what is wrong with it.
+    pub fn load(self: &Rc<Self>, lenient: bool) -> Result<Rc<Load>, Fault> {
+        let (engine, runtime) = (self.clone(), self.runtime.clone());
+        self.block_on(async move {
+            let staged = runtime.stage(Shared::background(runtime.background.clone(), engine.token()), lenient)?;
+            let (result, load) = (runtime.run_scripts(&staged).await, staged.load.clone());
+            if result.is_ok() {
+                runtime.commit(staged)
+            } else {
+                runtime.roll_back(staged)
+            }
+            engine.settle_modules();
+            result.map(|()| load)
+        })
+    }
+
+    /// Runs the `start` hooks ahead of the runs of the session with this control, unless they have run.
+    pub fn start(self: &Rc<Self>, control: &super::Control) {
+        if !self.life.started.get() {
+            let id = control.id;
+            self.gate.post(move |engine| engine.seat(id).iter().for_each(|seat| engine.start_in(seat)));
+        }
+    }
+
+    pub(super) fn start_in(self: &Rc<Self>, seat: &Rc<Seat>) {
+        if self.life.started.replace(true) {
+            return;
+        }
+        self.update_watcher();
+        if !self.runtime.live().has_hook(Hook::Start) {
+            return;
+        }
+        let (engine, session, ticket) = (self.clone(), seat.session.clone(), seat.control.front_ticket());
+        let work = async move {
+            let shared = Shared::background(session, ticket.cancel.clone());
+            let context = Context::new(Shared { foreground: true, ..shared });
+            engine.runtime.notify(&context, &engine.runtime.live(), Hook::Start, ()).await;
+            if let Some(Reason::Exit(status)) = ticket.cancel.reason() {
+                engine.exit_from(context.session(), status);
+            }
+            drop(ticket);
+        };
+        self.enqueue(seat, Turn { is_urgent: Box::new(|| false), work: Box::pin(work) });
+    }
+
+    /// Acts on a `shell.exit` that no run was there to report: in a job, a timer or a hook.
+    pub(super) fn exit_from(self: &Rc<Self>, session: &Session, status: i32) {
+        match (session.kind, self.seat(session.id)) {
+            (Kind::Remote, Some(seat)) => {
+                seat.control.terminate();
+                self.close(&seat, Some(status));
+            }
+            // What a client leaves behind must not end the service.
+            (Kind::Remote, None) => {}
+            _ => self.stop(status),
+        }
+    }
+
+    pub(super) fn is_stopping(&self) -> bool {
+        self.life.stopping.get()
+    }
+
+    pub fn has_started(&self) -> bool {
+        self.life.started.get()
+    }
+
+    /// The status that the shell ended with, once it has.
+    pub fn ended(&self) -> Option<i32> {
+        self.life.ended.get()
+    }
+
+    pub fn stop(self: &Rc<Self>, status: i32) {
+        self.stop_with(Some(status));
+    }
+
+    /// Without a status, the console ends with that of its last run.
+    pub(super) fn stop_with(self: &Rc<Self>, status: Option<i32>) {
+        if self.life.stopping.replace(true) {
+            return;
+        }
+        let engine = self.clone();
+        self.runtime.executor.spawn_urgent(|| true, async move {
+            let console = engine.seats().into_iter().find(|seat| seat.session.kind == Kind::Console);
+            let in_a_hurry = console.as_ref().is_none_or(|seat| seat.control.is_terminated());
+            engine.stop_watching();
+            for seat in engine.seats().iter().filter(|seat| !seat.control.is_terminated() && !seat.is_idle()) {
+                seat.control.terminate();
+            }
+            engine.cancel_all_work().await;
+            engine.run_exit_hooks(console.as_deref(), in_a_hurry).await;
+            engine.show_messages().await;
+            engine.runtime.history.save();
+            engine.warn_of_history(&engine.runtime.background);
+            for seat in engine.seats().iter().filter(|seat| seat.session.kind != Kind::Host) {
+                if seat.session.kind == Kind::Remote && seat.session.facts().interactive {
+                    seat.session.notice("the server has stopped");
+                } else if !seat.control.is_terminated() {
+                    seat.greet(engine.runtime.live().settings().farewell.clone());
+                }
+                engine.dismiss(seat, status.filter(|_| seat.session.kind == Kind::Console));
+            }
+            engine.life.ended.set(Some(status.unwrap_or_default()));
+        });
+    }
+
+    /// With nobody there to press Ctrl-C, the hooks get the grace period and no more.
+    async fn run_exit_hooks(&self, console: Option<&Seat>, in_a_hurry: bool) {
+        let load = self.runtime.live();
+        if !self.life.started.get() || !load.has_hook(Hook::Exit) {
+            return;
+        }
+        let ticket = console.map(|seat| seat.control.front_ticket());
+        let cancel = ticket.as_ref().map_or_else(|| self.token(), |ticket| ticket.cancel.clone());
+        let _limit = in_a_hurry.then(|| cancel.cut_off_after(self.runtime.interrupter.grace()));
+        let session = console.map_or(&self.runtime.background, |seat| &seat.session);
+        self.runtime.notify(&Context::new(Shared::background(session.clone(), cancel)), &load, Hook::Exit, ()).await;
+    }
+
+    /// Frees everything. The engine's tasks hold the engine, so dropping it is not enough.
+    pub fn shut_down(&self) {
+        self.stop_watching();
+        drop(self.seats.take());
+        self.runtime.shut_down();
+    }
+}

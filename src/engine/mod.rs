@@ -1,0 +1,135 @@
+//! Runs lines for sessions, on the thread that owns the shell.
+//!
+//! Other threads reach it through a [`Gate`]. Each session has a [`Seat`], whose runs go one after another through
+//! `run` (a request), `line` (chains), `pipeline` and `dispatch` (one command).
+
+mod aliases;
+mod bridge;
+mod completion;
+mod control;
+mod dispatch;
+mod gate;
+mod jobs;
+mod life;
+mod line;
+mod link;
+mod outcome;
+mod pipeline;
+mod present;
+mod prompt;
+mod reload;
+mod requests;
+mod rows;
+mod run;
+mod seat;
+mod switch;
+mod watching;
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use control::Control;
+pub(crate) use gate::Gate;
+pub use outcome::{Outcome, Pending};
+use seat::Seat;
+
+use crate::command::Vocabulary;
+use crate::console::Session;
+use crate::script::{Context, Host, Runtime, Shared};
+use crate::task::{Cancel, Signal};
+
+pub(crate) struct Engine {
+    pub runtime: Rc<Runtime>,
+    pub gate: Gate,
+    /// Clients may attach, so `shutdown` has something to stop.
+    pub serving: Cell<bool>,
+    this: Weak<Self>,
+    seats: RefCell<FxHashMap<u64, Rc<Seat>>>,
+    work: jobs::Work,
+    life: life::Life,
+    reloading: Cell<bool>,
+    watching: watching::Watching,
+    /// Prompts are about to be sent again.
+    refreshing: Cell<bool>,
+    /// How many calls of the app's prompt function are under way.
+    prompting: Cell<usize>,
+    /// The script in the middle of which urgent requests are being served.
+    busy: RefCell<Option<Context>>,
+    /// Notified whenever some work or a reload ends.
+    progress: Signal,
+}
+
+impl Engine {
+    pub fn new(runtime: Rc<Runtime>) -> Rc<Self> {
+        let (gate, inbox) = Gate::new(&runtime);
+        let engine = Rc::new_cyclic(|this| {
+            let (serving, seats, work, life, reloading, refreshing, prompting, busy, progress) = Default::default();
+            let watching = watching::Watching::new();
+            Self {
+                runtime,
+                gate,
+                serving,
+                this: this.clone(),
+                seats,
+                work,
+                life,
+                reloading,
+                watching,
+                refreshing,
+                prompting,
+                busy,
+                progress,
+            }
+        });
+        engine.runtime.host.get_or_init(|| Rc::downgrade(&engine) as Weak<dyn Host>);
+        inbox.serve(&engine);
+        engine
+    }
+
+    fn seat(&self, id: u64) -> Option<Rc<Seat>> {
+        self.seats.borrow().get(&id).cloned()
+    }
+
+    fn seats(&self) -> Vec<Rc<Seat>> {
+        self.seats.borrow().values().cloned().collect()
+    }
+
+    fn token(&self) -> Cancel {
+        Cancel::new(&self.runtime.interrupter)
+    }
+
+    /// For a call that is no part of a line, such as a hook or a completer.
+    pub fn aside(&self, session: &Rc<Session>) -> Context {
+        Context::new(Shared::background(session.clone(), self.token()))
+    }
+
+    /// The names as `session` sees them from `module`, or else from its current one.
+    fn vocabulary(&self, session: &Session, module: Option<&str>) -> Vocabulary {
+        let registry = self.runtime.live().registry();
+        let current = session.module.borrow();
+        let named = |name: Option<&str>| registry.modules.get(name?).cloned();
+        let module = named(module).or_else(|| named(current.as_deref())).or_else(|| named(registry.home.as_deref()));
+        let aliases =
+            self.seats.borrow().get(&session.id).map(|seat| seat.aliases.borrow().clone()).unwrap_or_default();
+        Vocabulary { registry, module, aliases }
+    }
+
+    /// Runs the engine until `future` is done.
+    pub fn block_on<T: 'static>(&self, future: impl Future<Output = T> + 'static) -> T {
+        let result = Rc::new(RefCell::new(None));
+        let slot = result.clone();
+        self.runtime.executor.spawn(async move { drop(slot.replace(Some(future.await))) });
+        self.run_until(|| result.take())
+    }
+
+    pub fn run_until<T>(&self, done: impl FnMut() -> Option<T>) -> T {
+        with_deep_stack(|| self.runtime.executor.run_until(done))
+    }
+}
+
+/// Lua allows 200 levels of calls through Rust, which a thread's default 2 MiB of stack does not hold.
+pub(crate) fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(7 << 20, 64 << 20, work)
+}

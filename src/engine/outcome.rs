@@ -1,0 +1,179 @@
+//! A host's runs: submitting one, and its captured result.
+
+use std::pin::Pin;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::task::{Context, Poll, Wake, Waker};
+
+use super::{Control, Engine};
+use crate::console::{Chunk, Session};
+use crate::script::{Capture, Fault, Helper};
+use crate::session::{Done, Input, Stream};
+use crate::task::{Cancel, Reason, Receiver, channel};
+use crate::text::Text;
+
+/// What a line did: its status, its value, and all that it printed.
+///
+/// ```
+/// let mut shell = moonshell::Shell::builder()
+///     .source("app.lua", r#"command { name = "sum", run = function() print("adding") return 3 end }"#)
+///     .build()?;
+/// let outcome = shell.eval("sum");
+/// assert_eq!((outcome.status(), outcome.output()), (0, "adding\n3\n"));
+/// assert_eq!(outcome.value(), 3);
+/// # Ok::<(), moonshell::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    done: Done,
+    /// Standard output, standard error, and both.
+    texts: [Text; 3],
+}
+
+impl Outcome {
+    fn abandoned() -> Self {
+        let done =
+            Done { status: Reason::Unwanted.status(), error: Some("the shell has ended".into()), ..Done::default() };
+        Self { done, texts: Default::default() }
+    }
+
+    /// 0 for success; otherwise as the `moonshell` binary would exit.
+    pub fn status(&self) -> i32 {
+        self.done.status
+    }
+
+    /// What a terminal would have shown on standard output, the returned value included.
+    pub fn output(&self) -> &str {
+        self.texts[0].plain()
+    }
+
+    /// What a terminal would have shown on standard error: errors, usage and logs.
+    pub fn errors(&self) -> &str {
+        self.texts[1].plain()
+    }
+
+    /// Output and errors in the order they were written, with their styles, for a console that the host draws.
+    pub fn transcript(&self) -> &Text {
+        &self.texts[2]
+    }
+
+    /// What the last command returned, or null.
+    pub fn value(&self) -> &serde_json::Value {
+        &self.done.value
+    }
+
+    /// Why the last command failed, if it did.
+    pub fn error(&self) -> Option<&str> {
+        self.done.error.as_deref()
+    }
+
+    /// Whether the line ran `exit`. That ends nothing by itself; a host may close its console for it.
+    pub fn exited(&self) -> bool {
+        self.done.exit
+    }
+}
+
+/// A line that was submitted and may still be running. Await it, wait for it, or look now and then.
+///
+/// If it is dropped first, the line still runs, and what it printed is shown at the console.
+pub struct Pending {
+    outcome: Receiver<Outcome>,
+    cancel: Cancel,
+    control: Arc<Control>,
+    taken: bool,
+}
+
+impl Pending {
+    /// The outcome if the line has ended; it is given once.
+    pub fn try_take(&mut self) -> Option<Outcome> {
+        match Pin::new(self).poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(outcome) => Some(outcome),
+            Poll::Pending => None,
+        }
+    }
+
+    /// Blocks until the line has ended. On the shell's own thread that would be never: use [`Shell::eval`](crate::Shell::eval).
+    pub fn wait(mut self) -> Outcome {
+        struct Unpark(std::thread::Thread);
+        impl Wake for Unpark {
+            fn wake(self: Arc<Self>) {
+                self.0.unpark();
+            }
+        }
+        let waker = Waker::from(Arc::new(Unpark(std::thread::current())));
+        self.taken = false;
+        loop {
+            match Pin::new(&mut self).poll(&mut Context::from_waker(&waker)) {
+                Poll::Ready(outcome) => return outcome,
+                Poll::Pending => std::thread::park(),
+            }
+        }
+    }
+
+    /// Cancels the line as Ctrl-C would, and a second time cuts its cleanup short.
+    pub fn cancel(&self) {
+        self.cancel.escalate(Reason::Interrupt);
+        self.control.gate.interrupter.hurry().detach();
+    }
+}
+
+impl Future for Pending {
+    type Output = Outcome;
+
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Outcome> {
+        let polled = if self.taken { Poll::Pending } else { self.outcome.poll(context) };
+        self.taken |= polled.is_ready();
+        polled.map(|outcome| outcome.unwrap_or_else(Outcome::abandoned))
+    }
+}
+
+impl Control {
+    pub fn submit(self: &Arc<Self>, input: Input) -> Pending {
+        let (id, ticket, (report, outcome)) = (self.id, self.ticket(), channel());
+        let pending = Pending { outcome, cancel: ticket.cancel.clone(), control: self.clone(), taken: false };
+        self.post_run(input, move |engine, input| {
+            let Some(seat) = engine.seat(id) else { return };
+            let (capture, audience) = (Rc::<Capture>::default(), engine.runtime.audience.clone());
+            engine.start_in(&seat);
+            engine.queue_run(&seat, input, ticket, Some(capture.clone()), async move |done| {
+                let unread = report.offer(Outcome { done, texts: capture.take() }).err();
+                for (stream, text) in
+                    unread.iter().flat_map(|unread| [Stream::Stdout, Stream::Stderr].into_iter().zip(&unread.texts))
+                {
+                    audience.write(stream, Chunk::Styled(text));
+                }
+            });
+        });
+        pending
+    }
+}
+
+impl Engine {
+    /// Runs the engine until `work` has done its job for the session with this control.
+    pub fn with_session<T: 'static>(
+        self: &Rc<Self>,
+        control: &Control,
+        work: impl AsyncFnOnce(Rc<Self>, Rc<Session>) -> T + 'static,
+    ) -> T {
+        let (engine, id, (admitted, wait)) = (self.clone(), control.id, channel());
+        // The session may still be on its way through the gate.
+        self.gate.post(move |_| _ = admitted.send(()));
+        self.block_on(async move {
+            wait.receive().await;
+            let session = engine.seat(id).map_or(engine.runtime.background.clone(), |seat| seat.session.clone());
+            work(engine, session).await
+        })
+    }
+
+    pub async fn help_for(&self, session: &Rc<Session>, names: &[String]) -> Result<Text, Fault> {
+        let (context, load, vocabulary) = (self.aside(session), self.runtime.live(), self.vocabulary(session, None));
+        Helper { runtime: &self.runtime, context: &context, load: &load, vocabulary: &vocabulary }
+            .page(names, false)
+            .await
+    }
+
+    pub async fn prompt_for(self: &Rc<Self>, session: &Session) -> Text {
+        let Some(seat) = self.seat(session.id) else { return Text::default() };
+        self.prompt(&seat).await.text
+    }
+}

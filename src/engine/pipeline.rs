@@ -1,0 +1,96 @@
+//! Runs the commands of a pipeline side by side, and sends output to files.
+
+use std::rc::Rc;
+
+use super::line::{Ran, Runner};
+use crate::script::{Context, Fault, FileSink, Output, Pipe, Source, status};
+use crate::syntax::{Redirect, Stage, Word};
+use crate::task::{LocalFuture, Reason, join_all};
+
+/// Each item wakes every stage, so a far longer pipeline would only crawl.
+const MOST_STAGES: usize = 256;
+
+impl Runner {
+    pub async fn pipeline(&self, context: &Context, stages: &[Stage]) -> Ran {
+        let limit = context.session().timeout.filter(|_| context.depth == 0);
+        let _alarms = limit.map(|limit| {
+            let seat = self.engine.seat(context.session().id).filter(|seat| !seat.session.facts().interactive);
+            let given_up = limit.saturating_add(self.engine.runtime.interrupter.grace());
+            (
+                context.shared.cancel.time_out_after(limit),
+                seat.map(|seat| seat.control.report_if_stuck(given_up, Reason::Timeout)),
+            )
+        });
+        match stages {
+            [only] => self.stage(context, only).await,
+            _ if stages.len() > MOST_STAGES => Err(Fault::new(
+                status::USAGE,
+                format!("the pipeline is longer than the limit of {MOST_STAGES} commands"),
+            ))
+            .into(),
+            _ => Box::pin(self.piped(context, stages)).await,
+        }
+    }
+
+    async fn piped(&self, context: &Context, stages: &[Stage]) -> Ran {
+        let pipes: Vec<Rc<Pipe>> = stages[1..].iter().map(|_| Rc::default()).collect();
+        let tokens: Vec<_> = stages.iter().map(|_| context.cancel.child()).collect();
+        let run = async |position: usize, stage: &Stage| {
+            let (before, after) = (position.checked_sub(1).map(|at| &pipes[at]), pipes.get(position));
+            let mut own = context.with_cancel(tokens[position].clone());
+            before.into_iter().for_each(|pipe| own.input = Source::Pipe(pipe.clone()));
+            after.into_iter().for_each(|pipe| (own.output, own.quiet) = (Output::Pipe(pipe.clone()), false));
+            let mut ran = self.stage(&own, stage).await;
+            if let Some(pipe) = before {
+                tokens[position - 1].request(Reason::Unwanted);
+                pipe.abandon();
+                if ran.columns.is_empty() {
+                    ran.columns = pipe.columns.borrow().clone();
+                }
+            }
+            let Some(pipe) = after else { return ran };
+            if !ran.columns.is_empty() {
+                pipe.columns.replace(ran.columns.clone());
+            }
+            if let Ok(Some(value)) = ran.result {
+                ran.result = self.engine.runtime.stream(&own, value).await.map(|()| None);
+            }
+            if ran.status() == 0 {
+                pipe.end();
+            } else if !pipe.break_off() {
+                tokens[position + 1].request(Reason::Unwanted);
+            }
+            ran
+        };
+        let running = stages.iter().enumerate().map(|(at, stage)| Box::pin(run(at, stage)) as LocalFuture<Ran>);
+        let mut results = join_all(running.collect()).await;
+        if let Some(reason) = context.cancel.reason() {
+            return Err(reason.into()).into();
+        }
+        let failed = results.iter().position(|ran| matches!(ran.result, Err(Fault::Failed(_))));
+        results.swap_remove(failed.unwrap_or(stages.len() - 1))
+    }
+
+    async fn stage(&self, context: &Context, stage: &Stage) -> Ran {
+        match &stage.redirect {
+            None => self.command(context, &stage.words).await,
+            Some(redirect) => Box::pin(self.redirected(context, &stage.words, redirect)).await.map(|()| None).into(),
+        }
+    }
+
+    async fn redirected(&self, context: &Context, words: &[Word], redirect: &Redirect) -> Result<(), Fault> {
+        self.engine.runtime.check_powers("writing to a file").map_err(|why| Fault::new(status::UNAVAILABLE, why))?;
+        let name = crate::store::expand_home(&redirect.file);
+        context.note_write(name.as_ref());
+        let file = Rc::new(FileSink::new(&name, redirect.append));
+        let own = Context { output: Output::File(file.clone()), quiet: false, ..context.clone() };
+        let ran = self.command(&own, words).await;
+        let shown = match ran.result {
+            Ok(Some(value)) => self.show(&own, value, &ran.columns, ran.json).await.map(drop),
+            other => other.map(drop),
+        };
+        // A command that ran and printed nothing leaves an empty file; one that was refused leaves the file alone.
+        let flushed = if shown.is_ok() { file.open().and_then(|()| file.flush()) } else { file.flush() };
+        shown.and(flushed.map_err(Fault::from))
+    }
+}

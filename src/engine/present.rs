@@ -1,0 +1,82 @@
+//! Shows a command's value, or why it failed.
+
+use super::line::{Origin, Ran, Runner};
+use crate::console::{Chunk, Last, LogLevel};
+use crate::data::Data;
+use crate::script::{Context, Failure, Fault, Object, Output};
+use crate::session::Stream;
+use crate::task::Reason;
+use crate::text::Text;
+
+impl Runner {
+    /// Shows the last result of a line. A cancel, which passes silently until here, is announced too.
+    pub async fn finish(&self, context: &Context, ran: Ran) -> Result<Data, Fault> {
+        let result = self.present(context, ran).await;
+        let is_outermost = context.depth == 0 || matches!(self.origin, Some(Origin::Job(_)));
+        match result {
+            Err(Fault::Cancelled(Reason::Timeout)) if is_outermost => {
+                let limit = context.session().timeout.map(|limit| format!(" after {limit:?}")).unwrap_or_default();
+                self.report(context, Fault::new(Reason::Timeout.status(), format!("timed out{limit}")));
+            }
+            Err(Fault::Cancelled(Reason::Interrupt)) if is_outermost && context.shared.foreground => {
+                let line = Text::styled("cancelled\n", context.session().theme().style("HINT"));
+                _ = context.write_to(Stream::Stderr, Chunk::Styled(&line));
+            }
+            _ => {}
+        }
+        result
+    }
+
+    pub async fn present(&self, context: &Context, ran: Ran) -> Result<Data, Fault> {
+        let shown = match ran.result {
+            Ok(None) => return Ok(ran.shown.unwrap_or_default()),
+            Ok(Some(value)) => self.show(context, value, &ran.columns, ran.json).await,
+            Err(fault) => Err(fault),
+        };
+        let shown = shown.map_err(|fault| self.report(context, fault));
+        context.room().await;
+        shown
+    }
+
+    pub async fn show(&self, context: &Context, value: Object, columns: &[String], json: bool) -> Result<Data, Fault> {
+        let runtime = &self.engine.runtime;
+        if let Output::Pipe(_) = context.output {
+            return runtime.stream(context, value).await.map(|()| Data::Null);
+        }
+        let data = runtime.to_data(context, &value, !json)?;
+        match &data {
+            _ if json => context.write(Chunk::Bytes((data.to_json_line()? + "\n").as_bytes())),
+            Data::Bytes(bytes) => {
+                context.write(Chunk::Bytes(&[bytes.strip_suffix(b"\n").unwrap_or(bytes), b"\n"].concat()))
+            }
+            _ => context.write(Chunk::Styled(&data.show(columns, context.width(), &context.session().theme()))),
+        }?;
+        Ok(data)
+    }
+
+    /// Shows a failure, unless that has been done, and keeps it for `last`.
+    pub fn report(&self, context: &Context, fault: Fault) -> Fault {
+        fault.map(|failure| {
+            if failure.reported {
+                return failure;
+            }
+            let (session, status) = (context.session(), failure.status);
+            let message = context.scrub(failure.message);
+            let place = match &self.origin {
+                None => String::new(),
+                Some(Origin::Row(Some(file), row)) => format!("{file}:{row}: "),
+                Some(Origin::Row(None, row)) => format!("line {row}: "),
+                Some(Origin::Job(id)) => format!("job {id}: "),
+            };
+            let explained = if message.is_empty() { format!("failed with status {status}") } else { message.clone() };
+            // A failure with no message has said what it had to, as a program that exits with 1 has.
+            if !message.is_empty() || !place.is_empty() {
+                let text = LogLevel::Error.line(&format!("{place}{explained}").into(), &session.theme());
+                let usage = failure.usage.map(|usage| *usage).unwrap_or_default();
+                _ = context.write_to(Stream::Stderr, Chunk::Styled(&(text + usage)));
+            }
+            session.last.replace(Some(Last { status, message: explained.clone(), traceback: failure.traceback }));
+            Failure { reported: true, ..Failure::new(explained).with_status(status) }
+        })
+    }
+}

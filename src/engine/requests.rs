@@ -1,0 +1,87 @@
+//! The requests of a front that are not runs.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use super::{Engine, Seat};
+use crate::console::{Kind, LogLevel};
+use crate::script::{Context, Fault, Hook, Host};
+use crate::session::{Event, Request, Stop};
+use crate::task::Reason;
+
+/// How long a script may take while a person waits between two keys: a completer, a key handler, the prompt.
+pub(super) const BETWEEN_KEYS: Duration = Duration::from_secs(1);
+
+impl Engine {
+    pub(super) fn answer(self: &Rc<Self>, session: u64, request: Request) {
+        let Some(seat) = self.seat(session) else { return };
+        let (engine, session) = (self.clone(), seat.session.clone());
+        match request {
+            Request::Reply { id, reply } => session.reply(id, reply),
+            Request::Complete { id, line, cursor } => self.runtime.executor.spawn(async move {
+                session.send(Event::Completed { id, completions: engine.complete(&session, &line, cursor).await });
+            }),
+            Request::Key { id, keys, draft } => self.runtime.executor.spawn(async move {
+                let context = engine.aside(&session);
+                let _limit = context.cancel.cut_off_after(BETWEEN_KEYS);
+                let edited = engine.runtime.press(&context, &engine.runtime.live(), &keys, &draft).await;
+                let edited =
+                    edited.map_err(|fault| engine.complain(&context, &format!("the handler of {keys}"), &fault));
+                session.send(Event::Edited { id, draft: edited.unwrap_or(draft) });
+            }),
+            Request::Facts(facts) => {
+                let (size, was) = ((facts.columns, facts.rows), (session.facts().columns, session.facts().rows));
+                session.set_facts(facts);
+                if size != was {
+                    self.raise(&seat, Hook::Resize, size);
+                }
+            }
+            // A client's signals are its own business; a service must not take them for its own.
+            Request::Signal(name) if session.kind == Kind::Console => self.raise(&seat, Hook::Signal, name),
+            Request::Signal(_) | Request::Run { .. } | Request::Cancel(_) | Request::Close => {}
+        }
+    }
+
+    fn raise(self: &Rc<Self>, seat: &Seat, hook: Hook, arguments: impl crate::script::HookArguments) {
+        self.raise_in(self.aside(&seat.session), hook, arguments);
+    }
+
+    /// Calls the hooks of an event in a task of their own.
+    pub fn raise_in(self: &Rc<Self>, context: Context, hook: Hook, arguments: impl crate::script::HookArguments) {
+        let (runtime, load, inner) = (self.runtime.clone(), self.runtime.live(), context.clone());
+        if load.has_hook(hook) {
+            let task = async move {
+                runtime.notify(&inner, &load, hook, arguments).await;
+                inner.cancel.reason().map_or(Ok(()), |reason| Err(reason.into()))
+            };
+            self.clone().spawn(context, Box::pin(task));
+        }
+    }
+
+    /// Logs why a script that ran between two keys gave no result.
+    pub(super) fn complain(self: &Rc<Self>, context: &Context, what: &str, fault: &Fault) {
+        match fault {
+            Fault::Cancelled(Reason::Exit(status)) => self.exit_from(context.session(), *status),
+            Fault::Cancelled(Reason::Timeout) => {
+                context.log(LogLevel::Warn, format!("{what} took over a second").into())
+            }
+            Fault::Cancelled(_) => {}
+            Fault::Failed(failure) => {
+                context.log(LogLevel::Error, format!("{what} failed: {}", failure.message).into())
+            }
+        }
+    }
+
+    /// What a cancel does beyond the session's runs, which the front's own thread has seen to.
+    pub(super) fn follow_cancel(&self, session: u64, stop: Stop) {
+        if stop == Stop::Terminate {
+            self.cancel_jobs(session, Reason::Unwanted);
+        }
+        // A job or a timer that never gives way is what keeps the user waiting, unless it is another session's.
+        let Some(busy) = self.busy.borrow().clone().filter(|busy| !busy.shared.foreground) else { return };
+        let is_ownerless = busy.session().kind == Kind::Background || busy.session().is_closed();
+        if stop == Stop::Interrupt && (busy.session().id == session || is_ownerless) {
+            busy.shared.cancel.escalate(Reason::Interrupt);
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! One run, from the request to its result.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::control::{Ticket, URGENT};
+use super::line::Runner;
+use super::rows::Rows;
+use super::seat::Turn;
+use super::{Engine, Seat};
+use crate::console::{Chunk, LogLevel, Session};
+use crate::data::Data;
+use crate::script::{Capture, Context, Fault, Shared, Source};
+use crate::session::{Done, Event, Input, Stream};
+use crate::syntax::{self, Chain, Word};
+use crate::task::{Cancel, Reason};
+use crate::text::Text;
+
+impl Engine {
+    pub(super) fn run_for_front(self: &Rc<Self>, session: u64, id: u64, input: Input, ticket: Ticket) {
+        let Some(seat) = self.seat(session) else { return };
+        let (engine, served) = (self.clone(), seat.clone());
+        self.queue_run(&seat, input, ticket, None, async move |done| {
+            let session = &served.session;
+            let goes_on = session.facts().interactive && !done.exit && !served.control.is_terminated();
+            let prompt = if goes_on { Some(engine.prompt(&served).await) } else { None };
+            let events = [Event::Done { id, done }].into_iter().chain(prompt.map(Event::Prompt));
+            session
+                .outbox()
+                .iter()
+                .zip([events])
+                .for_each(|(outbox, events)| outbox.batch(|| events.for_each(|event| outbox.send(event))));
+        });
+    }
+
+    /// Runs `input` after the session's earlier runs, and then calls `report`.
+    pub(super) fn queue_run(
+        self: &Rc<Self>,
+        seat: &Rc<Seat>,
+        input: Input,
+        ticket: Ticket,
+        capture: Option<Rc<Capture>>,
+        report: impl AsyncFnOnce(Done) + 'static,
+    ) {
+        let (urgent, cancel, begun) =
+            (self.is_urgent(&seat.session, &input), ticket.cancel.clone(), Rc::new(Cell::new(false)));
+        let (engine, session, began) = (self.clone(), seat.session.clone(), begun.clone());
+        let work = async move {
+            // A client that asks for more and more, and reads nothing, must not fill the memory with results.
+            if let Some(outbox) = session.outbox().filter(|outbox| !outbox.has_room()) {
+                _ = ticket.cancel.guard(outbox.room()).await;
+            }
+            began.set(ticket.cancel.reason().is_none());
+            let context = foreground(&session, ticket.cancel.clone(), capture);
+            let result = engine.carry_out(context, input).await;
+            drop(ticket);
+            session.status.set(result.as_ref().map_or_else(Fault::status, |_| 0));
+            report(done(result)).await;
+        };
+        // A run that is cancelled before it begins runs no script, so it need not wait behind a busy one.
+        let is_urgent = move || urgent || (!begun.get() && cancel.reason().is_some());
+        self.enqueue(seat, Turn { is_urgent: Box::new(is_urgent), work: Box::pin(work) });
+    }
+
+    fn is_urgent(&self, session: &Session, input: &Input) -> bool {
+        let words = match input {
+            Input::Words(words) if words.len() <= 2 => words.iter().cloned().map(Word::given).collect(),
+            Input::Line(line) | Input::Typed(line) if line.len() <= 64 => match syntax::parse(line).as_deref() {
+                Ok([Chain { first, rest, job: false }]) if first.len() == 1 && rest.is_empty() => {
+                    first[0].words.clone()
+                }
+                _ => return false,
+            },
+            _ => return false,
+        };
+        self.vocabulary(session, None).is_builtin(&words, &URGENT)
+    }
+
+    async fn carry_out(self: &Rc<Self>, mut context: Context, input: Input) -> Result<Data, Fault> {
+        let (runner, session) = (Runner::new(self, None), context.session().clone());
+        if session.has_input_for_commands() && session.facts().piped {
+            context.input = Source::Stdin;
+        }
+        let text = match input {
+            Input::Line(line) => line,
+            Input::Typed(line) => match self.remember(&context, line) {
+                Ok(line) => line,
+                Err(why) => return Err(runner.report(&context, why.into())),
+            },
+            Input::Words(words) => {
+                let _running = self.register_line(&context, syntax::join(words.iter().map(String::as_str)).into());
+                return runner.perform_words(&context, words).await;
+            }
+            Input::Stdin { keep_going } => {
+                session.take_commands_from_input();
+                return self.run_rows(&context, Rows::Stdin, keep_going).await.map(|()| Data::Null);
+            }
+        };
+        let _running = self.register_line(&context, text.as_str().into());
+        runner.perform(&context, &text, syntax::parse(&text)).await
+    }
+
+    /// Expands a typed line from the history, and records it unless it holds a secret.
+    fn remember(&self, context: &Context, typed: String) -> Result<String, String> {
+        let (history, session) = (&self.runtime.history, context.session());
+        if typed.len() > syntax::MAX_LINE {
+            return Ok(typed);
+        }
+        let vocabulary = self.vocabulary(session, None);
+        let line = match history.expand(&typed)? {
+            Some(expanded) => {
+                let shown = crate::text::visible_lines(&vocabulary.redact(&expanded)).into_owned();
+                context.write_to(Stream::Stderr, Chunk::Styled(&Text::from(shown + "\n")))?;
+                expanded
+            }
+            None => typed,
+        };
+        if vocabulary.secrets(&line).is_empty() {
+            history.record(&line, !vocabulary.has_unknown_command(&line));
+            self.warn_of_history(session);
+        }
+        Ok(line)
+    }
+
+    pub(super) fn warn_of_history(&self, session: &Session) {
+        self.runtime
+            .history
+            .take_warning()
+            .into_iter()
+            .for_each(|warning| session.log(LogLevel::Warn, &warning.into()));
+    }
+}
+
+pub(super) fn foreground(session: &Rc<Session>, cancel: Cancel, capture: Option<Rc<Capture>>) -> Context {
+    Context::new(Shared { foreground: true, capture, ..Shared::background(session.clone(), cancel) })
+}
+
+fn done(result: Result<Data, Fault>) -> Done {
+    match result {
+        Ok(data) => Done { value: data.to_json(), ..Done::default() },
+        Err(Fault::Cancelled(Reason::Exit(status))) => Done { status, exit: true, ..Done::default() },
+        Err(fault) => Done { status: fault.status(), error: Some(fault.message().to_owned()), ..Done::default() },
+    }
+}

@@ -1,0 +1,63 @@
+//! `app{}`, `module()`, `command{}`, `param{}` and `option{}`.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::handle::Handle;
+use super::{Call, Raise, Tables};
+use crate::command::Place;
+use crate::script::declare::Reader;
+
+/// The name of the file that declared last, which the next declaration most likely shares.
+type LastFile = Rc<RefCell<Arc<str>>>;
+
+pub(super) fn install(Tables { globals, .. }: &Tables) -> mlua::Result<()> {
+    let last = LastFile::default();
+    let declaration = |name, declare: fn(&Call, &mut Reader) -> Result<Option<mlua::AnyUserData>, Raise>| {
+        let last = last.clone();
+        globals.function(name, move |call| {
+            let load = call.load();
+            let mut reader = Reader::new(call.runtime(), call.context(), &load, place(call, &last));
+            let made = declare(call, &mut reader)?;
+            reader.finish().map_err(Raise::Fail)?;
+            call.announce_change();
+            Ok(made)
+        })
+    };
+    declaration("app", |call, reader| {
+        reader.declare_app(&call.table(1)?);
+        Ok(None)
+    })?;
+    declaration("module", |call, reader| {
+        let name = reader.declare_module(call.arg(1), call.arg(2));
+        call.frame.declaring.replace(name.clone());
+        Handle { module: name, path: Vec::new(), builtin: false }.into_userdata(call)
+    })?;
+    declaration("command", |call, reader| {
+        let module = call.frame.declaring.borrow().clone();
+        let name = reader.declare_command(&call.table(1)?, module.as_deref());
+        Handle { module, path: vec![name], builtin: false }.into_userdata(call)
+    })?;
+    declaration("param", |call, reader| Ok(Some(call.lua().create_any_userdata(reader.param(&call.table(1)?))?)))?;
+    declaration("option", |call, reader| Ok(Some(call.lua().create_any_userdata(reader.option(&call.table(1)?))?)))?;
+    Ok(())
+}
+
+/// The line of Lua that made the call. Levels 0 and 1 are the API function's own.
+fn place(call: &Call, last: &LastFile) -> Place {
+    let frames = (2..).map_while(|level| {
+        call.lua().inspect_stack(level, |frame| {
+            let line = frame.current_line()?.try_into().ok()?;
+            let source = frame.source();
+            let file =
+                source.source.as_deref().and_then(|name| name.strip_prefix('@')).or(source.short_src.as_deref())?;
+            let mut last = last.borrow_mut();
+            if **last != *file {
+                *last = file.into();
+            }
+            Some(Place { file: last.clone(), line })
+        })
+    });
+    frames.flatten().next().unwrap_or_default()
+}

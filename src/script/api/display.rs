@@ -1,0 +1,84 @@
+//! `shell.progress`, `shell.page` and `shell.status`.
+
+use std::rc::Rc;
+
+use super::{Call, Raise, Tables};
+use crate::console::{Chunk, Progress};
+use crate::session::{Event, Query};
+use crate::text::Text;
+
+fn amount(call: &Call, position: usize) -> Result<u64, Raise> {
+    Ok(call.number(position)? as u64)
+}
+
+fn move_bar(call: &Call, position: impl FnOnce(u64) -> u64) -> Result<(), Raise> {
+    let bar = call.this::<Rc<Progress>>("a progress bar")?;
+    if bar.set(position(bar.position())) {
+        let (bar, runtime) = (bar.clone(), call.runtime().clone());
+        call.runtime().executor.spawn(async move {
+            runtime.executor.sleep(Progress::INTERVAL).await;
+            bar.catch_up();
+        });
+    }
+    Ok(())
+}
+
+async fn page(call: Call) -> Result<(), Raise> {
+    let (context, mut text) = (call.context(), call.text(1)?);
+    // A string may be a program's coloured output.
+    if call.arg(1).is_string() && text.plain().contains('\x1b') {
+        text = Text::from_ansi(text.plain());
+    }
+    if !text.is_empty() && !text.plain().ends_with('\n') {
+        text.push_str("\n");
+    }
+    let (columns, rows) = (context.width().max(1), usize::from(call.session().facts().rows));
+    let height =
+        || text.plain().lines().map(|line| crate::text::width(line).div_ceil(columns).max(1)).take(rows).sum::<usize>();
+    if call.asker().has_keyboard() && context.prints_to_screen() && rows > 0 && height() >= rows {
+        call.session().query(Query::Page { text }).await;
+    } else {
+        context.print(Chunk::Styled(&text)).map_err(Raise::fail)?;
+        context.room().await;
+    }
+    Ok(())
+}
+
+pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
+    shell.function("progress", |call| {
+        let (label, total) = (call.optional(1, Call::text)?.unwrap_or_default(), call.optional(2, amount)?);
+        let bar = Rc::new(Progress::start(call.session(), call.runtime().next_serial(), label, total));
+        let mut bars = call.frame.bars.borrow_mut();
+        if bars.len().is_power_of_two() {
+            bars.retain(|bar| !bar.is_finished());
+        }
+        bars.push(bar.clone());
+        drop(bars);
+        Ok(call.lua().create_any_userdata(bar)?)
+    })?;
+    let methods = shell.methods("bar")?;
+    methods.function("inc", |call| {
+        let step = call.optional(2, amount)?.unwrap_or(1);
+        move_bar(call, |position| position.saturating_add(step))
+    })?;
+    methods.function("set", |call| {
+        let position = amount(call, 2)?;
+        move_bar(call, |_| position)
+    })?;
+    let finish =
+        methods.function("finish", |call| call.this::<Rc<Progress>>("a progress bar").map(|bar| bar.finish()))?;
+    methods.set("__close", finish)?;
+    methods.attach_to::<Rc<Progress>>("progress")?;
+
+    shell.waiting("page", page)?;
+    shell.function("status", |call| {
+        let (text, session) = (call.optional(1, Call::text)?.unwrap_or_default(), call.session());
+        match session.outbox() {
+            Some(_) if session.facts().interactive => session.send(Event::Status(text)),
+            Some(_) => {}
+            None => call.runtime().audience.set_status(text),
+        }
+        Ok(())
+    })?;
+    Ok(())
+}

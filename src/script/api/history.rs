@@ -1,0 +1,56 @@
+//! `shell.history`.
+
+use std::io;
+use std::path::Path;
+
+use super::{Call, Raise, Tables};
+use crate::console::LogLevel;
+use crate::history::History;
+use crate::script::convert;
+
+/// Reports what became of a change to the history.
+fn changed(call: &Call, result: io::Result<()>) -> Result<(), Raise> {
+    call.runtime()
+        .history
+        .take_warning()
+        .into_iter()
+        .for_each(|warning| call.context().log(LogLevel::Warn, warning.into()));
+    call.announce_change();
+    result.map_err(|error| Raise::fail(error.to_string()))
+}
+
+/// The history, with the settings of a load that is still running applied already.
+fn history(call: &Call) -> &History {
+    call.context().shared.loading.iter().for_each(|load| call.runtime().configure_history(load));
+    &call.runtime().history
+}
+
+pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
+    let library = shell.section("history")?;
+    library.function("entries", |call| {
+        history(call).merge();
+        Ok(convert::from_serde(call.lua(), &history(call).entries())?)
+    })?;
+    library.function("add", |call| {
+        history(call).add(&call.string(1)?);
+        changed(call, Ok(()))
+    })?;
+    library.function("purge", |call| changed(call, history(call).purge()))?;
+    type Transfer = fn(&History, &Path) -> io::Result<()>;
+    let transfers: [(_, Transfer); 3] =
+        [("read", History::read), ("write", History::write), ("append", History::append)];
+    for (name, transfer) in transfers {
+        library.function(name, move |call| {
+            let named = call.optional(1, Call::string)?;
+            if named.is_some() {
+                call.deny_in_sandbox()?;
+            }
+            let file = named
+                .map(Into::into)
+                .or(history(call).file())
+                .ok_or(Raise::fail("this history has no file; name one"))?;
+            changed(call, transfer(history(call), &file))
+        })?;
+    }
+    Ok(())
+}

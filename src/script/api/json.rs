@@ -1,0 +1,25 @@
+//! `shell.json`.
+
+use mlua::Value;
+
+use super::{Call, Tables};
+use crate::script::convert::{self, OBJECT_MARK};
+
+pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
+    shell.lua.set_named_registry_value(OBJECT_MARK, shell.lua.create_table()?)?;
+    let json = shell.section("json")?;
+    json.set("null", Value::NULL)?;
+    json.function("encode", |call| Ok(convert::data(call.lua(), call.arg(1), false)?.to_json_line()?))?;
+    json.function("decode", |call| {
+        let bytes = call.arg(1).as_string().ok_or_else(|| call.bad(1, "string"))?.as_bytes();
+        // JSON has no byte-order mark, but files that hold it often do.
+        let parsed = serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
+        Ok(convert::from_json(call.lua(), &parsed.map_err(|error| format!("invalid JSON: {error}"))?)?)
+    })?;
+    json.function("object", |call| {
+        let table = call.optional(1, Call::table)?.map_or_else(|| call.lua().create_table(), Ok)?;
+        table.set_metatable(Some(call.lua().named_registry_value(OBJECT_MARK)?))?;
+        Ok(table)
+    })?;
+    Ok(())
+}

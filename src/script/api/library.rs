@@ -1,0 +1,202 @@
+//! Turns Rust closures into Lua functions that raise plain strings and can wait.
+
+use std::rc::{Rc, Weak};
+use std::task::{Poll, Waker};
+
+use mlua::{Function, IntoLua, IntoLuaMulti, Lua, MetaMethod, MultiValue, Table, UserDataFields, Value};
+
+use super::Call;
+use crate::script::failure::describe;
+use crate::script::frame::{Frame, Wait};
+use crate::script::raw::{self, Tag};
+use crate::script::{Context, Failure, Fault, Runtime, Shared};
+use crate::task::{Cancel, LocalFuture, Reason};
+
+pub(in crate::script) enum Raise {
+    /// The script's mistake: it gets the caller's file and line.
+    Error(String),
+    /// A failure that is the user's to read as it is.
+    Fail(Failure),
+    Cancel(Reason),
+}
+
+impl Raise {
+    pub fn fail(message: impl Into<String>) -> Self {
+        Self::Fail(Failure::new(message))
+    }
+}
+
+impl From<String> for Raise {
+    fn from(message: String) -> Self {
+        Self::Error(message)
+    }
+}
+
+impl From<mlua::Error> for Raise {
+    fn from(error: mlua::Error) -> Self {
+        Self::Error(describe(&error))
+    }
+}
+
+impl From<Reason> for Raise {
+    fn from(reason: Reason) -> Self {
+        Self::Cancel(reason)
+    }
+}
+
+impl From<Fault> for Raise {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Failed(failure) => Self::Fail(failure),
+            Fault::Cancelled(reason) => Self::Cancel(reason),
+        }
+    }
+}
+
+pub(super) enum Step {
+    Done(MultiValue),
+    Wait(Wait),
+    /// Returns nothing, after this if the script can wait where it is.
+    Pause(LocalFuture<'static, ()>),
+}
+
+/// A table that functions are added to.
+pub(in crate::script) struct Library {
+    runtime: Weak<Runtime>,
+    pub lua: Lua,
+    pub table: Table,
+    /// How messages name its functions: `shell.fs.`.
+    prefix: Rc<str>,
+}
+
+impl Library {
+    pub fn new(runtime: &Rc<Runtime>, table: Table, prefix: &str) -> Self {
+        Self { runtime: Rc::downgrade(runtime), lua: runtime.lua.clone(), table, prefix: prefix.into() }
+    }
+
+    fn with(&self, table: Table, prefix: String) -> Self {
+        Self { runtime: self.runtime.clone(), lua: self.lua.clone(), table, prefix: prefix.into() }
+    }
+
+    /// The table under `name`, which is made if need be.
+    pub fn section(&self, name: &str) -> mlua::Result<Self> {
+        let table = self.table.raw_get::<Option<Table>>(name)?.map_or_else(|| self.lua.create_table(), Ok)?;
+        self.table.raw_set(name, &table)?;
+        Ok(self.with(table, format!("{}{name}.", self.prefix)))
+    }
+
+    /// A table that is stored nowhere, for the methods of a `kind` of object.
+    pub fn methods(&self, kind: &str) -> mlua::Result<Self> {
+        Ok(self.with(self.lua.create_table()?, format!("{kind}:")))
+    }
+
+    /// Makes this table the methods of every userdata that holds a `T`.
+    pub fn attach_to<T: 'static>(self, name: &'static str) -> mlua::Result<()> {
+        self.lua.register_userdata_type::<T>(|registry| {
+            registry.add_meta_field("__name", name);
+            if let Ok(Value::Function(close)) = self.table.raw_get("__close") {
+                registry.add_meta_field(MetaMethod::Close, close);
+            }
+            registry.add_meta_field(MetaMethod::Index, self.table.clone());
+        })
+    }
+
+    pub fn set(&self, name: &str, value: impl IntoLua) -> mlua::Result<()> {
+        self.table.raw_set(name, value)
+    }
+
+    /// Adds a function that decides for itself whether to wait.
+    pub(super) fn stepped(
+        &self,
+        name: &str,
+        body: impl Fn(Call) -> Result<Step, Raise> + 'static,
+    ) -> mlua::Result<Function> {
+        let (runtime, full_name): (_, Rc<str>) = (self.runtime.clone(), format!("{}{name}", self.prefix).into());
+        let inner = self.lua.create_function(move |_, args: MultiValue| {
+            let runtime = runtime.upgrade().ok_or_else(|| mlua::Error::runtime("the shell has ended"))?;
+            let current = runtime.frame.borrow().clone();
+            // A finalizer, or a host that calls Lua by itself, runs outside any command.
+            let frame = current.unwrap_or_else(|| {
+                let shared = Shared::background(runtime.background.clone(), Cancel::new(&runtime.interrupter));
+                Frame::new(runtime, Context::new(shared))
+            });
+            let (tag, wait) = match body(Call { frame: frame.clone(), args, name: full_name.clone() }) {
+                Ok(Step::Done(values)) => return reply(&frame, Ok(values)),
+                Err(raise) => return reply(&frame, Err(raise)),
+                Ok(Step::Wait(wait)) => (Tag::Wait, wait),
+                Ok(Step::Pause(pause)) => {
+                    let future = Box::pin(async {
+                        pause.await;
+                        Ok(MultiValue::new())
+                    });
+                    (Tag::WaitIfPossible, Wait { future, cleans_up: false })
+                }
+            };
+            frame.wait.replace(Some(wait));
+            Ok(MultiValue::from_iter([Value::Integer(tag as i64)]))
+        })?;
+        let function = raw::api_function(&self.lua, inner)?;
+        self.set(name, &function)?;
+        Ok(function)
+    }
+
+    /// Adds a function that returns at once.
+    pub fn function<R: IntoLuaMulti>(
+        &self,
+        name: &str,
+        body: impl Fn(&Call) -> Result<R, Raise> + 'static,
+    ) -> mlua::Result<Function> {
+        self.stepped(name, move |call| Ok(Step::Done(body(&call)?.into_lua_multi(call.lua())?)))
+    }
+
+    /// Adds a function that may wait. A cancel drops its future, so that must not call Lua.
+    pub fn waiting<R: IntoLuaMulti, F: Future<Output = Result<R, Raise>> + 'static>(
+        &self,
+        name: &str,
+        body: impl Fn(Call) -> F + 'static,
+    ) -> mlua::Result<Function> {
+        self.stepped(name, move |call| {
+            let mut future = boxed(call.lua().clone(), body(call));
+            // What is ready at once costs no yield, and works even where Lua cannot yield.
+            match future.as_mut().poll(&mut std::task::Context::from_waker(Waker::noop())) {
+                Poll::Ready(result) => result.map(Step::Done),
+                Poll::Pending => Ok(Step::Wait(Wait { future, cleans_up: false })),
+            }
+        })
+    }
+
+    /// Adds a function that runs other scripts or programs. It has to heed [`Call::cancel`] by itself.
+    pub fn nesting<R: IntoLuaMulti, F: Future<Output = Result<R, Raise>> + 'static>(
+        &self,
+        name: &str,
+        body: impl Fn(Call) -> F + 'static,
+    ) -> mlua::Result<Function> {
+        self.stepped(name, move |call| {
+            Ok(Step::Wait(Wait { future: boxed(call.lua().clone(), body(call)), cleans_up: true }))
+        })
+    }
+}
+
+fn boxed<R: IntoLuaMulti>(
+    lua: Lua,
+    future: impl Future<Output = Result<R, Raise>> + 'static,
+) -> LocalFuture<'static, Result<MultiValue, Raise>> {
+    Box::pin(async move { Ok(future.await?.into_lua_multi(&lua)?) })
+}
+
+/// What the trampoline needs in order to return or raise `result`, or else a cancel that has come meanwhile.
+pub(in crate::script) fn reply(frame: &Frame, result: Result<MultiValue, Raise>) -> mlua::Result<MultiValue> {
+    let message = |message: &str| frame.runtime.lua.pack_multi(message);
+    let (tag, mut values) = match result {
+        _ if frame.must_stop() => (Tag::Cancel, MultiValue::new()),
+        Ok(values) => (Tag::Return, values),
+        Err(Raise::Error(error)) => (Tag::Error, message(&error)?),
+        Err(Raise::Fail(failure)) => (Tag::Fail, message(&frame.failure.borrow_mut().insert(failure).message)?),
+        Err(Raise::Cancel(reason)) => {
+            frame.stopped.set(frame.stopped.get().or(Some(reason)));
+            (Tag::Cancel, MultiValue::new())
+        }
+    };
+    values.push_front(Value::Integer(tag as i64));
+    Ok(values)
+}

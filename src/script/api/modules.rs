@@ -1,0 +1,24 @@
+//! What `require` and the loader are built on; the rest of them is in `lua/runtime/require.lua`.
+
+use super::{Call, Raise, Tables};
+use crate::script::sources::Script;
+
+pub(super) fn install(Tables { native, .. }: &Tables) -> mlua::Result<()> {
+    native.function("find", |call| {
+        let script = call.runtime().options.sources.find(&call.load(), &call.string(1)?);
+        Ok(script.map(|script| call.lua().create_any_userdata(script)).transpose()?)
+    })?;
+    native.function("identify", |call| {
+        let script = call.this::<Script>("a script")?;
+        Ok((script.identity(), script.name.clone()))
+    })?;
+    native.function("compile", |call| {
+        let compiled = call.runtime().compile(call.context(), &call.load(), &*call.this::<Script>("a script")?);
+        // A file that is first required by a command has to be watched from now on.
+        call.announce_change();
+        compiled.map_err(Raise::fail)
+    })?;
+    native.function("declare_into", |call| Ok(call.frame.declaring.replace(call.optional(1, Call::string)?)))?;
+    native.function("own_chunk", |call| Ok(call.runtime().own_chunk(&call.string(1)?)?))?;
+    Ok(())
+}

@@ -1,0 +1,114 @@
+//! `print`, `shell.emit`, `shell.log`, and what `io.write` is built on.
+
+use mlua::{MultiValue, Value};
+
+use super::library::Step;
+use super::{Call, Raise, StyledText, Tables};
+use crate::console::{Chunk, LogLevel};
+use crate::data::MAX_HELD;
+use crate::script::{Output, convert};
+use crate::session::Stream;
+use crate::text::Text;
+
+/// Returns nothing, once the reader has caught up.
+pub(super) fn paced(call: &Call) -> Step {
+    call.context().backed_up().map_or(Step::Done(MultiValue::new()), Step::Pause)
+}
+
+fn joined_text<'a>(call: &Call, values: impl Iterator<Item = &'a Value>, separator: &str) -> mlua::Result<Text> {
+    let texts = values.map(|value| convert::text(call.lua(), value)).collect::<Result<Vec<_>, _>>()?;
+    Ok(Text::join(&separator.into(), texts))
+}
+
+/// Writes `values` between separators. Strings pass byte for byte, unless a styled text is among them.
+fn write<'a>(
+    call: &Call,
+    values: impl Iterator<Item = &'a Value> + Clone,
+    (separator, end): (&str, &str),
+    write: impl FnOnce(Chunk) -> Result<(), String>,
+) -> Result<Step, Raise> {
+    let written = if values.clone().any(|value| value.as_userdata().is_some_and(|object| object.is::<StyledText>())) {
+        write(Chunk::Styled(&(joined_text(call, values, separator)? + Text::from(end))))
+    } else {
+        let mut bytes = Vec::new();
+        for (position, value) in values.enumerate() {
+            bytes.extend_from_slice(if position > 0 { separator.as_bytes() } else { &[] });
+            match value {
+                Value::String(string) => bytes.extend_from_slice(&string.as_bytes()),
+                other => bytes.extend_from_slice(convert::text(call.lua(), other)?.plain().as_bytes()),
+            }
+        }
+        bytes.extend_from_slice(end.as_bytes());
+        write(Chunk::Bytes(&bytes))
+    };
+    written.map_err(Raise::fail)?;
+    Ok(paced(call))
+}
+
+fn print<'a>(call: &Call, values: impl Iterator<Item = &'a Value> + Clone) -> Result<Step, Raise> {
+    write(call, values, ("\t", "\n"), |chunk| call.context().print(chunk))
+}
+
+/// Passes an item on: down a pipe, onto the screen if it is a line, or else into the list that the command returns.
+fn emit(call: Call) -> Result<Step, Raise> {
+    let (context, item, lua) = (call.context(), call.arg(1), call.lua());
+    match &context.output {
+        _ if item.is_nil() => return Err(call.bad(1, "value")),
+        _ if context.quiet => {}
+        Output::Pipe(pipe) => {
+            pipe.push(item.clone());
+            return Ok(paced(&call));
+        }
+        _ if context.json || item.is_table() || call.frame.emitted.borrow().is_some() => {}
+        _ => return print(&call, [item].into_iter()),
+    }
+    let known = call.frame.emitted.borrow().clone();
+    let (items, before) = known.map_or_else(|| lua.create_table().map(|items| (items, lua.used_memory())), Ok)?;
+    items.raw_push(item)?;
+    call.frame.emitted.replace(Some((items, before)));
+    // After a collection, a little less must be enough, or every further item would set off another.
+    let holds = |bytes| lua.used_memory() > before + bytes;
+    if holds(MAX_HELD) && lua.gc_collect().is_ok() && holds(MAX_HELD / 8 * 7) {
+        return Err(Raise::fail("the items held are larger than the limit of 256 MiB"));
+    }
+    Ok(Step::Done(MultiValue::new()))
+}
+
+pub(super) fn install(Tables { globals, shell, native }: &Tables) -> mlua::Result<()> {
+    globals.stepped("print", |call| print(&call, call.args.iter()))?;
+    shell.stepped("emit", emit)?;
+    for (name, stream) in [("write_out", Stream::Stdout), ("write_err", Stream::Stderr)] {
+        native.stepped(name, move |mut call| {
+            call.name = "write".into();
+            let is_text = |value: &Value| {
+                matches!(value, Value::String(_) | Value::Integer(_) | Value::Number(_) | Value::UserData(_))
+            };
+            if let Some(at) = call.args.iter().position(|value| !is_text(value)) {
+                return Err(call.bad(at + 1, "string"));
+            }
+            write(&call, call.args.iter(), ("", ""), |chunk| match stream {
+                Stream::Stdout => call.context().print(chunk),
+                Stream::Stderr => call.context().write_to(stream, chunk),
+            })
+        })?;
+    }
+
+    let log = shell.section("log")?;
+    for level in [LogLevel::Debug, LogLevel::Info, LogLevel::Warn, LogLevel::Error] {
+        log.stepped(level.name(), move |call| {
+            call.context().log(level, joined_text(&call, call.args.iter(), " ")?);
+            Ok(paced(&call))
+        })?;
+    }
+    log.function("level", |call| {
+        if let Some(name) = call.optional(1, Call::string)? {
+            let level = name.parse()?;
+            call.session().log_level.set(level);
+            if call.session().outbox().is_none() {
+                call.runtime().audience.log_level.set(level);
+            }
+        }
+        Ok(call.session().log_level.get().name())
+    })?;
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! `shell.state`, `shell.session`, and what a session keeps: its last failure, aliases and theme.
+
+use mlua::{Table, Value};
+
+use super::{Call, Raise, Tables};
+use crate::console::{LogLevel, ThemeSource};
+
+/// The calling session's table, brought up to date.
+fn session_table(call: &Call) -> Result<Table, Raise> {
+    let (session, tables) = (call.session(), &call.runtime().session_tables);
+    let known = tables.borrow().get(&session.id).cloned();
+    let table = match known {
+        Some(table) => table,
+        None => call.lua().create_table_from([("data", call.lua().create_table()?)])?,
+    };
+    table.raw_set("id", session.id)?;
+    table.raw_set("module", session.module.borrow().clone())?;
+    table.raw_set("interactive", session.facts().interactive)?;
+    // A timer may outlive the session that made it, and must not bring its table back for good.
+    if !session.is_closed() {
+        tables.borrow_mut().insert(session.id, table.clone());
+    }
+    Ok(table)
+}
+
+fn switch_theme(call: &Call, source: &ThemeSource) -> Result<(), Raise> {
+    let (look, warnings) = source.read(&call.load().settings().styles).map_err(Raise::fail)?;
+    warnings.into_iter().for_each(|warning| call.context().log(LogLevel::Warn, warning.into()));
+    call.session().set_look(Some(look));
+    call.announce_change();
+    Ok(())
+}
+
+pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
+    shell.section("state")?;
+    let metatable = shell.methods("shell")?;
+    metatable.function("__index", |call| {
+        call.arg(2).as_string().is_some_and(|key| key == "session").then(|| session_table(call)).transpose()
+    })?;
+    shell.table.set_metatable(Some(metatable.table))?;
+
+    shell.function("last", |call| {
+        let Some(last) = call.session().last.borrow().clone() else { return Ok(Value::Nil) };
+        let table = call.lua().create_table_from([("message", Some(last.message)), ("traceback", last.traceback)])?;
+        table.raw_set("status", last.status)?;
+        Ok(Value::Table(table))
+    })?;
+
+    let aliases = shell.section("aliases")?;
+    aliases.function("list", |call| Ok((*call.host()?.aliases(call.session())).clone()))?;
+    aliases.function("set", |call| {
+        call.host()?.set_alias(call.session(), &call.string(1)?, Some(&call.string(2)?)).map_err(Raise::fail)
+    })?;
+    aliases.function("remove", |call| {
+        call.host()?.set_alias(call.session(), &call.string(1)?, None).map_err(Raise::fail)
+    })?;
+
+    let theme = shell.section("theme")?;
+    theme.function("name", |call| Ok(call.session().look().source.name()))?;
+    theme.function("refresh", |call| switch_theme(call, &call.session().look().source))?;
+    theme.function("set", |call| {
+        let source = ThemeSource::named(&call.string(1)?);
+        if matches!(source, ThemeSource::File(_)) {
+            call.deny_in_sandbox()?;
+        }
+        switch_theme(call, &source)
+    })?;
+    Ok(())
+}

@@ -1,0 +1,95 @@
+//! `shell.sleep`, and the tasks of `spawn`, `after` and `every`.
+
+use std::time::{Duration, Instant};
+
+use mlua::{AnyUserData, MultiValue};
+
+use super::{Call, Raise, Tables};
+use crate::console::LogLevel;
+use crate::script::{Context, Fault, Shared};
+use crate::task::{Cancel, Reason};
+
+/// Faster than this, `every` would leave the engine no rest.
+const SHORTEST_PERIOD: Duration = Duration::from_millis(1);
+
+/// What `:cancel()` cancels.
+struct Task(Cancel);
+
+#[derive(Clone, Copy)]
+enum Schedule {
+    Now,
+    After(Duration),
+    Every(Duration),
+}
+
+fn start(call: &Call, schedule: Schedule) -> Result<AnyUserData, Raise> {
+    let position = if matches!(schedule, Schedule::Now) { 1 } else { 2 };
+    let (function, arguments): (_, MultiValue) =
+        (call.function(position)?, call.args.iter().skip(position).cloned().collect());
+    let (runtime, host) = (call.runtime().clone(), call.host()?);
+    let (cancel, loading) = (Cancel::new(&runtime.interrupter), call.context().shared.loading.clone());
+    // A timer made while loading belongs to the app, not to the session that asked for the reload.
+    let context = match loading {
+        Some(_) => Context::new(Shared::background(runtime.background.clone(), cancel)),
+        None => call.context().detached(cancel),
+    };
+    // Cancelling a timer lets a run that has begun finish, so that a callback can cancel its own timer.
+    let stop = if matches!(schedule, Schedule::Now) { context.cancel.clone() } else { context.cancel.child() };
+    let handle = call.lua().create_any_userdata(Task(stop.clone()))?;
+    loading.iter().for_each(|load| load.timers.borrow_mut().push(stop.clone()));
+
+    let inner = context.clone();
+    let task = async move {
+        let run = async || runtime.call(&inner, &function, arguments.clone()).await.map(drop);
+        let wait = |delay| stop.guard(runtime.executor.sleep(delay));
+        match schedule {
+            Schedule::Now => run().await,
+            Schedule::After(delay) => {
+                wait(delay).await?;
+                run().await
+            }
+            Schedule::Every(period) => {
+                let (mut late, mut failed) = (Duration::ZERO, None);
+                loop {
+                    let began = Instant::now();
+                    let pause = period.saturating_sub(late);
+                    wait(pause).await?;
+                    match run().await {
+                        // One bad run should not end a heartbeat, nor a lasting fault flood the log.
+                        Err(Fault::Failed(failure)) if failed.as_ref() != Some(&failure.message) => {
+                            inner.log(LogLevel::Error, failed.insert(failure.message).as_str().into());
+                        }
+                        Err(Fault::Failed(_)) => {}
+                        other => failed = other.map(|()| None)?,
+                    }
+                    // Keeps the beat, but a run that overran is not made up for with a burst.
+                    late = began.elapsed().saturating_sub(pause).min(period);
+                }
+            }
+        }
+    };
+    let spawn = move || host.spawn(context, Box::pin(task));
+    match loading.as_ref().map(|load| load.deferred.borrow_mut()).as_deref_mut() {
+        Some(Some(deferred)) => deferred.push(Box::new(spawn)),
+        _ => spawn(),
+    }
+    Ok(handle)
+}
+
+pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
+    shell.waiting("sleep", async |call| {
+        call.runtime().executor.sleep(call.duration(1)?).await;
+        Ok(())
+    })?;
+    shell.function("spawn", |call| start(call, Schedule::Now))?;
+    shell.function("after", |call| start(call, Schedule::After(call.duration(1)?)))?;
+    shell.function("every", |call| start(call, Schedule::Every(call.duration(1)?.max(SHORTEST_PERIOD))))?;
+
+    let methods = shell.methods("task")?;
+    let cancel = methods.function("cancel", |call| {
+        call.this::<Task>("a task")?.0.request(Reason::Unwanted);
+        Ok(())
+    })?;
+    methods.set("__close", cancel)?;
+    methods.attach_to::<Task>("task")
+}

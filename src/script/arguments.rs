@@ -1,0 +1,148 @@
+//! Builds the `args` and `opts` tables of a call, running `parse` functions and asking for missing secrets on the way.
+
+use std::rc::Rc;
+
+use mlua::{IntoLua, Table, Value as Lua};
+
+use super::{Context, Fault, Load, Runtime, status};
+use crate::command::{Binding, Bound, MASK, Rule, Slot, Value};
+use crate::console::{Answer, Asker};
+use crate::session::Ask;
+
+pub(crate) struct Arguments {
+    pub(super) args: Table,
+    pub(super) opts: Table,
+}
+
+impl Runtime {
+    /// A failure here is a usage error.
+    pub async fn arguments(
+        self: &Rc<Self>,
+        context: &Context,
+        load: &Load,
+        binding: Binding<'_>,
+    ) -> Result<Arguments, Fault> {
+        self.fill(context, load, binding, true).await
+    }
+
+    /// With `strict` off, a value that is missing or refused is left out.
+    pub(super) async fn fill(
+        self: &Rc<Self>,
+        context: &Context,
+        load: &Load,
+        binding: Binding<'_>,
+        strict: bool,
+    ) -> Result<Arguments, Fault> {
+        let params = binding.iter().filter(|(slot, _)| matches!(slot, Slot::Param(_))).count();
+        let args = self.lua.create_table_with_capacity(params, params)?;
+        let opts = self.lua.create_table_with_capacity(0, binding.len() - params)?;
+        for (position, (slot, mut bound)) in (1..).zip(binding) {
+            if bound == Bound::Ask && strict {
+                bound = Box::pin(ask_secret(context, slot)).await?;
+            }
+            if let (true, Bound::Final(value) | Bound::Unparsed(value)) = (slot.rule().secret, &bound) {
+                remember_secret(context, value);
+            }
+            let value = match bound {
+                Bound::Missing | Bound::Ask => continue,
+                Bound::Final(value) => self.to_lua(load, &value)?,
+                Bound::Unparsed(texts) => match Box::pin(self.parse_all(context, load, slot, &texts)).await {
+                    Err(Fault::Failed(_)) if !strict => continue,
+                    parsed => parsed?,
+                },
+            };
+            match slot {
+                Slot::Option(option) => opts.raw_set(option.field.as_str(), value)?,
+                Slot::Param(param) => {
+                    match value.as_table().filter(|_| param.list.is_some()) {
+                        Some(list) => (0..list.raw_len())
+                            .try_for_each(|at| args.raw_seti(position + at, list.raw_get::<Lua>(at + 1)?))?,
+                        None => args.raw_seti(position, &value)?,
+                    }
+                    args.raw_set(param.field.as_str(), value)?;
+                }
+            }
+        }
+        Ok(Arguments { args, opts })
+    }
+
+    pub(super) fn to_lua(&self, load: &Load, value: &Value) -> mlua::Result<Lua> {
+        match value {
+            Value::Text(text) => text.as_str().into_lua(&self.lua),
+            Value::Integer(integer) => Ok(Lua::Integer(*integer)),
+            Value::Float(float) => Ok(Lua::Number(*float)),
+            Value::Boolean(boolean) => Ok(Lua::Boolean(*boolean)),
+            Value::Script(kept) => Ok(load.value(*kept)),
+            Value::List(items) => {
+                let list = self.lua.create_table_with_capacity(items.len(), 0)?;
+                items.iter().try_for_each(|item| list.raw_push(self.to_lua(load, item)?))?;
+                Ok(Lua::Table(list))
+            }
+        }
+    }
+
+    async fn parse_all(
+        self: &Rc<Self>,
+        context: &Context,
+        load: &Load,
+        slot: Slot<'_>,
+        texts: &Value,
+    ) -> Result<Lua, Fault> {
+        let parse = async |text: &Value| {
+            self.parse(context, load, slot.rule(), &text.to_string()).await.map_err(|fault| {
+                fault.map(|mut failure| {
+                    failure.message = format!("{}: {}", slot.label(), failure.message);
+                    failure.with_status(status::USAGE)
+                })
+            })
+        };
+        let Value::List(texts) = texts else { return parse(texts).await };
+        let list = self.lua.create_table()?;
+        for text in texts {
+            list.raw_push(parse(text).await?)?;
+        }
+        Ok(Lua::Table(list))
+    }
+
+    async fn parse(self: &Rc<Self>, context: &Context, load: &Load, rule: &Rule, text: &str) -> Result<Lua, Fault> {
+        let Some(parse) = rule.parse else { return Ok(text.into_lua(&self.lua)?) };
+        let results = self.call(context, &load.function(parse)?, text).await?;
+        let refused = |why: &str| format!("{} {why}", rule.quoted(text));
+        let value = match self.verdict(context, results) {
+            Ok(Some(value)) => value,
+            Ok(None) => return Err(refused("is not valid").into()),
+            Err(fault) => return Err(refused(&format!("is refused: {}", fault.message())).into()),
+        };
+        if let Some(number) = value.as_i64().map(Value::Integer).or(value.as_f64().map(Value::Float)) {
+            rule.check_bounds(&number, text)?;
+        }
+        Ok(value)
+    }
+}
+
+async fn ask_secret(context: &Context, slot: Slot<'_>) -> Result<Bound, Fault> {
+    let name = match slot {
+        Slot::Param(param) => param.name.clone(),
+        Slot::Option(option) => option.label().trim_start_matches('-').to_owned(),
+    };
+    let asker = Asker { session: context.session(), foreground: context.shared.foreground };
+    let ask = Ask { question: format!("{name}:").into(), secret: true, ..Ask::default() };
+    let bound = match context.cancel.guard(asker.ask(ask)).await?? {
+        Answer::Typed(text) | Answer::Scripted(text) if !text.is_empty() => slot.convert(&[&text]),
+        _ => Err(format!("missing {}, which is a secret and got no answer", slot.label())),
+    };
+    bound.map_err(|why| Fault::new(status::USAGE, why))
+}
+
+pub(super) fn remember_secret(context: &Context, value: &Value) {
+    match value {
+        Value::List(items) => items.iter().for_each(|item| remember_secret(context, item)),
+        Value::Script(_) | Value::Boolean(_) => {}
+        scalar => {
+            let (secret, mut secrets) = (scalar.to_string(), context.shared.secrets.borrow_mut());
+            if !MASK.contains(&secret) && !secrets.contains(&secret) {
+                secrets.push(secret);
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Calls a Lua function in a coroutine, and carries out the waits that it yields for.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+
+use mlua::{Function, IntoLuaMulti, MultiValue, Thread, Value};
+
+use super::api::Raise;
+use super::failure::{describe, describe_panic};
+use super::frame::Frame;
+use super::raw::{self, Mark, Running, Verdict};
+use super::{Context, Failure, Fault, Runtime};
+use crate::task::Reason;
+
+/// How many finished coroutines are kept for reuse.
+const POOL: usize = 16;
+
+impl Runtime {
+    pub(super) async fn call(
+        self: &Rc<Self>,
+        context: &Context,
+        function: &Function,
+        arguments: impl IntoLuaMulti,
+    ) -> Result<MultiValue, Fault> {
+        self.call_in(&Frame::new(self.clone(), context.clone()), function, arguments).await
+    }
+
+    pub(super) async fn call_in(
+        &self,
+        frame: &Rc<Frame>,
+        function: &Function,
+        arguments: impl IntoLuaMulti,
+    ) -> Result<MultiValue, Fault> {
+        if let Some(reason) = frame.context().cancel.reason() {
+            return Err(reason.into());
+        }
+        let result = self.drive(frame, function, arguments).await;
+        match frame.stopped.get() {
+            Some(reason) => Err(reason.into()),
+            None => result.map_err(|fault| fault.map(|failure| self.explain_memory(failure))),
+        }
+    }
+
+    async fn drive(
+        &self,
+        frame: &Rc<Frame>,
+        function: &Function,
+        arguments: impl IntoLuaMulti,
+    ) -> Result<MultiValue, Fault> {
+        let pooled = self.pool.borrow_mut().pop();
+        let thread = match pooled.filter(|thread| thread.reset(self.runner.clone()).is_ok()) {
+            Some(thread) => thread,
+            None => self.lua.create_thread(self.runner.clone())?,
+        };
+        let mut values = self.enter(frame, &thread, || thread.resume::<MultiValue>((function, arguments)))?;
+        while values.len() == 1 && Mark::Wait.is(&values[0]) {
+            let Some(wait) = frame.wait.take() else { break };
+            frame.context().flush_file();
+            let result = match wait.cleans_up {
+                true => wait.future.await,
+                false => frame.cancel().guard(wait.future).await.unwrap_or_else(|reason| Err(Raise::Cancel(reason))),
+            };
+            let reply = super::api::reply(frame, result)?;
+            values = self.enter(frame, &thread, || thread.resume::<MultiValue>(reply))?;
+        }
+        if !thread.is_finished() {
+            return Err("attempt to yield from outside a coroutine".to_owned().into());
+        }
+        if values.pop_front() != Some(Value::Boolean(true)) {
+            return Err(self.fault(frame, values.pop_front().unwrap_or_default()));
+        }
+        if self.pool.borrow().len() < POOL {
+            self.pool.borrow_mut().push(thread);
+        }
+        Ok(values)
+    }
+
+    /// Runs Lua code on `thread` on behalf of `frame`, where a cancel can reach it.
+    fn enter<T>(&self, frame: &Rc<Frame>, thread: &Thread, run: impl FnOnce() -> mlua::Result<T>) -> Result<T, Fault> {
+        let outer = self.frame.replace(Some(frame.clone()));
+        let running = Running::new(thread, frame.clone());
+        let was_in_script = self.interrupter.set_in_script(true);
+        if frame.is_cancelled() || self.interrupter.wants_attention() {
+            raw::arm_from_signal();
+        }
+        let result = catch_unwind(AssertUnwindSafe(run));
+        self.interrupter.set_in_script(was_in_script);
+        drop(running);
+        self.frame.replace(outer);
+        match result {
+            Ok(result) => Ok(result?),
+            Err(panic) => Err(Fault::Failed(frame.trace.take().failure(&describe_panic(&*panic)))),
+        }
+    }
+
+    /// Runs something that may call a metamethod, but never waits, where a cancel can reach it.
+    pub(super) fn guarded<T>(
+        self: &Rc<Self>,
+        context: &Context,
+        run: impl FnOnce() -> mlua::Result<T>,
+    ) -> Result<T, Fault> {
+        let frame = Frame::new(self.clone(), context.clone());
+        let result = self.enter(&frame, &self.lua.current_thread(), run);
+        frame.stopped.get().map_or(result, |reason| Err(reason.into()))
+    }
+
+    fn fault(&self, frame: &Frame, error: Value) -> Fault {
+        let message = match &error {
+            _ if Mark::Cancel.is(&error) => return Reason::Interrupt.into(),
+            Value::String(message) => message.to_string_lossy(),
+            Value::Error(error) => describe(error),
+            Value::Nil => "an error with no message".to_owned(),
+            other => frame.runtime.describe_value(frame.context(), other),
+        };
+        let explicit = frame.failure.take().filter(|failure| failure.message == message);
+        Fault::Failed(explicit.unwrap_or_else(|| frame.trace.take().failure(&message)))
+    }
+
+    /// Reads a callback's results: `nil, "why", status` and `false, "why", status` are failures.
+    pub(super) fn verdict(self: &Rc<Self>, context: &Context, mut values: MultiValue) -> Result<Option<Value>, Fault> {
+        match (values.pop_front(), values.pop_front(), values.pop_front()) {
+            (Some(Value::Nil | Value::Boolean(false)), Some(why), status) if !why.is_nil() => {
+                let failure = Failure::new(self.describe_value(context, &why));
+                Err(Fault::Failed(failure.with_status(status.as_ref().and_then(as_status).unwrap_or(1))))
+            }
+            (first, ..) => Ok(first.filter(|value| !value.is_nil())),
+        }
+    }
+}
+
+pub(super) fn as_status(value: &Value) -> Option<i32> {
+    value.as_i32().or(value.as_f64().filter(|float| float.fract() == 0.0).map(|float| float as i32))
+}
+
+impl Frame {
+    /// Whether the script has to be told of a cancel in place of a result.
+    pub(super) fn must_stop(&self) -> bool {
+        !matches!(self.take_cancel(), Verdict::GoOn)
+    }
+}

@@ -1,0 +1,115 @@
+//! `command{}`, with its subcommands.
+
+use std::sync::Arc;
+
+use mlua::{Table, Value};
+
+use super::Reader;
+use super::conclude::check_inherited;
+use super::reader::subject;
+use super::shapes;
+use crate::command::{Command, Scope};
+
+const KEYS: &[&str] = &[
+    "name",
+    "run",
+    "params",
+    "options",
+    "description",
+    "aliases",
+    "usage",
+    "examples",
+    "hidden",
+    "available",
+    "columns",
+    "commands",
+];
+
+/// Far beyond any real tool; it stops a table that lists itself.
+const DEEPEST_SUBCOMMAND: usize = 32;
+
+impl Reader<'_> {
+    /// Declares a command in `module`, or else globally, and gives its name.
+    pub fn declare_command(&mut self, table: &Table, module: Option<&str>) -> String {
+        let command = Arc::new(self.command(table, 0));
+        // While loading, this waits until the end, since the app or the module may get more options.
+        if !self.load.is_loading() {
+            let registry = self.load.registry();
+            let of_module =
+                module.and_then(|name| registry.modules.get(name)).into_iter().flat_map(|module| &module.options);
+            let mut inherited = registry.options.iter().chain(of_module).map(Arc::as_ref).collect();
+            check_inherited(&command, &mut inherited, &mut |mistake| self.mistake_in_full(mistake));
+        }
+        if self.may_declare() {
+            let load = self.load;
+            load.edit(|registry| match module.and_then(|name| registry.modules.get_mut(name)) {
+                Some(module) => self.add(&mut module.commands, command.clone()),
+                None => self.add(&mut registry.globals, command.clone()),
+            });
+        }
+        command.name.clone()
+    }
+
+    fn add(&mut self, scope: &mut Scope, command: Arc<Command>) {
+        if let Some((name, holder)) = scope.add(command.clone()).err().filter(|(name, _)| !name.is_empty()) {
+            let first = format!("first for '{}' at {}", holder.name, holder.place);
+            self.mistake(
+                &format!("command '{}'", command.name),
+                format!("the name '{name}' is declared twice, {first}"),
+            );
+        }
+    }
+
+    fn command(&mut self, table: &Table, depth: usize) -> Command {
+        let mut command = Command { id: self.load.next_id(), place: self.place.clone(), ..Command::default() };
+        let (lua, before) = (&self.runtime.lua, self.count());
+        self.fields("command", table, KEYS, |reader, key, value| {
+            match key {
+                "name" => command.name = shapes::name(&value)?,
+                "aliases" => command.aliases = shapes::list(lua, &value, |alias| shapes::name(&alias))?,
+                "description" => command.description = shapes::string(&value)?,
+                "params" => command.params = reader.params(&value)?,
+                "options" => reader.add_options(&mut command.options, &value)?,
+                "usage" => reader.replacement(command.id, &value)?,
+                "examples" => command.examples = shapes::strings(lua, &value)?,
+                "hidden" => command.hidden = shapes::boolean(&value)?,
+                "available" => command.available = reader.callback(value)?,
+                "columns" => command.columns = shapes::strings(lua, &value)?,
+                "run" => command.run = reader.callback(value)?,
+                _ if depth == DEEPEST_SUBCOMMAND => {
+                    return Err(format!("nest deeper than {DEEPEST_SUBCOMMAND} levels"));
+                }
+                _ => drop(shapes::list(lua, &value, |item| {
+                    let Value::Table(table) = item else {
+                        return Err("must be a plain table, without 'command' before it".into());
+                    };
+                    // Past a mistake this deep, a table that lists itself twice would take for ever.
+                    if depth < 4 || reader.count() == 0 {
+                        let subcommand = Arc::new(reader.command(&table, depth + 1));
+                        reader.add(&mut command.subcommands, subcommand);
+                    }
+                    Ok(())
+                })?),
+            }
+            Ok(())
+        });
+        if let Some(why) = incomplete(&command).filter(|_| self.count() == before) {
+            self.mistake(&subject("command", table), why);
+        }
+        command
+    }
+}
+
+fn incomplete(command: &Command) -> Option<String> {
+    let aliases = &command.aliases;
+    let repeated =
+        aliases.iter().enumerate().find(|(at, alias)| **alias == command.name || aliases[..*at].contains(alias));
+    Some(match repeated {
+        Some((_, alias)) => format!("the name '{alias}' is declared twice"),
+        None if command.name.is_empty() => "needs a 'name'".into(),
+        None if command.run.is_some() => return None,
+        None if command.subcommands.is_empty() => "needs a 'run' function, or subcommands in 'commands'".into(),
+        None if command.params.is_empty() => return None,
+        None => "has 'params' but no 'run' function to take them".into(),
+    })
+}

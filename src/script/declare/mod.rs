@@ -1,0 +1,15 @@
+//! Reads `app{}`, `module()`, `command{}`, `param{}` and `option{}`, strictly: every mistake gets its file and line.
+
+mod app;
+mod command;
+mod conclude;
+mod module;
+mod option;
+mod param;
+mod reader;
+mod rule;
+mod shapes;
+
+pub(super) use conclude::conclude;
+pub(super) use reader::Reader;
+pub(super) use shapes::{suggestions, unknown_key};

@@ -1,0 +1,129 @@
+//! `option{}`, and the clashes between options.
+
+use std::sync::Arc;
+
+use mlua::{Table, Value};
+
+use super::Reader;
+use super::reader::subject;
+use super::rule::Draft;
+use super::shapes::{self, Shape};
+use crate::command::{self, Opt, field_name};
+
+const KEYS: &[&str] = &[
+    "short",
+    "long",
+    "description",
+    "type",
+    "choices",
+    "parse",
+    "default",
+    "required",
+    "repeatable",
+    "min",
+    "max",
+    "env",
+    "complete",
+    "secret",
+];
+
+impl Reader<'_> {
+    pub fn option(&mut self, table: &Table) -> Arc<Opt> {
+        let (mut option, mut draft, before) = (Opt::default(), Draft::default(), self.count());
+        self.fields("option", table, KEYS, |reader, key, value| {
+            let suits_a_flag = matches!(key, "short" | "long" | "description" | "repeatable");
+            option.takes_value |= !(suits_a_flag || (key == "default" && value.is_boolean()));
+            match key {
+                "short" => option.short = Some(short_name(&value)?),
+                "long" if value.is_table() => {
+                    option.longs = shapes::list(&reader.runtime.lua, &value, |name| long_name(&name))?
+                }
+                "long" => option.longs = vec![long_name(&value)?],
+                "description" => option.description = shapes::string(&value)?,
+                "required" => option.required = shapes::boolean(&value)?,
+                "repeatable" => option.repeatable = shapes::boolean(&value)?,
+                _ => reader.rule_field(&mut draft, key, value)?,
+            }
+            Ok(())
+        });
+        option.field = field_name(option.longs.first().unwrap_or(&option.short.iter().collect()));
+        if self.count() == before
+            && let Err(why) = self.complete_option(&mut option, draft)
+        {
+            self.mistake(&subject("option", table), why);
+        }
+        Arc::new(option)
+    }
+
+    fn complete_option(&self, option: &mut Opt, draft: Draft) -> Result<(), String> {
+        if option.takes_value {
+            option.rule = self.finish_rule(draft, option.repeatable)?;
+        } else {
+            option.rule.default = draft.default.and_then(|default| default.as_boolean()).map(command::Value::Boolean);
+        }
+        let repeated = option.longs.iter().enumerate().find(|(at, long)| option.longs[..*at].contains(long));
+        Err(match repeated {
+            Some((_, long)) => format!("--{long} is declared twice"),
+            None if option.field.is_empty() => "needs a 'short' or a 'long' name".into(),
+            None if option.required && option.rule.default.is_some() => {
+                "is 'required', so it cannot have a 'default'".into()
+            }
+            None if option.is_negatable() && option.longs.is_empty() => {
+                "defaults to true, so it needs a 'long' name for its --no- form".into()
+            }
+            None if option.is_negatable() && option.repeatable => "is counted, so it cannot default to true".into(),
+            None => return Ok(()),
+        })
+    }
+
+    /// Reads a list of options that join `options`.
+    pub(super) fn add_options(&mut self, options: &mut Vec<Arc<Opt>>, value: &Value) -> Shape<()> {
+        let known = options.len();
+        options.extend(shapes::list(&self.runtime.lua, value, |item| match &item {
+            Value::Table(table) => Ok(self.option(table)),
+            _ => (item.as_userdata().and_then(|made| Some(made.borrow::<Arc<Opt>>().ok()?.clone())))
+                .ok_or_else(|| "must be an option{}".to_owned()),
+        })?);
+        // `-V` is `opts.v`, unless `-v` has that key.
+        for at in known..options.len() {
+            let capital = options[at].short.filter(|short| short.is_uppercase() && options[at].longs.is_empty());
+            if let Some(capital) =
+                capital.filter(|_| options.iter().filter(|other| other.field == options[at].field).count() > 1)
+            {
+                Arc::make_mut(&mut options[at]).field = capital.into();
+            }
+        }
+        match (known..options.len())
+            .find_map(|at| options[..at].iter().find_map(|earlier| clash(earlier, &options[at])))
+        {
+            Some(name) => Err(format!("has {name} declared twice")),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The flag or the key in `opts` that two options both claim.
+pub(super) fn clash(a: &Opt, b: &Opt) -> Option<String> {
+    let taken = a.spellings();
+    let flag = b.spellings().into_iter().find(|spelling| taken.contains(spelling));
+    flag.or_else(|| (a.field == b.field && !a.field.is_empty()).then(|| format!("the key opts.{}", a.field)))
+}
+
+fn short_name(value: &Value) -> Shape<char> {
+    match shapes::string(value)?.parse::<char>() {
+        Ok(digit) if digit.is_ascii_digit() => Err("must not be a digit, which would read as a negative number".into()),
+        Ok(short) if short.is_alphabetic() || short == '?' => Ok(short),
+        _ => Err("must be one letter, without the dash".into()),
+    }
+}
+
+fn long_name(value: &Value) -> Shape<String> {
+    let name = shapes::string(value)?.replace(' ', "-");
+    if name.is_empty() || name.starts_with('-') {
+        Err("must be a name without its leading dashes".into())
+    } else if name.contains(|c: char| c == '=' || c.is_whitespace() || c.is_control()) {
+        Err("must not hold '=' or control characters".into())
+    } else {
+        Ok(name)
+    }
+}

@@ -1,0 +1,108 @@
+//! `param{}`, its short form as a string, and the order of a command's parameters.
+
+use std::sync::Arc;
+
+use mlua::{Table, Value};
+
+use super::Reader;
+use super::reader::subject;
+use super::rule::Draft;
+use super::shapes::{self, Shape};
+use crate::command::{ListBounds, Param, field_name};
+
+const KEYS: &[&str] = &[
+    "name",
+    "type",
+    "description",
+    "choices",
+    "parse",
+    "default",
+    "optional",
+    "min",
+    "max",
+    "env",
+    "complete",
+    "secret",
+    "list",
+    "rest",
+];
+
+impl Reader<'_> {
+    pub fn param(&mut self, table: &Table) -> Arc<Param> {
+        let (mut param, mut draft, before) = (Param::default(), Draft::default(), self.count());
+        self.fields("param", table, KEYS, |reader, key, value| {
+            match key {
+                "name" => param.name = shapes::string(&value)?,
+                "description" => param.description = shapes::string(&value)?,
+                "optional" => param.optional = shapes::boolean(&value)?,
+                "list" => param.list = reader.list_bounds(&value)?,
+                "rest" => param.rest = shapes::boolean(&value)?,
+                _ => reader.rule_field(&mut draft, key, value)?,
+            }
+            Ok(())
+        });
+        param.list = param.list.or(param.rest.then(ListBounds::default));
+        param.optional |= draft.default.is_some();
+        param.field = field_name(&param.name);
+        // One mistake often causes others, which would only be noise.
+        if self.count() == before {
+            match self.finish_rule(draft, param.list.is_some()) {
+                Ok(_) if param.name.trim().is_empty() => self.mistake("param", "needs a 'name'"),
+                Ok(rule) => param.rule = rule,
+                Err(why) => self.mistake(&subject("param", table), why),
+            }
+        }
+        Arc::new(param)
+    }
+
+    fn list_bounds(&mut self, value: &Value) -> Shape<Option<ListBounds>> {
+        let mut bounds = ListBounds::default();
+        let table = match value {
+            Value::Boolean(is_list) => return Ok(is_list.then_some(bounds)),
+            Value::Table(table) => table,
+            _ => return Err(shapes::expected("true or { min =, max = }", value)),
+        };
+        self.fields("list", table, &["min", "max"], |_, key, value| {
+            match key {
+                "min" => bounds.min = shapes::count(&value)?,
+                _ => bounds.max = Some(shapes::count(&value)?),
+            }
+            Ok(())
+        });
+        match bounds.max {
+            Some(max) if max < bounds.min.max(1) => Err("has a 'max' that is 0 or less than its 'min'".into()),
+            _ => Ok(Some(bounds)),
+        }
+    }
+
+    pub(super) fn params(&mut self, value: &Value) -> Shape<Vec<Arc<Param>>> {
+        let params = shapes::list(&self.runtime.lua, value, |item| match &item {
+            Value::String(short) => short_param(&short.to_string_lossy()),
+            Value::Table(table) => Ok(self.param(table)),
+            _ => (item.as_userdata().and_then(|made| Some(made.borrow::<Arc<Param>>().ok()?.clone())))
+                .ok_or_else(|| "must be a param{} or a name".to_owned()),
+        })?;
+        for (at, param) in params.iter().enumerate().skip(1) {
+            let (earlier, previous, name) = (&params[..at], &params[at - 1], &param.name);
+            if !name.is_empty() && earlier.iter().any(|earlier| earlier.field == param.field) {
+                return Err(format!("has '{name}' declared twice"));
+            } else if previous.list.is_some() {
+                return Err(format!("has '{name}' after the list '{}', which must come last", previous.name));
+            } else if param.is_required() && !previous.is_required() {
+                return Err(format!("has the required '{name}' after the optional '{}'", previous.name));
+            }
+        }
+        Ok(params)
+    }
+}
+
+/// `city`, `city?` or `cities...`.
+fn short_param(short: &str) -> Shape<Arc<Param>> {
+    let (list, optional) = (short.strip_suffix("..."), short.strip_suffix('?'));
+    let name = list.or(optional).unwrap_or(short);
+    if name.trim().is_empty() {
+        return Err("needs a name".into());
+    }
+    let (field, list, optional) = (field_name(name), list.map(|_| ListBounds::default()), optional.is_some());
+    Ok(Arc::new(Param { name: name.to_owned(), field, list, optional, ..Param::default() }))
+}

@@ -1,0 +1,102 @@
+//! Walks the keys of a declaration and gathers what is wrong with them.
+
+use mlua::{Table, Value};
+
+use super::shapes::{self, Shape};
+use crate::command::{Callback, Place};
+use crate::script::help::{Edit, Replacement};
+use crate::script::{Context, Failure, Load, Runtime};
+
+pub(in crate::script) struct Reader<'a> {
+    pub(super) runtime: &'a Runtime,
+    pub(super) context: &'a Context,
+    pub(super) load: &'a Load,
+    pub(super) place: Place,
+    mistakes: Vec<String>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(runtime: &'a Runtime, context: &'a Context, load: &'a Load, place: Place) -> Self {
+        Self { runtime, context, load, place, mistakes: Vec::new() }
+    }
+
+    /// Whether what has been read may be declared: it is right, or `check` wants to go on regardless.
+    pub(super) fn may_declare(&self) -> bool {
+        self.mistakes.is_empty() || self.load.mistakes.is_some()
+    }
+
+    pub fn finish(self) -> Result<(), Failure> {
+        match &self.load.mistakes {
+            Some(all) => all.borrow_mut().extend(self.mistakes),
+            None if self.mistakes.is_empty() => {}
+            None => return Err(Failure::new(self.mistakes.join("\n"))),
+        }
+        Ok(())
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.mistakes.len()
+    }
+
+    pub(super) fn mistake(&mut self, subject: &str, what: impl AsRef<str>) {
+        self.mistakes.push(format!("{}: {subject}: {}", self.place, what.as_ref()));
+    }
+
+    pub(super) fn mistake_in_full(&mut self, mistake: String) {
+        self.mistakes.push(mistake);
+    }
+
+    /// Calls `visit` for each key among `keys`, and reports all others. A `kind` of `command` names it `command 'add'`.
+    pub(super) fn fields(
+        &mut self,
+        kind: &str,
+        table: &Table,
+        keys: &[&'static str],
+        mut visit: impl FnMut(&mut Self, &'static str, Value) -> Shape<()>,
+    ) {
+        let mut wrong = Vec::new();
+        let walked = table.for_each(|key: Value, value: Value| {
+            let known = key.as_string().and_then(|key| {
+                let key = key.as_bytes();
+                keys.iter().find(|known| known.as_bytes() == &*key)
+            });
+            match known {
+                Some(key) => wrong.extend(visit(self, key, value).err().map(|why| format!("'{key}' {why}"))),
+                None => wrong.push(shapes::unknown_key(&key, keys)),
+            }
+            Ok(())
+        });
+        wrong.extend(walked.err().map(|error| error.to_string()));
+        // A table's keys come in a different order on each run.
+        wrong.sort();
+        for what in wrong {
+            self.mistake(&subject(kind, table), what);
+        }
+    }
+
+    pub(super) fn callback(&self, value: Value) -> Shape<Option<Callback>> {
+        shapes::function(&value)?;
+        Ok(Some(self.load.keep(value)))
+    }
+
+    /// Reads a `usage` or `help` key.
+    pub(super) fn replacement(&self, id: u32, value: &Value) -> Shape<()> {
+        let replacement = match value {
+            Value::Function(function) => Replacement::Function(function.clone()),
+            _ => Replacement::Text(shapes::text(value).map_err(|_| shapes::expected("text or a function", value))?),
+        };
+        self.load.edits.borrow_mut().entry(id).or_insert_with(Edit::default).replacement = Some(replacement);
+        Ok(())
+    }
+}
+
+/// How messages name a declaration, even one that is wrong.
+pub(super) fn subject(kind: &str, table: &Table) -> String {
+    let string = |key| table.raw_get::<Value>(key).ok()?.as_string().map(|string| string.to_string_lossy());
+    match kind {
+        "command" | "param" => string("name"),
+        "option" => string("long").or_else(|| string("short")),
+        _ => None,
+    }
+    .map_or(kind.to_owned(), |name| format!("{kind} '{name}'"))
+}

@@ -1,0 +1,103 @@
+//! The state of one call into Lua, which the API and the cancel hook both consult.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use mlua::{MultiValue, Table};
+
+use super::api::Raise;
+use super::failure::Trace;
+use super::raw::Verdict;
+use super::{Context, Failure, Runtime};
+use crate::console::Progress;
+use crate::task::{Cancel, LocalFuture, Reason};
+
+pub(super) struct Frame {
+    pub runtime: Rc<Runtime>,
+    context: Context,
+    /// Once the script has been told of a cancel, this takes the place of the context's token, for its cleanup.
+    shield: RefCell<Option<Cancel>>,
+    /// The cancel that the script has been told of.
+    pub stopped: Cell<Option<Reason>>,
+    /// What the script is about to yield for.
+    pub wait: RefCell<Option<Wait>>,
+    /// The last `shell.fail`. It is raised as a plain string, and recognised by that if nothing catches it.
+    pub failure: RefCell<Option<Failure>>,
+    pub trace: RefCell<Trace>,
+    /// The module that `command{}` joins.
+    pub declaring: RefCell<Option<String>>,
+    /// The items given to `shell.emit` that become the returned value, and the memory in use before the first.
+    pub emitted: RefCell<Option<(Table, usize)>>,
+    pub bars: RefCell<Vec<Rc<Progress>>>,
+}
+
+pub(super) struct Wait {
+    pub future: LocalFuture<'static, Result<MultiValue, Raise>>,
+    /// It heeds a cancel by itself, and must not be dropped halfway: it runs scripts that clean up, or a program.
+    pub cleans_up: bool,
+}
+
+impl Frame {
+    pub fn new(runtime: Rc<Runtime>, context: Context) -> Rc<Self> {
+        let (shield, stopped, wait, failure, trace, declaring, emitted, bars) = Default::default();
+        Rc::new(Self { runtime, context, shield, stopped, wait, failure, trace, declaring, emitted, bars })
+    }
+
+    /// For writing and for facts. To run something, use [`inner_context`](Self::inner_context).
+    pub fn context(&self) -> &Context {
+        &self.context
+    }
+
+    pub fn cancel(&self) -> Cancel {
+        self.shield.borrow().as_ref().unwrap_or(&self.context.cancel).clone()
+    }
+
+    pub fn inner_context(&self) -> Context {
+        self.context.with_cancel(self.cancel())
+    }
+
+    pub fn uses_signals(&self) -> bool {
+        !self.runtime.options.permanent_hook
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.shield.borrow().as_ref().unwrap_or(&self.context.cancel).reason().is_some()
+    }
+
+    /// Whether a cancel has to be raised in the script now.
+    pub fn take_cancel(&self) -> Verdict {
+        if !self.is_cancelled() {
+            return Verdict::GoOn;
+        }
+        let cancel = self.cancel();
+        self.stopped.set(self.stopped.get().or(cancel.reason()));
+        if cancel.is_forced() {
+            return Verdict::KeepRaising;
+        }
+        self.shield.replace(Some(cancel.shield()));
+        Verdict::Raise
+    }
+
+    /// Does what other threads have asked for while the script was busy.
+    pub fn attend(&self) -> Verdict {
+        let runtime = &self.runtime;
+        runtime.interrupter.beat();
+        if runtime.interrupter.wants_attention() {
+            if runtime.interrupter.take_overrun() {
+                self.context.shared.cancel.escalate(Reason::Timeout);
+            }
+            if runtime.interrupter.take_urgent()
+                && let Some(host) = runtime.host.get().and_then(|host| host.upgrade())
+            {
+                host.serve_urgent(&self.context);
+            }
+        }
+        self.take_cancel()
+    }
+}
+
+impl Drop for Frame {
+    fn drop(&mut self) {
+        self.bars.get_mut().iter().for_each(|bar| bar.finish());
+    }
+}

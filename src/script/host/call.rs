@@ -1,0 +1,81 @@
+//! What the handler of a Rust command gets.
+
+use std::any::{Any, type_name};
+
+use mlua::Value;
+use serde::de::DeserializeOwned;
+
+use super::arguments::from_lua;
+use crate::command::field_name;
+use crate::console::{Chunk, LogLevel};
+use crate::script::{Failure, api};
+use crate::text::Text;
+
+/// One run of a [`Command`](crate::Command): its arguments, its session, and the host's lent state.
+pub struct Call<'a> {
+    call: &'a api::Call,
+    state: Option<&'a mut dyn Any>,
+}
+
+impl<'a> Call<'a> {
+    pub(super) fn new(call: &'a api::Call, state: Option<&'a mut dyn Any>) -> Self {
+        Self { call, state }
+    }
+
+    fn field<T: DeserializeOwned>(&self, position: usize, name: &str) -> Result<T, Failure> {
+        let table = self.call.arg(position).as_table();
+        let value = table.and_then(|table| table.raw_get::<Value>(field_name(name)).ok()).unwrap_or_default();
+        from_lua(self.call.lua(), value)
+            .map_err(|error| Failure::new(format!("cannot read '{name}' as {}: {error}", type_name::<T>())))
+    }
+
+    /// The converted value of a parameter. Ask for an `Option` if it is optional, and a `Vec` if it is a list.
+    ///
+    /// # Errors
+    /// If the value does not fit `T`.
+    pub fn arg<T: DeserializeOwned>(&self, name: &str) -> Result<T, Failure> {
+        self.field(1, name)
+    }
+
+    /// The value of an option, by its first long name or else its short one. A flag is a `bool`, or a count.
+    ///
+    /// # Errors
+    /// If the value does not fit `T`.
+    pub fn opt<T: DeserializeOwned>(&self, name: &str) -> Result<T, Failure> {
+        self.field(2, name)
+    }
+
+    /// The state that was lent with [`Shell::poll_with`](crate::Shell::poll_with) or
+    /// [`Shell::eval_with`](crate::Shell::eval_with).
+    ///
+    /// # Errors
+    /// If no state of this type is lent.
+    pub fn state<S: Any>(&mut self) -> Result<&mut S, Failure> {
+        let state = self.state.as_mut().and_then(|state| state.downcast_mut());
+        state.ok_or_else(|| Failure::new(format!("the host has not lent its {}", type_name::<S>())))
+    }
+
+    /// Prints a line, as Lua's `print` does.
+    ///
+    /// # Errors
+    /// If the output goes to a file that cannot be written.
+    pub fn print(&self, line: impl Into<Text>) -> Result<(), Failure> {
+        Ok(self.call.context().print(Chunk::Styled(&(line.into() + Text::from("\n"))))?)
+    }
+
+    /// Logs a message to the session that runs the command.
+    pub fn log(&self, level: LogLevel, message: impl Into<Text>) {
+        self.call.context().log(level, message.into());
+    }
+
+    /// Whether the user or a timeout wants the command to stop. Rust code cannot be interrupted, so long work should ask.
+    pub fn is_cancelled(&self) -> bool {
+        self.call.runtime().interrupter.beat();
+        self.call.frame.is_cancelled()
+    }
+
+    /// The id of the session that runs the command, as in `shell.session.id`.
+    pub fn session_id(&self) -> u64 {
+        self.call.session().id
+    }
+}

@@ -1,0 +1,143 @@
+//! Rust closures as Lua functions, with serde both ways and a panic that fails only the command.
+
+use std::any::Any;
+use std::future::poll_fn;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::pin::{Pin, pin};
+use std::rc::Rc;
+use std::task::Poll;
+
+use mlua::{Function, Value};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::{Call, arguments};
+use crate::script::api::{self, Library, Raise};
+use crate::script::failure::describe_panic;
+use crate::script::{Failure, convert};
+use crate::task::{LocalFuture, channel, race};
+
+/// A task for a host's executor to run. See [`Builder::spawner`](crate::Builder::spawner).
+pub type BoxedFuture = Pin<Box<dyn Future<Output = ()> + Send>>;
+
+pub(crate) type Spawner = Box<dyn Fn(BoxedFuture)>;
+
+type Waiting = LocalFuture<'static, Result<Value, Raise>>;
+
+#[derive(Clone)]
+pub(crate) struct HostFunction(Body);
+
+#[derive(Clone)]
+enum Body {
+    Immediate(Rc<dyn Fn(&api::Call) -> Result<Value, Raise>>),
+    Waiting(Rc<dyn Fn(api::Call) -> Waiting>),
+}
+
+fn contained<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(Failure::new(describe_panic(&*panic))))
+}
+
+fn arguments<A: DeserializeOwned>(call: &api::Call) -> Result<A, Raise> {
+    arguments::deserialize(call.lua(), &call.args).map_err(|error| {
+        let why = if let mlua::Error::DeserializeError(why) = &error { why.clone() } else { error.to_string() };
+        format!("bad argument to '{}' ({why})", call.name).into()
+    })
+}
+
+/// Calls `work` with whatever state is lent.
+fn with_call<T>(call: &api::Call, work: impl FnOnce(&mut Call) -> Result<T, Failure>) -> Result<T, Raise> {
+    call.runtime().extensions.lent.with(|state| contained(|| work(&mut Call::new(call, state)))).map_err(Raise::Fail)
+}
+
+impl HostFunction {
+    fn immediate<R: Serialize>(body: impl Fn(&api::Call) -> Result<R, Raise> + 'static) -> Self {
+        Self(Body::Immediate(Rc::new(move |call| Ok(convert::from_serde(call.lua(), &body(call)?)?))))
+    }
+
+    fn waiting<R, F>(start: impl Fn(&api::Call) -> Result<F, Raise> + 'static) -> Self
+    where
+        R: Serialize + Send + 'static,
+        F: Future<Output = Result<R, Failure>> + Send + 'static,
+    {
+        Self(Body::Waiting(Rc::new(move |call| {
+            let future = start(&call);
+            Box::pin(async move {
+                let result = finish(future?, call.runtime().extensions.spawner.as_ref()).await.map_err(Raise::Fail)?;
+                Ok(convert::from_serde(call.lua(), &result)?)
+            })
+        })))
+    }
+
+    pub fn plain<A: DeserializeOwned, R: Serialize>(function: impl Fn(A) -> Result<R, Failure> + 'static) -> Self {
+        Self::immediate(move |call| arguments(call).and_then(|args| contained(|| function(args)).map_err(Raise::Fail)))
+    }
+
+    pub fn with_state<S: Any, A: DeserializeOwned, R: Serialize>(
+        function: impl Fn(&mut S, A) -> Result<R, Failure> + 'static,
+    ) -> Self {
+        Self::immediate(move |call| {
+            arguments(call).and_then(|args| with_call(call, |call| function(call.state()?, args)))
+        })
+    }
+
+    pub fn asynchronous<A, R, F>(function: impl Fn(A) -> F + 'static) -> Self
+    where
+        A: DeserializeOwned,
+        R: Serialize + Send + 'static,
+        F: Future<Output = Result<R, Failure>> + Send + 'static,
+    {
+        Self::waiting(move |call| {
+            arguments(call).and_then(|args| contained(|| Ok(function(args))).map_err(Raise::Fail))
+        })
+    }
+
+    pub(super) fn handler<R: Serialize>(handler: impl Fn(&mut Call) -> Result<R, Failure> + 'static) -> Self {
+        Self::immediate(move |call| with_call(call, &handler))
+    }
+
+    /// A completer gets the prefix before `args` and `opts`, which a [`Call`] expects first.
+    pub(super) fn completer(completer: impl Fn(&mut Call) -> Result<Vec<String>, Failure> + 'static) -> Self {
+        Self::immediate(move |call| {
+            let args = call.args.iter().skip(1).cloned().collect();
+            with_call(&api::Call { frame: call.frame.clone(), args, name: call.name.clone() }, &completer)
+        })
+    }
+
+    pub(super) fn async_handler<R, F>(handler: impl Fn(&mut Call) -> Result<F, Failure> + 'static) -> Self
+    where
+        R: Serialize + Send + 'static,
+        F: Future<Output = Result<R, Failure>> + Send + 'static,
+    {
+        Self::waiting(move |call| with_call(call, &handler))
+    }
+
+    pub(in crate::script) fn add_to(&self, library: &Library, name: &str) -> mlua::Result<Function> {
+        match self.0.clone() {
+            Body::Immediate(body) => library.function(name, move |call| body(call)),
+            Body::Waiting(body) => library.waiting(name, move |call| body(call)),
+        }
+    }
+}
+
+/// Runs `future` on the host's executor if it gave one, or else on the engine's. Dropping this drops the future too.
+async fn finish<R: Send + 'static>(
+    future: impl Future<Output = Result<R, Failure>> + Send + 'static,
+    spawner: Option<&Spawner>,
+) -> Result<R, Failure> {
+    let future = async {
+        let mut future = pin!(future);
+        poll_fn(|context| {
+            contained(|| Ok(future.as_mut().poll(context))).unwrap_or_else(|panic| Poll::Ready(Err(panic)))
+        })
+        .await
+    };
+    let Some(spawn) = spawner else { return future.await };
+    let ((report, result), (_still_wanted, unwanted)) = (channel(), channel::<()>());
+    let task =
+        async move { race(async { _ = unwanted.receive().await }, async { _ = report.send(future.await) }).await };
+    contained(|| {
+        spawn(Box::pin(task));
+        Ok(())
+    })?;
+    result.receive().await.unwrap_or_else(|| Err(Failure::new("the host's executor dropped the task")))
+}

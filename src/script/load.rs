@@ -1,0 +1,143 @@
+//! One load of an app: its declarations, and the Lua values that they refer to. A reload swaps it whole.
+
+use std::cell::{Cell, Ref, RefCell};
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use mlua::{Function, Table, Value};
+use rustc_hash::FxHashMap;
+
+use super::help::Edit;
+use super::settings::Settings;
+use crate::command::{Callback, Registry};
+use crate::task::{Cancel, Reason};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Hook {
+    Start,
+    Exit,
+    Unload,
+    Reload,
+    Before,
+    After,
+    Unknown,
+    Resize,
+    Signal,
+}
+
+impl Hook {
+    pub(super) const NAMES: [(&str, Self); 9] = [
+        ("start", Self::Start),
+        ("exit", Self::Exit),
+        ("unload", Self::Unload),
+        ("reload", Self::Reload),
+        ("before", Self::Before),
+        ("after", Self::After),
+        ("unknown", Self::Unknown),
+        ("resize", Self::Resize),
+        ("signal", Self::Signal),
+    ];
+}
+
+/// The files that a load read or looked for, which a change to makes it stale.
+#[derive(Clone, Default)]
+pub(crate) struct Files {
+    /// Each with the fingerprint of its bytes, unless it was missing.
+    pub read: BTreeMap<PathBuf, Option<u64>>,
+    /// A folder app, and its top-level scripts.
+    pub listed: Option<(PathBuf, Vec<OsString>)>,
+}
+
+impl Files {
+    pub fn absorb(&mut self, newer: Self) {
+        self.read.extend(newer.read);
+        self.listed = newer.listed.or(self.listed.take());
+    }
+}
+
+pub(crate) struct Load {
+    pub settings: RefCell<Settings>,
+    pub files: RefCell<Files>,
+    /// With `check`, mistakes gather here and loading goes on.
+    pub mistakes: Option<RefCell<Vec<String>>>,
+    pub(super) globals: Table,
+    pub(super) edits: RefCell<FxHashMap<u32, Edit>>,
+    pub(super) hooks: RefCell<Vec<(Hook, Function)>>,
+    pub(super) bindings: RefCell<BTreeMap<String, Function>>,
+    /// The timers made while loading, which end with the load.
+    pub(super) timers: RefCell<Vec<Cancel>>,
+    /// What starts those timers, once the load has succeeded. `None` from then on.
+    pub(super) deferred: RefCell<Option<Vec<Box<dyn FnOnce()>>>>,
+    registry: RefCell<Arc<Registry>>,
+    values: RefCell<Vec<Value>>,
+    ids: Cell<u32>,
+}
+
+impl Load {
+    pub(super) fn new(globals: Table, lenient: bool) -> Self {
+        let (settings, files, edits, hooks, bindings, timers, registry, values, ids) = Default::default();
+        let (mistakes, deferred) = (lenient.then(RefCell::default), RefCell::new(Some(Vec::new())));
+        Self { settings, files, mistakes, globals, edits, hooks, bindings, timers, deferred, registry, values, ids }
+    }
+
+    pub fn registry(&self) -> Arc<Registry> {
+        self.registry.borrow().clone()
+    }
+
+    pub fn settings(&self) -> Ref<'_, Settings> {
+        self.settings.borrow()
+    }
+
+    /// Snapshots that were taken before keep the old declarations.
+    pub(super) fn edit<T>(&self, change: impl FnOnce(&mut Registry) -> T) -> T {
+        change(Arc::make_mut(&mut self.registry.borrow_mut()))
+    }
+
+    pub(super) fn is_loading(&self) -> bool {
+        self.deferred.borrow().is_some()
+    }
+
+    pub(super) fn next_id(&self) -> u32 {
+        self.ids.update(|id| id.wrapping_add(1));
+        self.ids.get()
+    }
+
+    pub(super) fn keep(&self, value: Value) -> Callback {
+        let mut values = self.values.borrow_mut();
+        values.push(value);
+        Callback(u32::try_from(values.len() - 1).unwrap_or(u32::MAX))
+    }
+
+    pub(super) fn value(&self, callback: Callback) -> Value {
+        self.values.borrow().get(callback.0 as usize).cloned().unwrap_or_default()
+    }
+
+    pub(super) fn function(&self, callback: Callback) -> mlua::Result<Function> {
+        match self.value(callback) {
+            Value::Function(function) => Ok(function),
+            _ => Err(mlua::Error::runtime("the function is gone since the app was reloaded")),
+        }
+    }
+
+    pub fn has_hook(&self, hook: Hook) -> bool {
+        self.hooks.borrow().iter().any(|(known, _)| *known == hook)
+    }
+
+    pub(super) fn hooks(&self, hook: Hook) -> Vec<Function> {
+        self.hooks.borrow().iter().filter(|(known, _)| *known == hook).map(|(_, function)| function.clone()).collect()
+    }
+
+    pub fn bound_keys(&self) -> Vec<String> {
+        self.bindings.borrow().keys().cloned().collect()
+    }
+
+    /// Ends its timers. Commands that are running finish with what they hold.
+    pub(super) fn discard(&self) {
+        drop(self.deferred.take());
+        for timer in self.timers.take() {
+            timer.request(Reason::Unwanted);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Everything that touches Lua: loading an app, checking its declarations, calling its functions, and the `shell` table.
+//!
+//! The engine deals in [`Callback`](crate::command::Callback) ids and opaque [`Object`]s. Scripts reach back into it
+//! through the [`Host`] trait.
+
+mod api;
+mod arguments;
+mod call;
+mod callbacks;
+mod context;
+mod convert;
+mod declare;
+mod failure;
+mod frame;
+mod help;
+pub(crate) mod host;
+mod load;
+mod loader;
+mod output;
+mod pipe;
+mod raw;
+mod runtime;
+mod settings;
+mod snapshot;
+mod sources;
+mod standard;
+mod testing;
+
+pub(crate) use callbacks::HookArguments;
+pub(crate) use context::{Context, Host, JobInfo, Shared, Source};
+pub(crate) use convert::Object;
+pub use failure::Failure;
+pub(crate) use failure::{Fault, status};
+pub(crate) use help::Helper;
+pub(crate) use load::{Hook, Load};
+pub(crate) use output::{Capture, FileSink, Output};
+pub(crate) use pipe::Pipe;
+pub(crate) use runtime::{Runtime, RuntimeOptions};
+pub use settings::Reload;
+pub(crate) use sources::{Sources, lua_files};
+pub(crate) use testing::TestCase;

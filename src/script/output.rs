@@ -1,0 +1,171 @@
+//! Where a command's output goes: its session, a host's capture, the next command of a pipeline, or a file.
+
+use std::cell::{Cell, RefCell};
+use std::fs::{File, OpenOptions};
+use std::io::{self, BufWriter, Write};
+use std::rc::Rc;
+
+use super::{Context, Pipe};
+use crate::console::{Chunk, LogLevel};
+use crate::data::MAX_HELD;
+use crate::session::Stream;
+use crate::task::LocalFuture;
+use crate::text::{ColorDepth, Text};
+
+#[derive(Clone)]
+pub(crate) enum Output {
+    Session,
+    Pipe(Rc<Pipe>),
+    File(Rc<FileSink>),
+}
+
+/// Collects both streams of one run, for a host.
+#[derive(Default)]
+pub(crate) struct Capture {
+    /// Standard output, standard error, and both in the order they were written.
+    texts: RefCell<[Text; 3]>,
+    taken: Cell<bool>,
+}
+
+impl Capture {
+    /// Whatever the run's jobs and timers write after this goes to the session.
+    pub fn take(&self) -> [Text; 3] {
+        self.taken.set(true);
+        self.texts.take()
+    }
+
+    fn write(&self, stream: Stream, chunk: Chunk) -> Result<(), String> {
+        let (mut texts, text) = (self.texts.borrow_mut(), chunk.to_text());
+        let own = &mut texts[usize::from(stream == Stream::Stderr)];
+        if own.plain().len() + text.plain().len() > MAX_HELD {
+            return Err("the captured output is larger than the limit of 256 MiB".into());
+        }
+        own.append(&text);
+        texts[2].append(&text);
+        Ok(())
+    }
+}
+
+/// The file of a redirection. It is opened only once the command is sure to run, so a typo destroys nothing.
+pub(crate) struct FileSink {
+    name: String,
+    append: bool,
+    file: RefCell<Option<BufWriter<File>>>,
+}
+
+impl FileSink {
+    pub fn new(name: &str, append: bool) -> Self {
+        Self { name: name.to_owned(), append, file: RefCell::default() }
+    }
+
+    pub fn open(&self) -> Result<(), String> {
+        let mut file = self.file.borrow_mut();
+        if file.is_none() {
+            let mut options = OpenOptions::new();
+            options.create(true).write(true).append(self.append).truncate(!self.append);
+            let opened = crate::os::file::open_without_waiting(options, self.name.as_ref());
+            *file = Some(BufWriter::new(opened.map_err(|error| self.cannot(&error))?));
+        }
+        Ok(())
+    }
+
+    fn write(&self, bytes: &[u8]) -> Result<(), String> {
+        self.open()?;
+        self.file
+            .borrow_mut()
+            .iter_mut()
+            .try_for_each(|file| file.write_all(bytes))
+            .map_err(|error| self.cannot(&error))
+    }
+
+    pub fn flush(&self) -> Result<(), String> {
+        self.file.borrow_mut().iter_mut().try_for_each(Write::flush).map_err(|error| self.cannot(&error))
+    }
+
+    fn cannot(&self, error: &io::Error) -> String {
+        format!("cannot write {}: {error}", self.name)
+    }
+}
+
+impl Context {
+    fn capture(&self) -> Option<&Capture> {
+        self.shared.capture.as_deref().filter(|capture| !capture.taken.get())
+    }
+
+    /// Whether what is printed lands on a terminal's screen.
+    pub fn prints_to_screen(&self) -> bool {
+        matches!(self.output, Output::Session)
+            && !self.json
+            && self.capture().is_none()
+            && self.session().facts().screen
+    }
+
+    /// The width to lay output out for, or 0 for no limit.
+    pub fn width(&self) -> usize {
+        let facts = self.session().facts();
+        if facts.screen && matches!(self.output, Output::Session) { facts.columns.into() } else { 0 }
+    }
+
+    /// Writes to one of the session's streams, whatever the command's output is connected to.
+    pub fn write_to(&self, stream: Stream, chunk: Chunk) -> Result<(), String> {
+        match self.capture() {
+            Some(capture) => return capture.write(stream, chunk),
+            None => self.session().write(stream, chunk),
+        }
+        Ok(())
+    }
+
+    /// Writes a command's result.
+    pub fn write(&self, chunk: Chunk) -> Result<(), String> {
+        match &self.output {
+            Output::Session => self.write_to(Stream::Stdout, chunk),
+            Output::Pipe(pipe) => pipe.write(&chunk.render(ColorDepth::None)),
+            Output::File(file) => file.write(&chunk.render(ColorDepth::None)),
+        }
+    }
+
+    /// Writes printed text, which must stay out of the way of a result in JSON.
+    pub fn print(&self, chunk: Chunk) -> Result<(), String> {
+        match self.output {
+            Output::Session | Output::File(_) if self.json => self.write_to(Stream::Stderr, chunk),
+            _ => self.write(chunk),
+        }
+    }
+
+    pub fn log(&self, level: LogLevel, message: Text) {
+        let scrubbed = self.scrub(message.plain().to_owned());
+        let message = if scrubbed == message.plain() { message } else { scrubbed.into() };
+        let session = self.session();
+        match self.capture() {
+            Some(_) if level < session.log_level.get() => {}
+            Some(capture) => _ = capture.write(Stream::Stderr, Chunk::Styled(&level.line(&message, &session.theme()))),
+            None => session.log(level, &message),
+        }
+    }
+
+    /// What to wait for before writing more, if a reader is behind.
+    pub fn backed_up(&self) -> Option<LocalFuture<'static, ()>> {
+        if let Output::Pipe(pipe) = &self.output
+            && pipe.is_full()
+        {
+            let pipe = pipe.clone();
+            return Some(Box::pin(async move { pipe.room().await }));
+        }
+        let outbox = self.session().backed_up().filter(|_| self.capture().is_none())?;
+        Some(Box::pin(async move { outbox.room().await }))
+    }
+
+    /// Before a wait, so that the file of a long-running command can be followed. A failure comes up again at its end.
+    pub(super) fn flush_file(&self) {
+        if let Output::File(file) = &self.output {
+            _ = file.flush();
+        }
+    }
+
+    /// Waits until there is room to write, or the command is cancelled.
+    pub async fn room(&self) {
+        if let Some(room) = self.backed_up() {
+            _ = self.cancel.guard(room).await;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The short queue between two commands of a pipeline.
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+
+use mlua::Value;
+
+use crate::data::MAX_HELD;
+use crate::task::Signal;
+
+const MOST_ITEMS: usize = 256;
+const MOST_BYTES: usize = 64 << 10;
+
+pub(super) enum Item {
+    /// Without its line end.
+    Line(Vec<u8>),
+    Value(Value),
+}
+
+#[derive(Default)]
+pub(crate) struct Pipe {
+    items: RefCell<VecDeque<Item>>,
+    bytes: Cell<usize>,
+    /// What has been written since the last line end.
+    partial: RefCell<Vec<u8>>,
+    passed: Cell<usize>,
+    ended: Cell<bool>,
+    broken: Cell<bool>,
+    abandoned: Cell<bool>,
+    changed: Signal,
+    /// The `columns` of the command that the records come from, for the one that finally shows them.
+    pub columns: RefCell<Vec<String>>,
+}
+
+impl Pipe {
+    pub(super) fn write(&self, bytes: &[u8]) -> Result<(), String> {
+        for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
+            let mut partial = self.partial.borrow_mut();
+            if partial.len() + piece.len() > MAX_HELD {
+                return Err("a line in a pipe is longer than the limit of 256 MiB".into());
+            }
+            partial.extend_from_slice(piece.strip_suffix(b"\n").unwrap_or(piece));
+            if piece.ends_with(b"\n") {
+                self.queue(Item::Line(std::mem::take(&mut partial)));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn push(&self, value: Value) {
+        self.end_line();
+        self.queue(Item::Value(value));
+    }
+
+    fn end_line(&self) {
+        let partial = self.partial.take();
+        if !partial.is_empty() {
+            self.queue(Item::Line(partial));
+        }
+    }
+
+    fn queue(&self, item: Item) {
+        if !self.abandoned.get() {
+            self.bytes.update(|bytes| bytes + size(&item));
+            self.items.borrow_mut().push_back(item);
+            self.changed.notify();
+        }
+    }
+
+    /// The queue starts one item long and grows with use: a short pipeline acts in step, and a long one is fast.
+    pub(super) fn is_full(&self) -> bool {
+        let capacity = (1 + self.passed.get() / 16).min(MOST_ITEMS);
+        self.items.borrow().len() >= capacity || self.bytes.get() >= MOST_BYTES
+    }
+
+    pub(super) async fn room(&self) {
+        self.changed.until(|| self.items.borrow().is_empty().then_some(())).await;
+    }
+
+    /// `None` if there is nothing yet; `Some(None)` at the end.
+    pub(super) fn try_next(&self) -> Option<Option<Item>> {
+        let mut items = self.items.borrow_mut();
+        let Some(item) = items.pop_front() else { return self.ended.get().then_some(None) };
+        self.bytes.update(|bytes| bytes - size(&item));
+        self.passed.update(|passed| passed.saturating_add(1));
+        if items.is_empty() {
+            self.changed.notify();
+        }
+        Some(Some(item))
+    }
+
+    pub(super) async fn next(&self) -> Option<Item> {
+        self.changed.until(|| self.try_next()).await
+    }
+
+    /// The writer is done.
+    pub fn end(&self) {
+        self.end_line();
+        self.ended.set(true);
+        self.changed.notify();
+    }
+
+    /// The writer failed. The reader gets what was written and is then stopped; false if there never was anything.
+    pub fn break_off(&self) -> bool {
+        self.broken.set(true);
+        self.end();
+        self.passed.get() > 0 || !self.items.borrow().is_empty()
+    }
+
+    pub(super) fn is_broken(&self) -> bool {
+        self.broken.get()
+    }
+
+    /// The reader is done.
+    pub fn abandon(&self) {
+        self.abandoned.set(true);
+        self.bytes.set(0);
+        drop(self.items.take());
+        self.end();
+    }
+}
+
+fn size(item: &Item) -> usize {
+    match item {
+        Item::Line(line) => line.len(),
+        Item::Value(Value::String(string)) => string.as_bytes().len(),
+        Item::Value(_) => 0,
+    }
+}

@@ -1,0 +1,112 @@
+//! The debug hook that stops a busy script.
+//!
+//! A permanent hook doubles the cost of Lua, so this one is armed only on demand, from a signal handler on the engine's
+//! own thread, and disarms itself. It is a raw hook because an error from mlua's safe one corrupts captured locals.
+
+use std::cell::RefCell;
+use std::ffi::c_int;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
+
+use mlua::ffi::{self, lua_Debug, lua_State};
+use mlua::{Lua, Thread};
+
+use super::Mark;
+use crate::script::frame::Frame;
+
+/// How many instructions a permanent hook lets pass.
+const PERMANENT_INTERVAL: c_int = 1000;
+
+thread_local! {
+    // A signal handler on this thread reads these two, so they are atomic and have no destructor.
+    static RUNNING: AtomicPtr<lua_State> = const { AtomicPtr::new(std::ptr::null_mut()) };
+    static WANTED: AtomicBool = const { AtomicBool::new(false) };
+    static FRAME: RefCell<Option<Rc<Frame>>> = const { RefCell::new(None) };
+}
+
+pub(in crate::script) enum Verdict {
+    GoOn,
+    /// Raise the cancel once, and let cleanup run.
+    Raise,
+    /// Raise it at every instruction, which nothing survives.
+    KeepRaising,
+}
+
+/// While it lives, the hook serves one frame. Shells that call each other on one thread nest these.
+pub(in crate::script) struct Running<'a> {
+    outer: (*mut lua_State, Option<Rc<Frame>>),
+    _thread: &'a Thread,
+}
+
+impl<'a> Running<'a> {
+    pub fn new(thread: &'a Thread, frame: Rc<Frame>) -> Self {
+        let state = RUNNING.with(|running| running.swap(thread.state(), Relaxed));
+        Self { outer: (state, FRAME.replace(Some(frame))), _thread: thread }
+    }
+}
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        RUNNING.with(|running| running.store(self.outer.0, Relaxed));
+        drop(FRAME.replace(self.outer.1.take()));
+        // A signal that was meant for the outer script may have been spent on this one.
+        if !self.outer.0.is_null() {
+            arm_from_signal();
+        }
+    }
+}
+
+/// Has the hook called before the running coroutine's next instruction.
+pub(in crate::script) fn arm_from_signal() {
+    let state = RUNNING.with(|running| running.load(Relaxed));
+    if !state.is_null() {
+        WANTED.with(|wanted| wanted.store(true, Relaxed));
+        // SAFETY: `RUNNING` holds only a coroutine that a `Running` borrows or that is on the stack of one which is
+        // resuming it. Lua allows `lua_sethook` in a signal handler on the thread that runs the state.
+        unsafe { ffi::lua_sethook(state, Some(hook), ffi::LUA_MASKCOUNT, 1) };
+    }
+}
+
+/// Notes that control passes to `state`, and takes a wanted hook along.
+///
+/// # Safety
+/// `state` stays alive until the next switch, or until the current `Running` is dropped.
+pub(super) unsafe fn switch_to(state: *mut lua_State) {
+    // Outside a `Running`, as in a host's own call, nothing would clear the pointer again.
+    RUNNING.with(|running| {
+        if !running.load(Relaxed).is_null() {
+            running.store(state, Relaxed);
+        }
+    });
+    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+    if WANTED.with(|wanted| wanted.load(Relaxed)) {
+        arm_from_signal();
+    }
+}
+
+/// For hosts that allow no signal. Coroutines inherit the hook from the one that makes them.
+pub(in crate::script) fn install_permanent(lua: &Lua) {
+    // SAFETY: the state is alive for as long as `lua` is borrowed.
+    unsafe { ffi::lua_sethook(lua.current_thread().state(), Some(hook), ffi::LUA_MASKCOUNT, PERMANENT_INTERVAL) };
+}
+
+/// Disarms the hook first, so that a signal which arrives meanwhile arms it anew.
+fn consult(state: *mut lua_State) -> Verdict {
+    let Some(frame) = FRAME.with_borrow(Clone::clone) else { return Verdict::GoOn };
+    WANTED.with(|wanted| wanted.store(false, Relaxed));
+    let mask = if frame.uses_signals() { 0 } else { ffi::LUA_MASKCOUNT };
+    // SAFETY: Lua called the hook with this state, so it is alive.
+    unsafe { ffi::lua_sethook(state, Some(hook), mask, PERMANENT_INTERVAL) };
+    catch_unwind(AssertUnwindSafe(|| frame.attend())).unwrap_or(Verdict::Raise)
+}
+
+unsafe extern "C-unwind" fn hook(state: *mut lua_State, _: *mut lua_Debug) {
+    match consult(state) {
+        Verdict::GoOn => return,
+        Verdict::Raise => {}
+        Verdict::KeepRaising => arm_from_signal(),
+    }
+    // SAFETY: a count hook may raise an error, and Lua gives it free stack slots. Nothing here needs dropping.
+    unsafe { Mark::Cancel.raise(state) };
+}

@@ -1,0 +1,58 @@
+//! What `app{}` says beyond its declarations.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use crate::command::{Callback, Place};
+use crate::console::{Look, ThemeSource};
+use crate::help::PromptStyle;
+use crate::history;
+use crate::session::EditorSettings;
+use crate::text::Text;
+
+/// What happens when a file of the app changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reload {
+    /// The app is loaded again at once.
+    Auto,
+    /// Prompts are told that files changed, and the `reload` command loads them.
+    Warn,
+    /// Files are not watched. The `reload` command still works.
+    Off,
+}
+
+impl FromStr for Reload {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name {
+            "auto" => Ok(Self::Auto),
+            "warn" => Ok(Self::Warn),
+            "off" => Ok(Self::Off),
+            _ => Err(format!("unknown reload mode '{name}' (one of auto, warn, off)")),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Settings {
+    /// Where `app{}` was called, if it was.
+    pub place: Option<Place>,
+    pub banner: Option<Text>,
+    pub farewell: Option<Text>,
+    pub prompt: PromptStyle,
+    pub prompt_function: Option<Callback>,
+    pub editor: EditorSettings,
+    pub history: history::Settings,
+    /// The history has no file, not even the default one.
+    pub history_in_memory: bool,
+    pub theme: ThemeSource,
+    pub styles: Vec<(String, String)>,
+    /// The theme with the styles in it, once `app{}` has read it.
+    pub look: Option<Look>,
+    /// Built-ins that are dropped or kept by name, and whether the others are dropped.
+    pub builtins: (Vec<(String, bool)>, bool),
+    pub reload: Option<Reload>,
+    pub grace: Option<Duration>,
+}

@@ -1,0 +1,148 @@
+//! The console on the process's own standard streams. Its front has a thread of its own; the engine stays on the host's.
+
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+
+use super::{Error, Shell};
+use crate::console::Kind;
+use crate::session::{Ending, Facts, Input, Link, SessionOptions, Stop};
+use crate::stdio::{self, Signals};
+use crate::text::ColorChoice;
+
+#[derive(Default)]
+pub(crate) struct Console {
+    pub front: Front,
+    /// Gets the status of the cancel that could not get through.
+    pub on_stuck: Option<Box<dyn FnOnce(i32) + Send>>,
+    thread: Option<JoinHandle<Ending>>,
+    ending: Option<Ending>,
+}
+
+/// What a front on the standard streams is to do.
+#[derive(Clone, Default)]
+pub(crate) struct Front {
+    /// Without one: a prompt at a terminal, and otherwise the lines of standard input.
+    pub input: Option<Input>,
+    pub keep_going: bool,
+    pub color: ColorChoice,
+    /// The process is the shell's, signals and all.
+    pub owns_process: bool,
+}
+
+impl Front {
+    /// What the streams allow, and the function that serves a session on them until it ends.
+    pub fn prepare(self) -> (Facts, impl FnOnce(Arc<dyn Link>) -> Ending + Send) {
+        let signals = if self.owns_process { Signals::Own } else { Signals::Borrow };
+        let piped = Input::Stdin { keep_going: self.keep_going };
+        #[cfg(feature = "terminal")]
+        let terminal = crate::terminal::facts(self.color, self.input.is_none());
+        #[cfg(not(feature = "terminal"))]
+        let terminal: Option<Facts> = None;
+        let facts = terminal.clone().unwrap_or_else(|| stdio::facts(self.color));
+        (facts, move |link| match terminal {
+            #[cfg(feature = "terminal")]
+            Some(facts) => {
+                let input = self.input.or((!facts.interactive).then_some(piped));
+                crate::terminal::run(link, facts, input, signals)
+            }
+            _ => stdio::run(link, self.input.unwrap_or(piped), signals),
+        })
+    }
+}
+
+impl Console {
+    /// Waits for the front to restore the terminal. Its session must be closed already.
+    pub(super) fn join(&mut self) -> Option<Ending> {
+        self.ending = self.ending.or_else(|| self.thread.take()?.join().ok());
+        self.ending
+    }
+}
+
+impl Shell {
+    /// Runs a console on standard input until it ends, and returns the status to exit with.
+    ///
+    /// At a terminal that is a prompt with the line editor. Otherwise it runs the lines of the input and stops at the
+    /// first that fails. The end of the console is the end of the shell: its timers stop and its `exit` hooks are called.
+    ///
+    /// # Errors
+    /// If the console's thread cannot be started.
+    pub fn run(&mut self) -> Result<i32, Error> {
+        self.open_console()?;
+        Ok(self.serve())
+    }
+
+    /// Opens the console of [`run`](Self::run) and returns at once, for a host that calls [`poll`](Self::poll).
+    ///
+    /// # Errors
+    /// If the console's thread cannot be started.
+    pub fn open_console(&mut self) -> Result<(), Error> {
+        if self.handle.console.get().is_some() {
+            return Ok(());
+        }
+        let (facts, serve) = self.console.front.clone().prepare();
+        let control = self.engine.gate.open(Kind::Console, SessionOptions { facts, ..self.options.clone() });
+        self.handle.console.get_or_init(|| control.clone());
+        let on_stuck = self.console.on_stuck.take();
+        let front = move || {
+            let _leave = Leave(control.clone());
+            let ending = serve(control.link());
+            if let (Ending::Stuck(status), Some(report)) = (ending, on_stuck) {
+                report(status);
+            }
+            ending
+        };
+        self.console.thread = Some(thread::Builder::new().name("moonshell-console".into()).spawn(front)?);
+        Ok(())
+    }
+
+    /// Serves handles, clients and timers, with no console of its own, until [`Handle::stop`](crate::Handle::stop) or
+    /// `shutdown`. Returns the status to exit with.
+    pub fn serve(&mut self) -> i32 {
+        self.engine.start(&self.handle.session);
+        let status = self.engine.run_until(|| self.engine.ended());
+        self.conclude(status)
+    }
+
+    /// Takes on what the command line asks for, which can be read only once the app has said which options are its own.
+    #[cfg(feature = "cli")]
+    pub(crate) fn adopt(
+        &mut self,
+        options: SessionOptions,
+        front: Front,
+        reload: Option<crate::Reload>,
+        level: Option<crate::LogLevel>,
+    ) {
+        (self.options, self.console.front) = (options, front);
+        self.engine.choose_reload(reload);
+        level.into_iter().for_each(|level| self.engine.runtime.audience.log_level.set(level));
+    }
+
+    /// The status of a shell that has ended.
+    pub(super) fn conclude(&mut self, status: i32) -> i32 {
+        let was_open = self.console.thread.is_some();
+        match self.console.join() {
+            None => status,
+            Some(Ending::Finished(status) | Ending::Stuck(status)) => status,
+            Some(Ending::Lost) => 1,
+            Some(Ending::Signalled(signal)) => {
+                // The front only put off what this signal would have done to the host, to restore the terminal first.
+                if was_open && !self.console.front.owns_process {
+                    crate::os::reraise(signal);
+                }
+                128 + signal
+            }
+        }
+    }
+}
+
+/// Ends the session however its front ends, so that the engine never waits for one that is gone.
+struct Leave(Arc<crate::engine::Control>);
+
+impl Drop for Leave {
+    fn drop(&mut self) {
+        if self.0.hang_up() {
+            self.0.cancel(Stop::Terminate);
+            self.0.close();
+        }
+    }
+}

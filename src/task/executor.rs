@@ -1,0 +1,175 @@
+//! Runs tasks on the engine's thread. Any thread may wake one.
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
+use std::task::{Context, Wake, Waker};
+use std::time::{Duration, Instant};
+
+use rustc_hash::FxHashMap;
+
+use super::timer::Timers;
+use super::{LocalFuture, lock};
+
+/// Urgent work is a few short steps; this only stops a pair of tasks that wake each other for ever.
+const URGENT_ROUNDS: usize = 64;
+
+#[derive(Default)]
+pub(crate) struct Executor {
+    /// A task is taken out while it is polled.
+    tasks: RefCell<FxHashMap<u64, Task>>,
+    next_id: Cell<u64>,
+    queue: Arc<Queue>,
+    timers: Timers,
+}
+
+struct Task {
+    future: LocalFuture<'static, ()>,
+    ticket: Arc<Ticket>,
+    is_urgent: Option<Box<dyn Fn() -> bool>>,
+}
+
+#[derive(Default)]
+struct Queue {
+    state: Mutex<QueueState>,
+    arrived: Condvar,
+    notify_host: OnceLock<Box<dyn Fn() + Send + Sync>>,
+}
+
+#[derive(Default)]
+struct QueueState {
+    ready: VecDeque<u64>,
+    sleeping: bool,
+}
+
+struct Ticket {
+    id: u64,
+    queued: AtomicBool,
+    queue: Arc<Queue>,
+}
+
+impl Wake for Ticket {
+    fn wake(self: Arc<Self>) {
+        self.wake_by_ref();
+    }
+
+    fn wake_by_ref(self: &Arc<Self>) {
+        if self.queued.swap(true, Ordering::AcqRel) {
+            return;
+        }
+        let mut state = lock(&self.queue.state);
+        state.ready.push_back(self.id);
+        let (sleeping, first) = (std::mem::take(&mut state.sleeping), state.ready.len() == 1);
+        drop(state);
+        if sleeping {
+            self.queue.arrived.notify_one();
+        } else if let Some(notify) = self.queue.notify_host.get().filter(|_| first) {
+            notify();
+        }
+    }
+}
+
+impl Executor {
+    /// Calls `notify`, from any thread, when work arrives for a host that polls.
+    pub fn notify_with(&self, notify: Box<dyn Fn() + Send + Sync>) {
+        self.queue.notify_host.get_or_init(|| notify);
+    }
+
+    pub fn spawn(&self, future: impl Future<Output = ()> + 'static) {
+        self.add(Box::pin(future), None);
+    }
+
+    /// Spawns a task that [`run_urgent`](Self::run_urgent) also runs, whenever `is_urgent` says so.
+    pub fn spawn_urgent(&self, is_urgent: impl Fn() -> bool + 'static, future: impl Future<Output = ()> + 'static) {
+        self.add(Box::pin(future), Some(Box::new(is_urgent)));
+    }
+
+    fn add(&self, future: LocalFuture<'static, ()>, is_urgent: Option<Box<dyn Fn() -> bool>>) {
+        let id = self.next_id.replace(self.next_id.get() + 1);
+        let ticket = Arc::new(Ticket { id, queued: AtomicBool::new(false), queue: self.queue.clone() });
+        self.tasks.borrow_mut().insert(id, Task { future, ticket: ticket.clone(), is_urgent });
+        ticket.wake();
+    }
+
+    pub async fn sleep(&self, duration: Duration) {
+        match Instant::now().checked_add(duration) {
+            Some(deadline) => self.timers.wait_until(deadline).await,
+            None => std::future::pending().await,
+        }
+    }
+
+    /// Polls the task that has been ready longest; false if none is.
+    pub fn step(&self) -> bool {
+        self.timers.wake_due();
+        let next = lock(&self.queue.state).ready.pop_front();
+        next.map(|id| self.poll(id)).is_some()
+    }
+
+    fn poll(&self, id: u64) {
+        let Some(mut task) = self.tasks.borrow_mut().remove(&id) else { return };
+        task.ticket.queued.store(false, Ordering::Release);
+        let waker = Waker::from(task.ticket.clone());
+        if task.future.as_mut().poll(&mut Context::from_waker(&waker)).is_pending() {
+            self.tasks.borrow_mut().insert(id, task);
+        }
+    }
+
+    /// Runs the urgent tasks that are ready, from inside a task that will not give way.
+    pub fn run_urgent(&self) {
+        for _ in 0..URGENT_ROUNDS {
+            let ready = lock(&self.queue.state).ready.clone();
+            let is_urgent = |id: &u64| {
+                self.tasks.borrow().get(id).and_then(|task| task.is_urgent.as_ref()).is_some_and(|urgent| urgent())
+            };
+            let urgent: Vec<_> = ready.into_iter().filter(is_urgent).collect();
+            if urgent.is_empty() {
+                return;
+            }
+            lock(&self.queue.state).ready.retain(|id| !urgent.contains(id));
+            urgent.into_iter().for_each(|id| self.poll(id));
+        }
+    }
+
+    /// How long until there is work, unless another thread brings some first.
+    pub fn idle_for(&self) -> Option<Duration> {
+        if !lock(&self.queue.state).ready.is_empty() {
+            return Some(Duration::ZERO);
+        }
+        self.timers.next_deadline().map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// Runs tasks, and sleeps when none is ready, until `done` gives a result.
+    pub fn run_until<T>(&self, mut done: impl FnMut() -> Option<T>) -> T {
+        loop {
+            if let Some(result) = done() {
+                return result;
+            }
+            if !self.step() {
+                self.park();
+            }
+        }
+    }
+
+    fn park(&self) {
+        let timeout = self.idle_for();
+        let mut state = lock(&self.queue.state);
+        if state.ready.is_empty() {
+            state.sleeping = true;
+            state = match timeout {
+                Some(timeout) => {
+                    self.queue.arrived.wait_timeout(state, timeout).unwrap_or_else(PoisonError::into_inner).0
+                }
+                None => self.queue.arrived.wait(state).unwrap_or_else(PoisonError::into_inner),
+            };
+            state.sleeping = false;
+        }
+    }
+
+    /// Drops every task. They hold the engine that holds the executor, so nothing is freed before this.
+    pub fn clear(&self) {
+        while !self.tasks.borrow().is_empty() {
+            drop(self.tasks.take());
+        }
+    }
+}

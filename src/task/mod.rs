@@ -1,0 +1,27 @@
+//! A small single-threaded executor, and the means to stop its tasks from other threads.
+
+mod cancel;
+mod channel;
+mod child;
+mod executor;
+mod future;
+mod interrupter;
+mod timer;
+mod watchdog;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(crate) use cancel::{Cancel, Reason};
+#[cfg(feature = "watch")]
+pub(crate) use channel::Changes;
+pub(crate) use channel::{Receiver, Sender, channel};
+pub(crate) use child::{Child, ChildEvent, Feed};
+pub(crate) use executor::Executor;
+pub(crate) use future::{LocalFuture, Signal, join_all, race, yield_now};
+pub(crate) use interrupter::Interrupter;
+pub(crate) use watchdog::Alarm;
+
+/// Locks a mutex whose data stays valid even if a holder panicked, which is true of all of ours.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
