@@ -2,6 +2,7 @@
 
 mod options;
 mod run;
+mod tools;
 
 use std::io::Write;
 
@@ -19,7 +20,7 @@ pub fn main() -> i32 {
     });
     let result = options::parse(words.collect()).and_then(|invocation| match invocation {
         Invocation::Print(text) => print(&text),
-        Invocation::Run(run) => run::run(run),
+        Invocation::Run(arguments) => arguments.app.as_deref().and_then(tools::find).unwrap_or(run::run)(arguments),
     });
     result.unwrap_or_else(|fault| complain(&fault))
 }

@@ -16,7 +16,12 @@ use crate::text::ColorChoice;
 const USAGE: &str = "moonshell                          the built-in tour
        moonshell APP                      a prompt; with piped input, runs its lines
        moonshell APP -c LINE              one line
-       moonshell APP WORD...              one command; APP --help is the app's help";
+       moonshell APP WORD...              one command; APP --help is the app's help
+       moonshell new DIR                  makes a small app with a test
+       moonshell check APP                reports every mistake in the declarations
+       moonshell test APP [FILE...]       runs the app's tests
+       moonshell docs APP                 prints a Markdown reference
+       moonshell completions bash|zsh|fish APP [--name PROGRAM]";
 
 pub(super) enum Invocation {
     Print(String),
