@@ -30,6 +30,10 @@ impl Link for LocalLink {
                 let ticket = control.ticket();
                 control.post_run(input, move |engine, input| engine.run_for_front(session, id, input, ticket));
             }
+            Request::Key { id, keys, draft } => {
+                let ticket = control.ticket();
+                control.gate.post(move |engine| engine.press(session, id, keys, draft, ticket));
+            }
             other => control.gate.post(move |engine| engine.answer(session, other)),
         }
     }

@@ -3,13 +3,15 @@
 use std::rc::Rc;
 use std::time::Duration;
 
+use super::control::Ticket;
+use super::run::foreground;
 use super::{Engine, Seat};
 use crate::console::{Kind, LogLevel};
 use crate::script::{Context, Fault, Hook, Host};
-use crate::session::{Event, Request, Stop};
+use crate::session::{Draft, Event, Request, Stop};
 use crate::task::Reason;
 
-/// How long a script may take while a person waits between two keys: a completer, a key handler, the prompt.
+/// How long a script may take while a person waits between two keys: a completer, the prompt.
 pub(super) const BETWEEN_KEYS: Duration = Duration::from_secs(1);
 
 impl Engine {
@@ -21,14 +23,6 @@ impl Engine {
             Request::Complete { id, line, cursor } => self.runtime.executor.spawn(async move {
                 session.send(Event::Completed { id, completions: engine.complete(&session, &line, cursor).await });
             }),
-            Request::Key { id, keys, draft } => self.runtime.executor.spawn(async move {
-                let context = engine.aside(&session);
-                let _limit = context.cancel.cut_off_after(BETWEEN_KEYS);
-                let edited = engine.runtime.press(&context, &engine.runtime.live(), &keys, &draft).await;
-                let edited =
-                    edited.map_err(|fault| engine.complain(&context, &format!("the handler of {keys}"), &fault));
-                session.send(Event::Edited { id, draft: edited.unwrap_or(draft) });
-            }),
             Request::Facts(facts) => {
                 let (size, was) = ((facts.columns, facts.rows), (session.facts().columns, session.facts().rows));
                 session.set_facts(facts);
@@ -38,8 +32,21 @@ impl Engine {
             }
             // A client's signals are its own business; a service must not take them for its own.
             Request::Signal(name) if session.kind == Kind::Console => self.raise(&seat, Hook::Signal, name),
-            Request::Signal(_) | Request::Run { .. } | Request::Cancel(_) | Request::Close => {}
+            Request::Signal(_) | Request::Run { .. } | Request::Key { .. } | Request::Cancel(_) | Request::Close => {}
         }
+    }
+
+    /// A key's handler has the terminal as a command does, for as long as a menu or an editor may take.
+    pub(super) fn press(self: &Rc<Self>, session: u64, id: u64, keys: String, draft: Draft, ticket: Ticket) {
+        let Some(seat) = self.seat(session) else { return };
+        let (engine, session) = (self.clone(), seat.session.clone());
+        self.runtime.executor.spawn(async move {
+            let context = foreground(&session, ticket.cancel.clone(), None);
+            let edited = engine.runtime.press(&context, &engine.runtime.live(), &keys, &draft).await;
+            drop(ticket);
+            let edited = edited.map_err(|fault| engine.complain(&context, &format!("the handler of {keys}"), &fault));
+            session.send(Event::Edited { id, draft: edited.unwrap_or(draft) });
+        });
     }
 
     fn raise(self: &Rc<Self>, seat: &Seat, hook: Hook, arguments: impl crate::script::HookArguments) {
