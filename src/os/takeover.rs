@@ -37,4 +37,10 @@ impl Relay {
     pub fn interrupt(self) {
         self.0(SIGINT);
     }
+
+    /// rustyline reads up to 64 signals at once and heeds only the first, so a SIGWINCH that it caught can hide one
+    /// interrupt, but not this many. Only for the editor's own thread, under which the pipe cannot close.
+    pub fn insist(self) {
+        (0..=64).for_each(|_| self.interrupt());
+    }
 }

@@ -101,7 +101,10 @@ impl Drop for Farewell<'_> {
         // In the middle of a key sequence or a paste, the editor is in a read that only a signal ends.
         while self.shared.screen().has_editor() {
             thread::sleep(Duration::from_millis(20));
-            if self.shared.screen().has_editor() {
+            let screen = self.shared.screen();
+            if screen.has_editor() {
+                screen.evict_editor_again();
+                drop(screen);
                 self.shared.reader.send();
             }
         }

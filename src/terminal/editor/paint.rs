@@ -52,7 +52,7 @@ impl State {
         }
         let geometry = screen.geometry();
         drop(screen);
-        let rest = self.history.hint(line).filter(|rest| !rest.contains(char::is_control));
+        let rest = self.history.hint(line).filter(|rest| rest.len() <= MAX_STYLED && !rest.contains(char::is_control));
         let text = rest.clone().or_else(|| prompt.vocabulary.parameter_hint(line))?;
         // It stays on the cursor's row, so the line's height does not depend on it.
         let end = geometry.advance(geometry.end_of(self.lead.plain()), line);
@@ -92,6 +92,11 @@ impl State {
         screen.set_editor_waiting(self.relay.filter(|_| !self.paint.is_last));
         if !self.follow_prompt(&screen) || self.captured.is_some() || shared.inbox().must_yield() {
             screen.evict_editor();
+        }
+        if screen.editor_is_evicted()
+            && let Some(relay) = self.relay.take()
+        {
+            relay.insist();
         }
         let lead = stand_in.map_or_else(|| self.lead.clone(), Text::from);
         let line = self.styled_line(&screen.theme);

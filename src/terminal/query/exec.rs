@@ -61,7 +61,8 @@ impl Front {
                 cancelled = true;
                 ended = ended || finished.recv_timeout(GRACE).is_ok();
             }
-            cancelled |= self.shared.inbox().must_yield();
+            let inbox = self.shared.inbox();
+            cancelled |= inbox.withdrawn || inbox.ending.is_some();
         }
         if !ended {
             job::end_tree(id, false);

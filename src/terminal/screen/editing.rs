@@ -21,7 +21,8 @@ pub(super) struct EditorLink {
     rung: bool,
     /// Present from the first paint until the editor is about to return.
     relay: Option<Relay>,
-    evicted: bool,
+    /// Takes the relay's place once it has been used.
+    evicted: Option<Relay>,
     catcher: Weak<Catcher>,
 }
 
@@ -45,7 +46,7 @@ impl Screen {
     }
 
     pub fn editor_is_evicted(&self) -> bool {
-        self.editor.evicted
+        self.editor.evicted.is_some()
     }
 
     /// Makes the editor paint again.
@@ -60,14 +61,19 @@ impl Screen {
     pub fn evict_editor(&mut self) {
         if let Some(relay) = self.editor.relay.take() {
             self.reclaim_signals();
-            self.editor.evicted = true;
+            self.editor.evicted = Some(relay);
             relay.interrupt();
         }
     }
 
+    /// For an editor that has stayed although it was evicted.
+    pub fn evict_editor_again(&self) {
+        self.editor.evicted.inspect(|relay| relay.interrupt());
+    }
+
     /// The editor waits for keys, or with `None` is about to return. Out of raw mode the doorbell would print.
     pub fn set_editor_waiting(&mut self, relay: Option<Relay>) {
-        self.editor.relay = relay.filter(|_| !self.editor.evicted);
+        self.editor.relay = relay.filter(|_| self.editor.evicted.is_none());
         if relay.is_none() {
             self.reclaim_signals();
         } else if !self.held.is_empty() {
@@ -119,7 +125,7 @@ impl Screen {
 
     /// The editor has returned, after a line end. Its rows stay as output, or else remain the panel.
     pub fn editor_returned(&mut self, moved_to_end: bool, keep_rows: bool) {
-        (self.editor.relay, self.editor.evicted) = (None, false);
+        (self.editor.relay, self.editor.evicted) = (None, None);
         self.tenant = Tenant::Nobody;
         match &mut self.live.drawn {
             Some(drawn) if !keep_rows => drawn.cursor_row += 1 + if moved_to_end { drawn.rows_after } else { 0 },
