@@ -2,6 +2,7 @@
 
 pub mod app;
 pub mod ran;
+pub mod terminal;
 
 use std::time::{Duration, Instant};
 

@@ -1,0 +1,61 @@
+//! Handing the terminal to a program.
+
+use super::*;
+
+fn running(script: &str) -> App {
+    going(&format!("print('status ' .. shell.exec({{ 'sh', '-c', [[{script}]] }}).status)"))
+}
+
+#[test]
+fn a_program_gets_the_terminal_as_it_was_found() {
+    let app = running("printf 'name: '; read name; test -t 1 && echo hi $name; exit 3");
+    prompt(&app).send("go\r").reads("name: ").enter(&format!("Ax{BACKSPACE}nn"), "^name: Ann\nhi Ann\nstatus 3$");
+}
+
+#[test]
+fn whatever_it_leaves_behind_is_put_right() {
+    let app = going("shell.exec({ 'sh', '-c', 'stty raw -echo; printf half' })");
+    let mut terminal = prompt(&app);
+    terminal.enter("go", "^half$").enter("show a", "^half\nT\\$ show a\n\\[a\\]$");
+    assert_exits(terminal.send(CTRL_D), 0);
+    assert_exits(&mut Terminal::spawn(moonshell(&app).arg("go"), 24, 80), 0);
+}
+
+#[test]
+fn ctrl_c_cancels_the_line_even_if_the_program_ignores_it() {
+    for script in ["echo in; exec sleep 100", "trap '' INT TERM; echo in; sleep 100"] {
+        let app = running(script);
+        let mut terminal = prompt(&app);
+        terminal.send("go; show later\r").shows("^in$").send(CTRL_C).reads("T$ ");
+        assert_eq!(terminal.wrote("status") + terminal.wrote("[later]"), 0);
+    }
+}
+
+#[test]
+fn a_program_that_reads_keys_keeps_ctrl_c_for_itself() {
+    let app = running("stty -icanon; trap 'echo caught' INT; echo in; read line; read line; exit 0");
+    app.write("app.lua", app.read("app.lua") + "shell.on('signal', function() io.open('heard', 'w'):close() end)");
+    prompt(&app)
+        .send("go\r")
+        .shows("^in$")
+        .send(CTRL_C)
+        .shows("caught")
+        .until("the shell's own SIGINT", |_| app.path("heard").exists())
+        .send("\r\r")
+        .shows("^status 0$")
+        .reads("T$ ");
+}
+
+#[test]
+fn a_timeout_ends_the_program_and_its_children() {
+    let app = running("(trap 'echo >ended; exit' TERM; while :; do sleep 1; done) & wait");
+    let mut terminal =
+        Terminal::spawn(&in_sh(&app, "$MOONSHELL app.lua --timeout 1s go; echo got $?; read line"), 24, 80);
+    terminal.shows("^got 124$").until("the grandchild's end", |_| app.path("ended").exists());
+}
+
+#[test]
+fn input_is_fed_and_a_missing_program_is_named() {
+    let app = going("shell.exec({ 'cat' }, { input = 'fed\\n' }) assert(shell.exec({ 'no-such-program' }))");
+    prompt(&app).enter("go", "(?s)^fed$.*no-such-program");
+}
