@@ -19,7 +19,7 @@ pub(super) fn install(Tables { globals, .. }: &Tables) -> mlua::Result<()> {
         globals.function(name, move |call| {
             let load = call.load();
             let mut reader = Reader::new(call.runtime(), call.context(), &load, place(call, &last));
-            let made = declare(call, &mut reader)?;
+            let made = declare(call, &mut reader).or_else(|raise| note_or_raise(call, raise).map(|()| None))?;
             reader.finish().map_err(Raise::Fail)?;
             call.announce_change();
             Ok(made)
@@ -42,6 +42,17 @@ pub(super) fn install(Tables { globals, .. }: &Tables) -> mlua::Result<()> {
     declaration("param", |call, reader| Ok(Some(call.lua().create_any_userdata(reader.param(&call.table(1)?))?)))?;
     declaration("option", |call, reader| Ok(Some(call.lua().create_any_userdata(reader.option(&call.table(1)?))?)))?;
     Ok(())
+}
+
+/// Under `check`, a wrong call that declares something is one more mistake, and the file goes on.
+pub(super) fn note_or_raise(call: &Call, raise: Raise) -> Result<(), Raise> {
+    match (&call.load().mistakes, raise) {
+        (Some(mistakes), Raise::Error(why)) => {
+            mistakes.borrow_mut().push(format!("{}: {why}", place(call, &LastFile::default())));
+            Ok(())
+        }
+        (_, raise) => Err(raise),
+    }
 }
 
 /// The line of Lua that made the call. Levels 0 and 1 are the API function's own.

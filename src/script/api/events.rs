@@ -1,37 +1,42 @@
 //! `shell.on` and `shell.bind`.
 
-use super::{Call, Tables};
+use super::declarations::note_or_raise;
+use super::{Call, Raise, Tables};
 use crate::command::did_you_mean;
 use crate::script::Hook;
 use crate::session::Key;
 
+fn on(call: &Call) -> Result<(), Raise> {
+    let (name, names) = (call.string(1)?, Hook::NAMES.map(|(name, _)| name));
+    let Some((_, hook)) = Hook::NAMES.into_iter().find(|(known, _)| *known == name) else {
+        return Err(
+            format!("unknown event '{name}' (one of {}){}", names.join(", "), did_you_mean(&name, names)).into()
+        );
+    };
+    call.load().hooks.borrow_mut().push((hook, call.function(2)?));
+    Ok(())
+}
+
+fn bind(call: &Call) -> Result<(), Raise> {
+    let keys = call
+        .string(1)?
+        .split_whitespace()
+        .map(|key| Ok(key.parse::<Key>()?.to_string()))
+        .collect::<Result<Vec<_>, String>>()?;
+    if keys.is_empty() {
+        return Err(call.bad(1, "key"));
+    }
+    let (load, keys) = (call.load(), keys.join(" "));
+    match call.optional(2, Call::function)? {
+        Some(handler) => load.bindings.borrow_mut().insert(keys, handler),
+        None => load.bindings.borrow_mut().remove(&keys),
+    };
+    call.announce_change();
+    Ok(())
+}
+
 pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
-    shell.function("on", |call| {
-        let (name, names) = (call.string(1)?, Hook::NAMES.map(|(name, _)| name));
-        let Some((_, hook)) = Hook::NAMES.into_iter().find(|(known, _)| *known == name) else {
-            return Err(
-                format!("unknown event '{name}' (one of {}){}", names.join(", "), did_you_mean(&name, names)).into()
-            );
-        };
-        call.load().hooks.borrow_mut().push((hook, call.function(2)?));
-        Ok(())
-    })?;
-    shell.function("bind", |call| {
-        let keys = call
-            .string(1)?
-            .split_whitespace()
-            .map(|key| Ok(key.parse::<Key>()?.to_string()))
-            .collect::<Result<Vec<_>, String>>()?;
-        if keys.is_empty() {
-            return Err(call.bad(1, "key"));
-        }
-        let (load, keys) = (call.load(), keys.join(" "));
-        match call.optional(2, Call::function)? {
-            Some(handler) => load.bindings.borrow_mut().insert(keys, handler),
-            None => load.bindings.borrow_mut().remove(&keys),
-        };
-        call.announce_change();
-        Ok(())
-    })?;
+    shell.function("on", |call| on(call).or_else(|raise| note_or_raise(call, raise)))?;
+    shell.function("bind", |call| bind(call).or_else(|raise| note_or_raise(call, raise)))?;
     Ok(())
 }
