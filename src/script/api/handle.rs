@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mlua::{AnyUserData, MetaMethod, UserDataMethods, Value};
+use mlua::{AnyUserData, MetaMethod, UserDataFields, UserDataMethods, Value};
 
 use super::{Call, Library, Raise, StyledText, Tables};
 use crate::command::{Found, Registry};
@@ -78,17 +78,15 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     let table = library.table;
     shell.lua.register_userdata_type::<Handle>(|registry| {
         registry.add_meta_method(MetaMethod::ToString, |_, handle, ()| Ok(handle.name().cloned().unwrap_or_default()));
-        registry.add_meta_method(MetaMethod::Index, move |lua, handle, key: String| match key.as_str() {
-            "name" => lua.pack(handle.name().cloned()),
-            "module" => lua.pack(handle.module.clone()),
-            "description" => {
-                let runtime = Runtime::of(lua).ok_or(mlua::Error::UserDataDestructed)?;
-                let loading = runtime.frame.borrow().as_ref().and_then(|frame| frame.context().shared.loading.clone());
-                let registry = loading.unwrap_or_else(|| runtime.live()).registry();
-                lua.pack(handle.resolve(&registry).map(|found| found.description().to_owned()))
-            }
-            _ => table.raw_get(key),
+        registry.add_field_method_get("name", |_, handle| Ok(handle.name().cloned()));
+        registry.add_field_method_get("module", |_, handle| Ok(handle.module.clone()));
+        registry.add_field_method_get("description", |lua, handle| {
+            let runtime = Runtime::of(lua).ok_or(mlua::Error::UserDataDestructed)?;
+            let loading = runtime.frame.borrow().as_ref().and_then(|frame| frame.context().shared.loading.clone());
+            let registry = loading.unwrap_or_else(|| runtime.live()).registry();
+            Ok(handle.resolve(&registry).map(|found| found.description().to_owned()))
         });
+        registry.add_meta_field(MetaMethod::Index, table);
     })?;
 
     shell.function("find", |call| {
