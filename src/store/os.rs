@@ -25,7 +25,7 @@ pub(super) fn open_options() -> OpenOptions {
     options
 }
 
-pub(super) fn create_private_folders(path: &Path) -> io::Result<()> {
+pub(crate) fn create_private_folders(path: &Path) -> io::Result<()> {
     DirBuilder::new().recursive(true).mode(0o700).create(path)
 }
 

@@ -9,6 +9,7 @@ use std::time::UNIX_EPOCH;
 use mlua::{IntoLua, Lua, MultiValue, Table, Value};
 
 use super::{Call, Library, Raise, Tables};
+use crate::store;
 
 struct Entry {
     path: PathBuf,
@@ -95,6 +96,14 @@ pub(super) fn install(Tables { shell, native, .. }: &Tables) -> mlua::Result<()>
             path.parent().map(fs::create_dir_all).transpose()?;
             fs::File::create_new(path)?.write_all(&content).map(|()| true)
         })
+    })?;
+    library.function("state_folder", |call| {
+        call.deny_in_sandbox()?;
+        let folder = store::state_folder(&call.load().registry().name)
+            .ok_or_else(|| Raise::fail("there is no state folder: set HOME or XDG_STATE_HOME"))?;
+        store::create_private_folders(&folder)
+            .map_err(|error| Raise::fail(format!("cannot create {}: {error}", folder.display())))?;
+        Ok(folder)
     })?;
     native.function("will_write", |call| {
         call.context().note_write(&path(call, 1)?);
