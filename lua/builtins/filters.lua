@@ -29,7 +29,7 @@ local function collect(input)
 end
 
 ---@type moonshell.Handler
-function handlers.grep(args, opts, input)
+handlers.grep = function(args, opts, input)
   local matches = shell.text.matcher(args.pattern, { ignore_case = opts.ignore_case })
   ---A record matches if any of its values does.
   local function holds(item, depth)
@@ -45,7 +45,7 @@ function handlers.grep(args, opts, input)
 end
 
 ---@type moonshell.Handler
-function handlers.head(args, _, input)
+handlers.head = function(args, _, input)
   for _ = 1, args.n do
     local item = input()
     if item == nil then return end
@@ -54,7 +54,7 @@ function handlers.head(args, _, input)
 end
 
 ---@type moonshell.Handler
-function handlers.tail(args, _, input)
+handlers.tail = function(args, _, input)
   if args.n == 0 then return end
   local ring, seen, check = {}, 0, meter()
   for item in input do
@@ -85,7 +85,7 @@ end
 local RANKS = { number = 1, string = 2, boolean = 3 }
 
 ---@type moonshell.Handler
-function handlers.sort(args, opts, input)
+handlers.sort = function(args, opts, input)
   local items, keys, order, has_column = collect(input), {}, {}, false
   for i, item in ipairs(items) do
     keys[i], order[i] = sort_key(item, args.column, opts.numeric), i
@@ -105,14 +105,14 @@ function handlers.sort(args, opts, input)
 end
 
 ---@type moonshell.Handler
-function handlers.count(_, _, input)
+handlers.count = function(_, _, input)
   local count = 0
   for _ in input do count = count + 1 end
   return count
 end
 
 ---@type moonshell.Handler
-function handlers.json(_, _, input)
+handlers.json = function(_, _, input)
   local before = "["
   for item in input do
     io.write(before, shell.json.encode(item))
@@ -122,7 +122,7 @@ function handlers.json(_, _, input)
 end
 
 ---@type moonshell.Handler
-function handlers.more(_, _, input)
+handlers.more = function(_, _, input)
   local items = collect(input)
   if type(items[1]) == "table" then return shell.page(shell.text.show(items)) end
   for i, item in ipairs(items) do

@@ -25,12 +25,12 @@ end
 ---@return function|false|nil chunk `false` to leave
 ---@return string? why
 local function read()
-  local code
+  local rows = {}
   while true do
-    local answered, row = pcall(shell.ask, code and "lua>>" or "lua>")
-    if not answered or (row == "exit" and not code) then return false end
-    code = code and code .. "\n" .. row or row
-    local chunk, why = compile(code)
+    local answered, row = pcall(shell.ask, #rows > 0 and "lua>>" or "lua>")
+    if not answered or (row == "exit" and #rows == 0) then return false end
+    rows[#rows + 1] = row
+    local chunk, why = compile(table.concat(rows, "\n"))
     if chunk or not (why or ""):find("<eof>$") then return chunk, why end
   end
 end
@@ -52,7 +52,7 @@ local function prompt()
 end
 
 ---@type moonshell.Handler
-function handlers.run(args)
+handlers.run = function(args)
   if #args.code == 0 then return prompt() end
   -- `lua print("hi")` means its quotes, while `lua 'print(1)'` and `lua { print(1) }` only hold the code together.
   local words, typed = table.concat(args.code, " "), table.concat(shell.typed() or {}, " ")

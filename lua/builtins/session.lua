@@ -3,7 +3,7 @@ local handlers = {}
 
 ---Completes the next of the names that `help` and `inspect` take.
 ---@param _ string
----@param args string[]
+---@param args moonshell.Args
 ---@return moonshell.Candidate[]
 function handlers.names(_, args)
   local candidates = {}
@@ -28,17 +28,17 @@ function handlers.names(_, args)
 end
 
 ---@type moonshell.Handler
-function handlers.help(args, opts)
+handlers.help = function(args, opts)
   local page, why, status = shell.help(args.names, { short = opts.short })
   if not page then return nil, why, status end
   if shell.session.interactive then shell.page(page) else io.write(page --[[@as string]]) end
 end
 
 ---@type moonshell.Handler
-function handlers.last()
+handlers.last = function()
   local last = shell.last()
   if not last then return "Nothing has failed." end
-  print(shell.style("@{.ERROR status %d:} %s", last.status, shell.text.visible(last.message:match("[^\n]*"))))
+  print(shell.style("@{.ERROR status %d:} %s", last.status, shell.text.visible(last.message:match("[^\n]*") or "")))
   for line in (last.message:match("\n(.*)") or ""):gmatch("[^\n]+") do print(shell.text.visible(line)) end
   for frame in (last.traceback or ""):gmatch("[^\n]+") do print(shell.text.visible(frame)) end
 end
@@ -59,7 +59,7 @@ local function literal(value)
 end
 
 ---@type moonshell.Handler
-function handlers.inspect(args)
+handlers.inspect = function(args)
   local handle, why = shell.find(table.unpack(args.name))
   if not handle then return nil, why, 127 end
   local declared = handle:declaration()
@@ -84,7 +84,7 @@ function handlers.inspect(args)
 end
 
 ---@type moonshell.Handler
-function handlers.history(args, opts)
+handlers.history = function(args, opts)
   if opts.read or opts.write or opts.append then
     local allowed, why = shell.allowed("naming a file")
     if not allowed then return nil, why, 126 end
@@ -112,7 +112,7 @@ function handlers.aliases()
 end
 
 ---@type moonshell.Handler
-function handlers.alias(args)
+handlers.alias = function(args)
   if #args.line > 0 then
     -- One word is a whole line; several are the words of one command.
     return shell.aliases.set(args.name, #args.line == 1 and args.line[1] or shell.quote(table.unpack(args.line)))
@@ -128,7 +128,7 @@ function handlers.alias(args)
 end
 
 ---@type moonshell.Handler
-function handlers.theme(args, opts)
+handlers.theme = function(args, opts)
   if args.theme then
     local allowed, why = shell.allowed("naming a file")
     local name = args.theme:lower()
@@ -140,7 +140,7 @@ function handlers.theme(args, opts)
 end
 
 ---@type moonshell.Handler
-function handlers.log_level(args)
+handlers.log_level = function(args)
   local level = shell.log.level(args.level)
   if not args.level then return level end
 end

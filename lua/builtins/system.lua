@@ -2,7 +2,7 @@
 local handlers = {}
 
 ---@type moonshell.Handler
-function handlers.sh(args, _, input)
+handlers.sh = function(args, _, input)
   local argv = table.move(args.arguments, 1, #args.arguments, 2, { args.program })
   local result, why, status = shell.exec(argv, { input = input })
   if not result then return nil, why, status end
@@ -11,10 +11,11 @@ function handlers.sh(args, _, input)
 end
 
 local KEYS = "Enter stops, r runs the line again, ? lists these keys"
+---@type table<string?, true?>
 local STOPS = { enter = true, ["ctrl-j"] = true, ["ctrl-d"] = true, q = true }
 
 ---@type moonshell.Handler
-function handlers.watch(args)
+handlers.watch = function(args)
   local line = #args.line == 1 and args.line[1] or shell.quote(table.unpack(args.line))
   local watcher <close> = shell.watch(args.path)
   local function say(text)

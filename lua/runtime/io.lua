@@ -76,7 +76,7 @@ local replacements = { stdin = current.r, stdout = current.w, stderr = stream(na
 ---@return fun(file?: any): any
 local function chooser(mode)
   return function(file)
-    current[mode] = type(file) == "string" and assert(io.open(file, mode)) or file or current[mode]
+    current[mode] = type(file) == "string" and assert(replacements.open(file, mode)) or file or current[mode]
     return current[mode]
   end
 end

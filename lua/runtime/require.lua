@@ -34,7 +34,8 @@ local function run(script, name)
 end
 
 ---@param name string
----@return any
+---@return any module
+---@return string? file
 local function require(name)
   local loaded = package.loaded[name]
   if loaded then return loaded end

@@ -6,6 +6,7 @@ local function blocked(name)
   return function() error(name .. " is blocked by the sandbox", 2) end
 end
 
+---@type table<string, string[]>
 local libraries = {
   io = { "open", "popen", "tmpfile" },
   os = { "execute", "getenv", "remove", "rename", "tmpname", "setlocale" },

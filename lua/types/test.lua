@@ -1,0 +1,36 @@
+---@meta
+-- What the files in tests/ have, under `moonshell test`.
+
+---@class moonshell.Test
+---@field folder string An empty folder, which is removed after the test.
+local Test = {}
+
+---@class (exact) moonshell.RunOptions
+---@field answers? (string|number|boolean|string[])[] One for each question, in order. A list is for a `checkbox`.
+
+---@class (exact) moonshell.Outcome
+---@field status integer
+---@field output string Standard output, with the shown value.
+---@field errors string Standard error.
+---@field value any What the last command returned.
+
+---Runs a line, or one command as words that are never split.
+---@param line string|moonshell.Words
+---@param options? moonshell.RunOptions
+---@return moonshell.Outcome
+function Test.run(line, options) end
+
+---Fails unless the two are the same. Tables are compared by what they hold.
+---@param actual any
+---@param expected any
+function Test.equal(actual, expected) end
+
+---Fails unless `part` is in `text`. It is no pattern.
+---@param text moonshell.Printable
+---@param part moonshell.Printable
+function Test.contains(text, part) end
+
+---Declares a test, which gets a fresh load of the app. It fails if it raises.
+---@param name string
+---@param body fun(t: moonshell.Test): any
+function test(name, body) end
