@@ -11,7 +11,7 @@ use crate::session::{Input, SessionOptions};
 use crate::shell::Front;
 use crate::{Builder, Shell};
 
-const TOUR: &str = include_str!("../../lua/tour.lua");
+const TOUR: &str = include_str!("../../lua/tour/tour.lua");
 
 pub(super) fn run(Arguments { before, app, after }: Arguments) -> Result<i32, Fault> {
     // The sandbox must be in force before any script runs, so it cannot wait for the app's say on who owns the option.

@@ -75,7 +75,7 @@ impl Engine {
         }
     }
 
-    pub(super) fn is_stopping(&self) -> bool {
+    pub fn is_stopping(&self) -> bool {
         self.life.stopping.get()
     }
 

@@ -42,7 +42,16 @@ impl Layout<'_> {
 
     /// What follows the usage on a command's own page: its parameters and examples.
     pub fn details(&self, command: &Command) -> Text {
-        let mut block = Text::default();
+        let (mut block, rows) = (Text::default(), self.param_rows(command));
+        if rows.iter().any(|(_, description)| !description.is_empty()) {
+            self.section(&mut block, "Parameters:", rows);
+        }
+        let examples = command.examples.iter().map(|example| (described(example), Text::default()));
+        self.section(&mut block, "Examples:", examples.collect());
+        block
+    }
+
+    pub fn param_rows(&self, command: &Command) -> Vec<(Text, Text)> {
         let row = |param: &Arc<Param>| {
             let mut notes = if param.rule.kind == Type::String { vec![] } else { vec![param.rule.kind.name().into()] };
             notes.extend(param.list.and_then(|list| match (list.min, list.max) {
@@ -54,13 +63,7 @@ impl Layout<'_> {
             }));
             (self.token("PARAMETER", &param.name), self.annotated(&param.description, notes, &param.rule))
         };
-        let rows: Vec<_> = command.params.iter().map(row).collect();
-        if rows.iter().any(|(_, description)| !description.is_empty()) {
-            self.section(&mut block, "Parameters:", rows);
-        }
-        let examples = command.examples.iter().map(|example| (described(example), Text::default()));
-        self.section(&mut block, "Examples:", examples.collect());
-        block
+        command.params.iter().map(row).collect()
     }
 
     pub(super) fn section(&self, block: &mut Text, heading: &str, rows: Vec<(Text, Text)>) {
@@ -75,7 +78,7 @@ impl Layout<'_> {
         commands.map(|command| (self.token("COMMAND", &command.name), first_line(command))).collect()
     }
 
-    pub(super) fn option_rows(&self, options: &[&Opt]) -> Vec<(Text, Text)> {
+    pub fn option_rows(&self, options: &[&Opt]) -> Vec<(Text, Text)> {
         let row = |option: &&Opt| {
             let mut name = self.token("OPTION", &option.spellings().join(", "));
             if option.takes_value {

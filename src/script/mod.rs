@@ -24,6 +24,7 @@ mod settings;
 mod snapshot;
 mod sources;
 mod standard;
+#[cfg(feature = "cli")]
 mod testing;
 
 pub(crate) use callbacks::HookArguments;
@@ -38,4 +39,3 @@ pub(crate) use pipe::Pipe;
 pub(crate) use runtime::{Runtime, RuntimeOptions};
 pub use settings::Reload;
 pub(crate) use sources::{Sources, lua_files};
-pub(crate) use testing::TestCase;

@@ -4,11 +4,15 @@ use std::cell::RefCell;
 use std::path::Path;
 use std::rc::Rc;
 
-use mlua::{Function, Table};
+use mlua::{Function, Table, Value};
 
 use super::api::{Call, Library, Raise};
 use super::sources::Script;
 use super::{Capture, Context, Fault, Runtime, Shared, convert};
+use crate::console::Chunk;
+use crate::data::Data;
+use crate::session::Stream;
+use crate::text::Text;
 
 pub(crate) struct TestCase {
     pub name: String,
@@ -18,49 +22,101 @@ pub(crate) struct TestCase {
 impl Runtime {
     /// Runs a test file among the app's globals, and gives the tests that it declares.
     pub async fn test_cases(self: &Rc<Self>, context: &Context, file: &Path) -> Result<Vec<TestCase>, Fault> {
-        let (load, cases) = (self.live(), Rc::new(RefCell::new(Vec::new())));
-        let declared = cases.clone();
+        let (load, cases) = (self.live(), Rc::new(RefCell::new(Some(Vec::new()))));
+        let (declared, apps_own) = (cases.clone(), load.globals.raw_get::<Value>("test")?);
         Library::new(self, load.globals.clone(), "").function("test", move |call| {
-            declared.borrow_mut().push(TestCase { name: call.string(1)?, body: call.function(2)? });
+            let case = TestCase { name: call.string(1)?, body: call.function(2)? };
+            declared.borrow_mut().as_mut().ok_or("a test cannot be declared inside another".to_owned())?.push(case);
             Ok(())
         })?;
         self.call(context, &self.compile(context, &load, &Script::file(file, file.to_owned()))?, ()).await?;
-        Ok(cases.take())
+        if !apps_own.is_nil() {
+            load.globals.raw_set("test", apps_own)?;
+        }
+        Ok(cases.take().unwrap_or_default())
     }
 
-    pub async fn run_test(self: &Rc<Self>, context: &Context, case: &TestCase) -> Result<(), Fault> {
+    /// `folder` is the test's to write in.
+    pub async fn run_test(self: &Rc<Self>, context: &Context, case: &TestCase, folder: &Path) -> Result<(), Fault> {
         let t = Library::new(self, self.lua.create_table()?, "t.");
+        t.set("folder", folder)?;
         t.nesting("run", run)?;
-        t.function("equal", |call| {
-            let (actual, expected) =
-                (convert::data(call.lua(), call.arg(1), false)?, convert::data(call.lua(), call.arg(2), false)?);
-            let same = actual == expected || call.arg(1) == call.arg(2);
-            if same { Ok(()) } else { Err(format!("expected {}, got {}", expected.to_json(), actual.to_json()).into()) }
-        })?;
+        t.function("equal", equal)?;
+        t.function("contains", contains)?;
         let results = self.call(context, &case.body, t.table).await?;
-        self.verdict(context, results).map(drop)
+        match self.verdict(context, results)? {
+            Some(Value::Boolean(false)) => Err("the test returned false".to_owned().into()),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn equal(call: &Call) -> Result<(), Raise> {
+    let data = |position| convert::data(call.lua(), call.arg(position), false);
+    let (actual, expected) = (data(1)?, data(2)?);
+    if call.arg(1) == call.arg(2) || same(&actual, &expected) {
+        return Ok(());
+    }
+    let shown = |data: &Data| match data {
+        Data::Null => "nil".to_owned(),
+        _ => data.to_json_line().unwrap_or_else(|_| data.inline().plain().to_owned()),
+    };
+    Err(format!("expected {}, got {}", shown(&expected), shown(&actual)).into())
+}
+
+/// As in Lua, 2 is 2.0. Styles do not count, and of a function nothing is known that could show it to be the same.
+fn same(a: &Data, b: &Data) -> bool {
+    match (a, b) {
+        (Data::Integer(integer), Data::Float(float)) | (Data::Float(float), Data::Integer(integer)) => {
+            *integer as f64 == *float
+        }
+        (Data::Text(a), Data::Text(b)) => a.plain() == b.plain(),
+        (Data::List(a), Data::List(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same(a, b)),
+        (Data::Record(a), Data::Record(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.0 == b.0 && same(&a.1, &b.1))
+        }
+        (Data::Opaque(_), _) => false,
+        _ => a == b,
+    }
+}
+
+fn contains(call: &Call) -> Result<(), Raise> {
+    let (text, part) = (call.string(1)?, call.string(2)?);
+    if text.contains(&part) { Ok(()) } else { Err(format!("expected {part:?} in {text:?}").into()) }
+}
+
+/// An answer as `--answer` would give it. A list picks several items of a `checkbox`.
+fn answer(call: &Call, answer: &Value) -> mlua::Result<String> {
+    let text = |value: &Value| Ok(convert::text(call.lua(), value)?.plain().to_owned());
+    match answer {
+        Value::Table(list) => {
+            Ok(list.sequence_values().map(|item| text(&item?)).collect::<mlua::Result<Vec<_>>>()?.join(","))
+        }
+        other => text(other),
     }
 }
 
 async fn run(call: Call) -> Result<Table, Raise> {
     let line = match call.arg(1).is_table() {
-        true => crate::syntax::join(call.words(1)?.iter().map(String::as_str)),
+        true => crate::syntax::join_as_given(call.words(1)?.iter().map(String::as_str)),
         false => call.string(1)?,
     };
     let answers = call.options(2, &["answers"])?.get::<Table>("answers")?;
-    let answers = answers
-        .iter()
-        .flat_map(Table::sequence_values)
-        .map(|answer| Ok(convert::text(call.lua(), &answer?)?.plain().to_owned()));
+    let answers = answers.iter().flat_map(Table::sequence_values).map(|given| answer(&call, &given?));
     let (session, capture) = (call.session(), Rc::<Capture>::default());
     session.answers.replace(answers.collect::<mlua::Result<_>>()?);
+    // The report of a failure shows the test's lines, and what each of them printed.
+    session.write(Stream::Stderr, Chunk::Styled(&Text::from(format!("> {line}\n"))));
     // The line has a token of its own, so that its `exit` does not end the test.
     let shared = Shared::background(session.clone(), call.cancel().child());
     let context = Context::new(Shared { foreground: true, capture: Some(capture.clone()), ..shared });
     let result = call.host()?.perform(context, line).await;
-    let [output, errors, _] = capture.take();
+    let [output, errors, both] = capture.take();
+    session.write(Stream::Stderr, Chunk::Styled(&both));
+    session.status.set(result.as_ref().map_or_else(Fault::status, |_| 0));
+
     let outcome = call.lua().create_table_from([("output", output.plain()), ("errors", errors.plain())])?;
-    outcome.raw_set("status", result.as_ref().map_or_else(Fault::status, |_| 0))?;
+    outcome.raw_set("status", session.status.get())?;
     if let Some(value) = result.ok().map(|data| data.to_json()).filter(|value| !value.is_null()) {
         outcome.raw_set("value", convert::from_json(call.lua(), &value)?)?;
     }

@@ -29,7 +29,7 @@ use crate::text::Text;
 pub struct Handle {
     pub(super) gate: Gate,
     /// The host's first session, which `eval` uses too.
-    pub(super) session: Arc<Control>,
+    pub(crate) session: Arc<Control>,
     pub(super) console: Arc<OnceLock<Arc<Control>>>,
 }
 

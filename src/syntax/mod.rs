@@ -15,6 +15,8 @@ pub(crate) use error::SyntaxError;
 pub(crate) use gather::{Gatherer, is_unfinished};
 pub(crate) use lexer::{Operator, Quote, Token, Word, lex};
 pub(crate) use parser::{Chain, Join, Redirect, Stage, parse};
+#[cfg(feature = "cli")]
+pub(crate) use quote::join_as_given;
 pub(crate) use quote::{escape, join, quote, quote_open};
 
 /// The longest line, in bytes.

@@ -1,17 +1,64 @@
 //! The subcommands for an app's author.
 
+mod check;
+mod completions;
+mod docs;
+mod markdown;
+mod new;
+mod test;
+mod warnings;
+
+use clap::{Arg, ArgAction, ArgMatches, Command};
+
 use super::options::Arguments;
-use super::{run, usage_error};
-use crate::script::{Fault, status};
+use super::{print, run, usage_error};
+use crate::Builder;
+use crate::script::Fault;
 
 /// The subcommand with this name. An app that is called the same is reached as `./name`.
 pub(super) fn find(name: &str) -> Option<fn(Arguments) -> Result<i32, Fault>> {
-    (name == "check").then_some(check)
+    Some(match name {
+        "new" => |arguments| parse(arguments, new::definition(), new::run),
+        "check" => |arguments| parse(arguments, check::definition(), check::run),
+        "test" => |arguments| parse(arguments, test::definition(), test::run),
+        "docs" => |arguments| parse(arguments, docs::definition(), docs::run),
+        "completions" => |arguments| parse(arguments, completions::definition(), completions::run),
+        // What `test` and the completion scripts call. These are no part of the interface.
+        test::WORKER => test::work,
+        completions::CALLBACK => completions::answer,
+        _ => return None,
+    })
 }
 
-fn check(arguments: Arguments) -> Result<i32, Fault> {
-    let [app] = &arguments.after[..] else { return Err(usage_error("usage: moonshell check APP")) };
-    let load = run::builder(Some(app)).unloaded()?.engine.load(true)?;
-    let mistakes = load.mistakes.iter().flat_map(|mistakes| mistakes.take()).collect::<Vec<_>>();
-    if mistakes.is_empty() { Ok(0) } else { Err(Fault::new(status::NOT_LOADED, mistakes.join("\n"))) }
+fn parse(arguments: Arguments, definition: Command, run: fn(&ArgMatches) -> Result<i32, Fault>) -> Result<i32, Fault> {
+    let name = format!("moonshell {}", definition.get_name());
+    let definition = definition.bin_name(name).no_binary_name(true).args_override_self(true);
+    match definition.try_get_matches_from([arguments.before, arguments.after].concat()) {
+        Ok(matches) => run(&matches),
+        Err(help) if !help.use_stderr() => print(&help.to_string()),
+        Err(error) => Err(usage_error(error.to_string().trim_start_matches("error: "))),
+    }
+}
+
+fn app_argument() -> Arg {
+    Arg::new("APP").required(true).help("A Lua file, or a folder of them")
+}
+
+fn sandbox_flag() -> Arg {
+    Arg::new("sandbox")
+        .long("sandbox")
+        .action(ArgAction::SetTrue)
+        .help("Leaves scripts no files, programs or environment")
+}
+
+/// The value of an argument that is required or has a default.
+fn value<'a>(matches: &'a ArgMatches, name: &str) -> &'a str {
+    matches.get_one::<String>(name).map_or("", String::as_str)
+}
+
+/// The binary's shell for an app, kept away from the user's history and aliases.
+fn builder(app: &str) -> Builder {
+    let mut builder = run::builder(Some(app)).reload(crate::Reload::Off);
+    builder.runtime.ephemeral = true;
+    builder
 }

@@ -34,7 +34,7 @@ command {
   params = { param { name = "factors", type = "number", list = { min = 2 } } },
   options = { option { short = "v", long = "verbose", description = "Shows each step" } },
   run = function(args, opts)
-    local product = 1
+    local product = 1 ---@type number
     for _, factor in ipairs(args.factors) do
       product = product * factor
       if opts.verbose then print("so far: " .. product) end

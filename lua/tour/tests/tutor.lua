@@ -1,0 +1,28 @@
+test("does arithmetic", function(t)
+  t.equal(t.run("add 2 3").output, "5\n")
+  t.equal(t.run("sub 10 -4.5").value, 14.5)
+  t.equal(t.run("mul -v 2 3 4").output, "so far: 2\nso far: 6\nso far: 24\n24\n")
+end)
+
+test("needs two factors", function(t)
+  local outcome = t.run("multiply 2")
+  t.equal(outcome.status, 2)
+  t.contains(outcome.errors, "at least 2")
+end)
+
+test("edits its help", function(t)
+  t.contains(t.run("help").output, "Feeling ready?")
+  t.contains(t.run("sub --help").output, "as in: sub 10 4")
+end)
+
+test("asks questions and keeps the score", function(t)
+  rawset(math, "random", function(_, top) return top end)
+  t.equal(t.run("quiz; ask", { answers = { 100 } }).output, "Right!\n")
+  t.equal(t.run("ask --hard", { answers = { 100 } }).output, "Not quite: it is 400.\n")
+  t.contains(t.run("ask", { answers = { "ten" } }).errors, "a number, please")
+
+  local score = t.run("score -vr")
+  t.contains(score.output, "1 of 2 right")
+  t.equal(score.value[2], { question = "20 × 20", given = 100, right = false })
+  t.equal(t.run("score").output, "0 of 0 right\n")
+end)

@@ -1,0 +1,114 @@
+//! `moonshell docs`: a Markdown reference from an app's declarations.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use clap::{ArgMatches, Command};
+
+use super::markdown::Markdown;
+use super::{app_argument, builder, print, sandbox_flag, value};
+use crate::cli::run::load;
+use crate::command::{Found, Module, Opt, Scope, Vocabulary};
+use crate::engine::Engine;
+use crate::help::Layout;
+use crate::script::{Fault, Helper};
+use crate::text::Text;
+
+pub(super) fn definition() -> Command {
+    Command::new("docs")
+        .about(
+            "Prints a Markdown reference of an app's modules and commands. Hidden ones and the built-ins are left out.",
+        )
+        .args([app_argument(), sandbox_flag()])
+}
+
+pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
+    let shell = load(builder(value(matches, "APP")).sandbox(matches.get_flag("sandbox")))?;
+    print(&shell.engine.block_on(reference(shell.engine.clone()))?)
+}
+
+async fn reference(engine: Rc<Engine>) -> Result<String, Fault> {
+    let (runtime, load) = (&engine.runtime, engine.runtime.live());
+    let (context, registry, theme) = (engine.aside(&runtime.background), load.registry(), runtime.background.theme());
+    let vocabulary = Vocabulary { registry: registry.clone(), ..Vocabulary::default() };
+    let mut writer = Writer {
+        helper: Helper { runtime, context: &context, load: &load, vocabulary: &vocabulary },
+        layout: Layout { theme: &theme, width: 0 },
+        page: Markdown::default(),
+    };
+    writer.page.heading(1, &registry.name);
+    writer.page.paragraph(&registry.description);
+    if !registry.version.is_empty() {
+        writer.page.paragraph(&format!("Version {}", registry.version));
+    }
+    writer.shared_options("Every command takes these options:", &registry.options);
+    if registry.globals.visible().next().is_some() {
+        writer.page.heading(2, if registry.modules.is_empty() { "Commands" } else { "Global commands" });
+        writer.commands(None, &registry.globals).await?;
+    }
+    for module in registry.modules.iter() {
+        writer.page.heading(2, &format!("Module {}", module.name));
+        writer.page.paragraph(&module.description);
+        writer.page.words("Aliases:", &module.aliases);
+        writer.shared_options("Every command of this module takes these options:", &module.options);
+        writer.commands(Some(module), &module.commands).await?;
+    }
+    Ok(writer.page.finish())
+}
+
+struct Writer<'a> {
+    helper: Helper<'a>,
+    layout: Layout<'a>,
+    page: Markdown,
+}
+
+impl Writer<'_> {
+    fn shared_options(&mut self, introduction: &str, options: &[Arc<Opt>]) {
+        if !options.is_empty() {
+            self.page.paragraph(introduction);
+            self.options(options);
+        }
+    }
+
+    fn options(&mut self, options: &[Arc<Opt>]) {
+        self.table("Option", self.layout.option_rows(&options.iter().map(Arc::as_ref).collect::<Vec<_>>()));
+    }
+
+    fn table(&mut self, kind: &str, rows: Vec<(Text, Text)>) {
+        self.page.table(kind, rows.iter().map(|(name, about)| (name.plain().to_owned(), about.plain().to_owned())));
+    }
+
+    /// Each command, followed by its subcommands.
+    async fn commands(&mut self, module: Option<&Arc<Module>>, scope: &Scope) -> Result<(), Fault> {
+        let mut pending: Vec<_> = scope.visible().map(|command| vec![command]).collect();
+        pending.reverse();
+        while let Some(path) = pending.pop() {
+            let children: Vec<_> = path.last().into_iter().flat_map(|parent| parent.subcommands.visible()).collect();
+            pending.extend(children.into_iter().rev().map(|child| [&path[..], &[child]].concat()));
+            self.command(&Found { module, path, builtin: false }).await?;
+        }
+        Ok(())
+    }
+
+    async fn command(&mut self, found: &Found<'_>) -> Result<(), Fault> {
+        let Some(command) = found.path.last() else { return Ok(()) };
+        self.page.heading(2 + found.path.len(), &found.name());
+        self.page.paragraph(&command.description);
+        let default = self.layout.usage(&found.path, &found.inherited(&self.helper.vocabulary.registry));
+        let usage = self.helper.usage(found).await?;
+        // The tables say the rest of a default usage, but one that the app has edited is given whole.
+        let synopsis = default.plain().lines().next().and_then(|line| line.strip_prefix("Usage: "));
+        self.page.block(synopsis.filter(|_| usage.plain() == default.plain()).unwrap_or(usage.plain()));
+        self.page.words("Aliases:", &command.aliases);
+        let params = self.layout.param_rows(command);
+        if params.iter().any(|(_, description)| !description.is_empty()) {
+            self.table("Parameter", params);
+        }
+        self.options(&command.options);
+        if !command.examples.is_empty() {
+            self.page.paragraph("Examples:");
+            self.page.block(&command.examples.join("\n"));
+        }
+        Ok(())
+    }
+}
