@@ -15,13 +15,12 @@ const TOUR: &str = include_str!("../../lua/tour/tour.lua");
 
 pub(super) fn run(Arguments { before, app, after }: Arguments) -> Result<i32, Fault> {
     // The sandbox must be in force before any script runs, so it cannot wait for the app's say on who owns the option.
-    let early = Options::read(&before)?;
-    let sandbox = early.sandbox || asks_for_sandbox(&after);
+    let sandbox = Options::read(&before)?.sandbox || may_ask_for_sandbox(&after);
     let mut shell = load(builder(app.as_deref()).sandbox(sandbox))?;
     let (ours, words) = split(after, &shell.engine.runtime.live().registry());
     let options = Options::read(&[before, ours].concat())?;
-    if options.sandbox && !sandbox {
-        return Err(usage_error("give --sandbox before the app"));
+    if options.sandbox != sandbox {
+        shell = load(builder(app.as_deref()).sandbox(options.sandbox))?;
     }
     shell.adopt(options.session()?, options.front(words)?, options.reload, options.log_level);
     shell.run().map_err(|error| error.to_string().into())
@@ -50,14 +49,16 @@ pub(super) fn load(builder: Builder) -> Result<Shell, Fault> {
     Ok(shell)
 }
 
-/// Whether `--sandbox` is among the options after APP, before anything that must be a WORD.
-fn asks_for_sandbox(after: &[String]) -> bool {
+/// Whether `--sandbox` comes after APP and before anything that must be a WORD.
+fn may_ask_for_sandbox(after: &[String]) -> bool {
     let mut at = 0;
     while let Some(word) = after.get(at).filter(|word| word.starts_with('-') && *word != "--") {
         if word == "--sandbox" {
             return true;
         }
-        at += own_option(&after[at..]).unwrap_or(1);
+        // An option of the app's may take the next word.
+        let value_follows = after.get(at + 1).is_some_and(|next| !next.starts_with('-') || next.parse::<f64>().is_ok());
+        at += own_option(&after[at..]).unwrap_or(1 + usize::from(value_follows));
     }
     false
 }

@@ -1,8 +1,7 @@
 //! The part of a session that other threads hold. A cancel acts here at once, without waiting for the engine.
 
 use std::collections::VecDeque;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use super::Gate;
@@ -18,7 +17,8 @@ pub(crate) struct Control {
     pub(super) gate: Gate,
     pub(super) outbox: Option<Arc<Outbox>>,
     interactive: bool,
-    terminated: AtomicBool,
+    /// Why all its runs are cancelled, once they are.
+    terminated: OnceLock<Reason>,
     /// The tokens of the runs that have not ended, the current one first.
     runs: Mutex<VecDeque<Cancel>>,
 }
@@ -40,15 +40,15 @@ impl Drop for Ticket {
 
 impl Control {
     pub(super) fn new(id: u64, gate: Gate, outbox: Option<Arc<Outbox>>, interactive: bool) -> Self {
-        Self { id, gate, outbox, interactive, terminated: AtomicBool::new(false), runs: Mutex::default() }
+        Self { id, gate, outbox, interactive, terminated: OnceLock::new(), runs: Mutex::default() }
     }
 
     /// A ticket behind those that there are.
     pub(super) fn ticket(self: &Arc<Self>) -> Ticket {
         let cancel = Cancel::new(&self.gate.interrupter);
         lock(&self.runs).push_back(cancel.clone());
-        if self.is_terminated() {
-            cancel.request(Reason::Unwanted);
+        if let Some(reason) = self.terminated.get() {
+            cancel.request(*reason);
         }
         Ticket { control: self.clone(), cancel }
     }
@@ -61,7 +61,7 @@ impl Control {
     }
 
     pub(super) fn is_terminated(&self) -> bool {
-        self.terminated.load(SeqCst)
+        self.terminated.get().is_some()
     }
 
     /// Posts the errand that starts a run of `input`.
@@ -81,11 +81,11 @@ impl Control {
         }
     }
 
-    /// Cancels every run, without a word.
-    pub(super) fn terminate(&self) {
-        let again = self.terminated.swap(true, SeqCst);
+    /// Cancels every run, without a word. A second time cuts their cleanup short.
+    pub(super) fn terminate(&self, reason: Reason) {
+        let again = self.terminated.set(reason).is_err();
         for run in lock(&self.runs).clone() {
-            if again { run.force(Reason::Unwanted) } else { _ = run.request(Reason::Unwanted) }
+            if again { run.force(reason) } else { _ = run.request(reason) }
         }
     }
 
@@ -95,7 +95,7 @@ impl Control {
         let patience = match (stop, current) {
             (Stop::Terminate, _) => {
                 let patience = if self.is_terminated() { Duration::ZERO } else { grace };
-                self.terminate();
+                self.terminate(Reason::Unwanted);
                 Some(patience)
             }
             (Stop::Interrupt, None) => None,

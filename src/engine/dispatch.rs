@@ -34,12 +34,8 @@ impl Runner {
             (Target::Unknown(at), _) => Box::pin(dispatch.unknown(words, at)).await,
             _ => Box::pin(dispatch.no_command(words.len())).await.map(|()| None),
         };
-        Ran {
-            result,
-            columns: reading.command().map(|command| command.columns.clone()).unwrap_or_default(),
-            json,
-            shown: None,
-        }
+        let columns = reading.command().map(|command| command.columns.clone()).unwrap_or_default();
+        Ran { columns, json, ..result.into() }
     }
 
     /// Runs an alias's line, with the words before the alias in front and those after it at the end.

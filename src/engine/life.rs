@@ -66,7 +66,7 @@ impl Engine {
     pub(super) fn exit_from(self: &Rc<Self>, session: &Session, status: i32) {
         match (session.kind, self.seat(session.id)) {
             (Kind::Remote, Some(seat)) => {
-                seat.control.terminate();
+                seat.control.terminate(Reason::Exit(status));
                 self.close(&seat, Some(status));
             }
             // What a client leaves behind must not end the service.
@@ -103,7 +103,8 @@ impl Engine {
             let in_a_hurry = console.as_ref().is_none_or(|seat| seat.control.is_terminated());
             engine.stop_watching();
             for seat in engine.seats().iter().filter(|seat| !seat.control.is_terminated() && !seat.is_idle()) {
-                seat.control.terminate();
+                let is_console = seat.session.kind == Kind::Console;
+                seat.control.terminate(status.filter(|_| is_console).map_or(Reason::Unwanted, Reason::Exit));
             }
             engine.cancel_all_work().await;
             engine.run_exit_hooks(console.as_deref(), in_a_hurry).await;

@@ -9,6 +9,7 @@ use crate::command::{MAX_NESTING, Vocabulary};
 use crate::data::Data;
 use crate::script::{Context, Fault, Object, Source, status};
 use crate::syntax::{Chain, Join, SyntaxError, Word};
+use crate::task::Alarm;
 
 /// What the commands of one line share.
 pub(super) struct Runner {
@@ -36,11 +37,13 @@ pub(super) struct Ran {
     pub json: bool,
     /// The value, if it has been shown after all.
     pub shown: Option<Data>,
+    /// The command's timeout, which runs on while its value is shown, since that may call Lua.
+    pub alarms: Vec<Alarm>,
 }
 
 impl From<Result<Option<Object>, Fault>> for Ran {
     fn from(result: Result<Option<Object>, Fault>) -> Self {
-        Self { result, columns: Vec::new(), json: false, shown: None }
+        Self { result, columns: Vec::new(), json: false, shown: None, alarms: Vec::new() }
     }
 }
 

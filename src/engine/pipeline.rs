@@ -5,31 +5,33 @@ use std::rc::Rc;
 use super::line::{Ran, Runner};
 use crate::script::{Context, Fault, FileSink, Output, Pipe, Source, status};
 use crate::syntax::{Redirect, Stage, Word};
-use crate::task::{LocalFuture, Reason, join_all};
+use crate::task::{Alarm, LocalFuture, Reason, join_all};
 
 /// Each item wakes every stage, so a far longer pipeline would only crawl.
 const MOST_STAGES: usize = 256;
 
 impl Runner {
     pub async fn pipeline(&self, context: &Context, stages: &[Stage]) -> Ran {
-        let limit = context.session().timeout.filter(|_| context.depth == 0);
-        let _alarms = limit.map(|limit| {
-            let seat = self.engine.seat(context.session().id).filter(|seat| !seat.session.facts().interactive);
-            let given_up = limit.saturating_add(self.engine.runtime.interrupter.grace());
-            (
-                context.shared.cancel.time_out_after(limit),
-                seat.map(|seat| seat.control.report_if_stuck(given_up, Reason::Timeout)),
-            )
-        });
-        match stages {
+        let alarms = self.time_limit(context);
+        let ran = match stages {
             [only] => self.stage(context, only).await,
-            _ if stages.len() > MOST_STAGES => Err(Fault::new(
-                status::USAGE,
-                format!("the pipeline is longer than the limit of {MOST_STAGES} commands"),
-            ))
-            .into(),
+            _ if stages.len() > MOST_STAGES => {
+                let why = format!("the pipeline is longer than the limit of {MOST_STAGES} commands");
+                Err(Fault::new(status::USAGE, why)).into()
+            }
             _ => Box::pin(self.piped(context, stages)).await,
-        }
+        };
+        Ran { alarms, ..ran }
+    }
+
+    /// Starts the session's timeout for a command that no other command runs.
+    fn time_limit(&self, context: &Context) -> Vec<Alarm> {
+        let Some(limit) = context.session().timeout.filter(|_| context.depth == 0) else { return Vec::new() };
+        let given_up = limit.saturating_add(self.engine.runtime.interrupter.grace());
+        // With nobody there to press Ctrl-C, a command that no cancel can reach would hang the run for ever.
+        let seat = self.engine.seat(context.session().id).filter(|seat| !seat.session.facts().interactive);
+        let stuck = seat.map(|seat| seat.control.report_if_stuck(given_up, Reason::Timeout));
+        [context.shared.cancel.time_out_after(limit)].into_iter().chain(stuck).collect()
     }
 
     async fn piped(&self, context: &Context, stages: &[Stage]) -> Ran {
