@@ -3,5 +3,9 @@
 
 mod support;
 
+mod compose;
+mod core;
+mod display;
+mod embedding;
+mod live;
 mod terminal;
-mod words;

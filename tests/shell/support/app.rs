@@ -54,7 +54,18 @@ impl App {
 
     /// The binary with no arguments yet.
     pub fn command(&self) -> Command {
-        let (mut command, folder) = (Command::new(MOONSHELL), self.0.path());
+        self.program(MOONSHELL)
+    }
+
+    /// One of the examples, which `cargo test` builds unless it is told to build only some targets.
+    pub fn example(&self, name: &str) -> Command {
+        let path = Path::new(MOONSHELL).with_file_name("examples").join(name);
+        assert!(path.exists(), "build the examples first: cargo build --examples --all-features");
+        self.program(path)
+    }
+
+    pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
+        let (mut command, folder) = (Command::new(program), self.0.path());
         let path = format!("{}:/usr/local/bin:/usr/bin:/bin", Path::new(MOONSHELL).parent().unwrap().display());
         command.current_dir(folder).env_clear().env("PATH", path).env("LANG", "C.UTF-8").env("TERM", "xterm-256color");
         command.env("HOME", folder).env("XDG_STATE_HOME", folder.join("state")).env("XDG_RUNTIME_DIR", folder);

@@ -1,0 +1,7 @@
+//! Pipes, filters, redirection, command files, aliases, jobs and `watch`.
+
+mod aliases;
+mod jobs;
+mod pipes;
+mod redirection;
+mod watch;

@@ -1,0 +1,11 @@
+//! Apps, declarations, binding, lookup, help and the command line.
+
+mod apps;
+mod binding;
+mod command_line;
+mod declarations;
+mod help;
+mod lookup;
+mod results;
+mod secrets;
+mod words;

@@ -1,0 +1,44 @@
+//! A secret value is shown nowhere.
+
+use crate::support::app::App;
+
+const LOGIN: &str = "command { name = 'login', params = { 'user' },
+    options = { option { long = 'token', secret = true, required = true }, option { long = 'pin', type = 'integer', secret = true, default = 4711 } },
+    run = function(args, opts)
+      if args.user == 'slow' then shell.sleep(60) end
+      shell.log.info('trying', opts.token)
+      if args.user == 'bad' then error('rejected ' .. opts.token) end
+      return #opts.token
+    end }";
+
+#[test]
+fn errors_logs_help_and_jobs_leave_it_out() {
+    let app = App::with(LOGIN);
+    for (line, status) in [
+        ("login bad --token hunter2; last", 0),
+        ("login ann --token x --pin hunter2", 2),
+        ("login ann --tokn=hunter2", 2),
+        ("login ann hunter2", 2),
+        ("login ann --token hunter2 'open", 2),
+        ("login slow --token hunter2 & jobs; cancel", 0),
+        ("alias l login slow --token; l hunter2 & jobs; cancel", 0),
+        ("watch . login slow --token=hunter2 & jobs; cancel", 0),
+    ] {
+        app.line(line).fails(status, "").omits("hunter2");
+    }
+    app.line("help login; inspect login").says("--pin").omits("4711");
+}
+
+#[test]
+fn an_alias_that_holds_one_is_not_saved() {
+    let app = App::with(LOGIN);
+    app.line("alias l login ann --token hunter2; l").fails(0, "it holds a secret").after("7\n");
+    assert!(!app.read("state/moonshell/T/aliases").contains("hunter2"));
+}
+
+#[test]
+fn a_missing_one_is_asked_for() {
+    let app = App::with(LOGIN);
+    app.feed(&["app.lua", "login", "ann"], "hunter2\n").fails(0, "trying ***").after("7\n");
+    app.line("login ann").fails(2, "missing --token");
+}

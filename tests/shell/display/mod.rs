@@ -1,0 +1,4 @@
+//! Styled text, themes and questions where there is no terminal.
+
+mod questions;
+mod styles;

@@ -1,0 +1,16 @@
+//! The library, as a host program uses it.
+
+mod commands;
+mod examples;
+mod functions;
+mod running;
+
+use moonshell::{Builder, Shell};
+
+/// A shell whose command `go` runs `body`, on line 1.
+fn going(body: &str) -> Builder {
+    Shell::builder().source(
+        "app.lua",
+        format!("command {{ name = 'go', params = {{ 'words...' }}, run = function(args) {body} end }}"),
+    )
+}

@@ -1,0 +1,65 @@
+//! Past a limit comes a refusal that names it, and the shell goes on.
+
+use crate::support::app::App;
+
+#[track_caller]
+fn refuses(app: &App, line: &str, limit: &str) {
+    let ran = app.feed(&["app.lua", "--keep-going"], format!("{line}\necho alive\n"));
+    assert!(
+        ran.status.is_some_and(|status| (1..=2).contains(&status))
+            && ran.stderr.contains(limit)
+            && ran.stderr.len() < 2000,
+        "{ran:?}"
+    );
+    assert!(ran.stdout.ends_with("[alive]\n"));
+}
+
+#[test]
+fn a_line() {
+    let app = App::with("");
+    app.feed(&["app.lua"], format!("echo {} | count", "x ".repeat(500_000))).prints("1\n");
+    refuses(&app, &format!("echo {}", "x".repeat(1 << 20)), "1 MiB");
+    refuses(&app, &format!("echo '{}'", "fail\n".repeat(300_000)), "1 MiB");
+    refuses(&app, &format!("echo {}", "{".repeat(201)), "200 levels");
+    refuses(&app, &format!("echo {}", "| count".repeat(1000)), "256 commands");
+}
+
+#[test]
+fn a_script_and_a_command_file() {
+    let app = App::with("");
+    app.write("big.lua", " ".repeat((16 << 20) + 1));
+    app.run(&["big.lua"]).fails(3, "16 MiB");
+    refuses(&app, "source /dev/zero", "16 MiB");
+}
+
+#[test]
+fn nesting() {
+    let app = App::going("shell.fail(select(2, shell.run 'go'))");
+    app.write("again", "source again");
+    for line in ["go", "source again", "alias a b; alias b a; a"] {
+        refuses(&app, line, "64 levels");
+    }
+    refuses(&App::going("local function f() return f() + 1 end f()"), "go", "stack overflow");
+    refuses(&App::going("local function f() coroutine.wrap(f)() end f()"), "go", "stack overflow");
+    refuses(&App::going("return shell.style(('@{bold '):rep(201) .. ('}'):rep(201))"), "go", "200");
+}
+
+#[test]
+fn a_value() {
+    refuses(&App::going("local t = {} t[1], t[2] = t, t return t"), "go", "200 levels");
+    refuses(
+        &App::going("local t = { ('x'):rep(1 << 20) } for _ = 1, 60 do t = { t, t } end return t"),
+        "go --json",
+        "256 MiB",
+    );
+}
+
+#[test]
+fn what_a_filter_holds() {
+    let app = App::going(
+        "local x = ('x'):rep(1 << 20) for i = 1, 1e9 do if args[1] then io.write(x) else shell.emit { n = x .. i } end end",
+    );
+    for filter in ["| sort n", "| tail 1000", "| grep x", "endless | count"] {
+        refuses(&app, &format!("go {filter}"), "256 MiB");
+    }
+}

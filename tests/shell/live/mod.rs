@@ -1,0 +1,11 @@
+//! Cancelling, reloading, and what scripts can do while they run.
+
+mod cancel;
+mod hooks;
+mod limits;
+mod lua_prompt;
+mod programs;
+mod reload;
+mod sandbox;
+mod standard_library;
+mod time;

@@ -1,0 +1,42 @@
+//! `shell.exec` and `sh`.
+
+use crate::support::app::App;
+
+#[test]
+fn exec_captures_and_feeds_without_deadlock() {
+    App::going(
+        "local big = ('x'):rep(3 << 20)
+         local result = shell.exec({ 'sh', '-c', 'cat; echo e >&2; exit 3' }, { input = big, capture = true })
+         print(result.status, result.stdout == big, result.stderr)
+         print(shell.exec({ 'true' }, { input = big }).status, shell.exec { 'sh', '-c', 'kill -9 $$' }.status)
+         print(shell.exec { 'no-such-program' })",
+    )
+    .line("go")
+    .prints("3\ttrue\te\n\n0\t137\nnil\tcannot run no-such-program: No such file or directory (os error 2)\t127\n");
+}
+
+#[test]
+fn sh_passes_words_input_and_status() {
+    let app = App::going("return { { n = 1 }, 'two', 3 }");
+    app.line("sh echo '$HOME' -n *; go | sh cat").prints("$HOME -n *\n{\"n\":1}\ntwo\n3\n");
+    assert_eq!(app.line("sh sh -c 'exit 4'").fails(4, "").stderr, "");
+    app.feed(&["app.lua", "sh", "sort"], "b\na\n").prints("a\nb\n");
+    app.feed(&["app.lua"], "sh cat\necho kept").prints("[kept]\n");
+}
+
+#[test]
+fn either_side_of_a_pipe_may_be_endless() {
+    let app = App::going("for n = 1, math.maxinteger do print(n) end");
+    app.line("sh yes | head 2; go | sh head -2").prints("y\ny\n1\n2\n");
+}
+
+#[test]
+fn a_failed_input_does_not_look_like_its_end() {
+    App::going("print 'half' error 'broke'").line("go | sh wc -l").fails(1, "broke").after("");
+}
+
+#[test]
+fn a_daemon_that_it_leaves_behind_holds_nothing_up() {
+    let app = App::with("");
+    app.line("sh sh -c '(while [ -e app.lua ]; do sleep 0.1; done) & echo started'").prints("started\n");
+}
