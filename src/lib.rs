@@ -82,3 +82,8 @@ pub use script::{Failure, Reload};
 pub use shell::{Builder, Error, Handle, Line, Session, Shell, ShellThread, Tick};
 pub use text::{Color, ColorDepth, MarkupError, Style, Text};
 pub use {mlua, serde_json};
+
+/// Runs the manual's Rust snippets as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingPage;
