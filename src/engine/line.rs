@@ -38,12 +38,12 @@ pub(super) struct Ran {
     /// The value, if it has been shown after all.
     pub shown: Option<Data>,
     /// The command's timeout, which runs on while its value is shown, since that may call Lua.
-    pub alarms: Vec<Alarm>,
+    pub _alarms: Vec<Alarm>,
 }
 
 impl From<Result<Option<Object>, Fault>> for Ran {
     fn from(result: Result<Option<Object>, Fault>) -> Self {
-        Self { result, columns: Vec::new(), json: false, shown: None, alarms: Vec::new() }
+        Self { result, columns: Vec::new(), json: false, shown: None, _alarms: Vec::new() }
     }
 }
 

@@ -21,7 +21,7 @@ impl Runner {
             }
             _ => Box::pin(self.piped(context, stages)).await,
         };
-        Ran { alarms, ..ran }
+        Ran { _alarms: alarms, ..ran }
     }
 
     /// Starts the session's timeout for a command that no other command runs.

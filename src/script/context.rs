@@ -13,6 +13,8 @@ use crate::data::Data;
 use crate::session::Input;
 use crate::task::{Cancel, LocalFuture};
 
+type WriteObserver = Rc<dyn Fn(&Path)>;
+
 #[derive(Clone)]
 pub(crate) struct Context {
     pub shared: Rc<Shared>,
@@ -30,7 +32,7 @@ pub(crate) struct Context {
     /// The command's words as they were typed, if it has a `rest` parameter.
     pub typed: Option<Rc<[String]>>,
     /// Told of each file that the line writes, so that `watch` does not take it for a change.
-    pub on_write: Option<Rc<dyn Fn(&Path)>>,
+    pub on_write: Option<WriteObserver>,
 }
 
 /// What all the commands of one line, job or timer share.

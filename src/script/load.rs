@@ -57,6 +57,8 @@ impl Files {
     }
 }
 
+type Starter = Box<dyn FnOnce()>;
+
 pub(crate) struct Load {
     pub settings: RefCell<Settings>,
     pub files: RefCell<Files>,
@@ -69,7 +71,7 @@ pub(crate) struct Load {
     /// The timers made while loading, which end with the load.
     pub(super) timers: RefCell<Vec<Cancel>>,
     /// What starts those timers, once the load has succeeded. `None` from then on.
-    pub(super) deferred: RefCell<Option<Vec<Box<dyn FnOnce()>>>>,
+    pub(super) deferred: RefCell<Option<Vec<Starter>>>,
     registry: RefCell<Arc<Registry>>,
     values: RefCell<Vec<Value>>,
     ids: Cell<u32>,

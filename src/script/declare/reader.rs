@@ -4,7 +4,7 @@ use mlua::{Table, Value};
 
 use super::shapes::{self, Shape};
 use crate::command::{Callback, Place};
-use crate::script::help::{Edit, Replacement};
+use crate::script::help::Replacement;
 use crate::script::{Context, Failure, Load, Runtime};
 
 pub(in crate::script) struct Reader<'a> {
@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
             Value::Function(function) => Replacement::Function(function.clone()),
             _ => Replacement::Text(shapes::text(value).map_err(|_| shapes::expected("text or a function", value))?),
         };
-        self.load.edits.borrow_mut().entry(id).or_insert_with(Edit::default).replacement = Some(replacement);
+        self.load.edits.borrow_mut().entry(id).or_default().replacement = Some(replacement);
         Ok(())
     }
 }

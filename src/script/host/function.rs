@@ -22,6 +22,7 @@ pub type BoxedFuture = Pin<Box<dyn Future<Output = ()> + Send>>;
 
 pub(crate) type Spawner = Box<dyn Fn(BoxedFuture)>;
 
+type Immediate = dyn Fn(&api::Call) -> Result<Value, Raise>;
 type Waiting = LocalFuture<'static, Result<Value, Raise>>;
 
 #[derive(Clone)]
@@ -29,7 +30,7 @@ pub(crate) struct HostFunction(Body);
 
 #[derive(Clone)]
 enum Body {
-    Immediate(Rc<dyn Fn(&api::Call) -> Result<Value, Raise>>),
+    Immediate(Rc<Immediate>),
     Waiting(Rc<dyn Fn(api::Call) -> Waiting>),
 }
 

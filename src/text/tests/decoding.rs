@@ -3,7 +3,8 @@
 use std::io::ErrorKind;
 
 use super::*;
-use crate::text::{Decoded, InputLine, LineDecoder, decode, read_text};
+use crate::text::decode::Decoded;
+use crate::text::{InputLine, LineDecoder, decode, read_text};
 
 /// `text` in every Unicode encoding that is recognised.
 fn encodings(text: &str) -> Vec<Vec<u8>> {
