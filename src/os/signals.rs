@@ -8,7 +8,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::{mem, ptr};
 
-pub(crate) use libc::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2, SIGWINCH};
+#[cfg(feature = "terminal")]
+pub(crate) use libc::SIGTSTP;
+pub(crate) use libc::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH};
 
 /// Never closed, so a late handler cannot write to a descriptor that has been reused.
 static PIPE: OnceLock<(PipeReader, PipeWriter)> = OnceLock::new();

@@ -46,6 +46,7 @@ pub(super) struct Modes {
     found: Option<Settings>,
     mode: Mode,
     features: Vec<Feature>,
+    had_pointer: bool,
 }
 
 impl Screen {
@@ -58,12 +59,22 @@ impl Screen {
         before.iter().filter(|had| !features.contains(had)).for_each(|had| self.queue(&had.code(false)));
         self.modes.found = self.modes.found.or_else(Settings::current);
         self.modes.mode = mode;
+        self.modes.had_pointer |= features.contains(&Feature::Mouse) || features.contains(&Feature::Focus);
         self.apply_mode();
         features.iter().filter(|wanted| !before.contains(wanted)).for_each(|wanted| self.queue(&wanted.code(true)));
         self.flush();
         let off = features.iter().chain([&Feature::Paste]).map(|feature| feature.code(false)).collect::<String>();
         let reset = if self.dumb { String::new() } else { off + SHOW_CURSOR };
         rescue_at_exit(self.modes.found.filter(|_| mode != Mode::Found).map(|found| (found, self.device, reset)));
+    }
+
+    /// Ctrl-C drops the output that the terminal has not read yet, and with it perhaps the codes that end mouse reports.
+    pub fn repeat_pointer_modes(&mut self) {
+        if self.modes.had_pointer {
+            let codes =
+                [Feature::Mouse, Feature::Focus].map(|feature| feature.code(self.modes.features.contains(&feature)));
+            self.send(&codes.concat());
+        }
     }
 
     fn apply_mode(&self) {
