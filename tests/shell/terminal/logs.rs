@@ -23,7 +23,7 @@ fn a_search_and_vi_command_mode_outlast_a_log() {
 
     app.write(
         "app.lua",
-        &source("editor = { mode = 'vi' }", &format!("command {{ name = 'go', run = function() {LATER} end }}")),
+        source("editor = { mode = 'vi' }", &format!("command {{ name = 'go', run = function() {LATER} end }}")),
     );
     let mut terminal = prompt(&app);
     terminal.enter("go", "^set$").send("abc\x1b").reads("T$ ab");

@@ -7,7 +7,7 @@ fn a_new_prompt_keeps_the_line_and_the_cursor() {
     let app = app("", "");
     let mut terminal = prompt(&app);
     terminal.send("show ac").send(LEFT).reads("T$ show a");
-    app.write("app.lua", &source("prompt = { name = 'Longer' }", ""));
+    app.write("app.lua", source("prompt = { name = 'Longer' }", ""));
     terminal.shows("reloaded").reads("Longer$ show a").send("b\r").shows(r"^\[abc\]$");
     assert!(!terminal.text().contains("T$"));
 }
@@ -20,7 +20,7 @@ fn a_new_command_is_highlighted_with_no_key_pressed() {
         |terminal: &Terminal| terminal.screen().cell(terminal.screen().cursor_position().0, 3).unwrap().fgcolor();
     let known = colour(terminal.send("show").reads("T$ show"));
     assert_ne!(colour(terminal.send(CTRL_U).send("fresh").reads("T$ fresh")), known);
-    app.write("app.lua", &source("", "command { name = 'fresh', run = function() return 'new' end }"));
+    app.write("app.lua", source("", "command { name = 'fresh', run = function() return 'new' end }"));
     terminal.shows("reloaded").until("a known command", |terminal| colour(terminal) == known).enter("", "^new$");
 }
 
@@ -30,7 +30,7 @@ fn keys_and_the_edit_mode_swap_too() {
     let app = app("", &binding("ctrl-g"));
     let mut terminal = prompt(&app);
     terminal.send("a").reads("T$ a");
-    app.write("app.lua", &source("editor = { mode = 'vi' }, prompt = { name = 'V' }", &binding("ctrl-o")));
+    app.write("app.lua", source("editor = { mode = 'vi' }, prompt = { name = 'V' }", &binding("ctrl-o")));
     terminal.reads("V$ a").send("\x07\x0f").shows(r"^V\$ a!$").send("\x1b0").reads("V$ ");
 }
 
@@ -39,6 +39,6 @@ fn a_broken_save_keeps_the_line() {
     let app = app("", "");
     let mut terminal = prompt(&app);
     terminal.send("show a").reads("T$ show a");
-    app.write("app.lua", &source("", "error('oops')"));
+    app.write("app.lua", source("", "error('oops')"));
     terminal.shows(r"app\.lua:\d+.*oops").reads("T$ show a").enter("", r"^\[a\]$");
 }
