@@ -19,9 +19,7 @@
   compadd -V moonshell -M 'm:{a-zA-Z}={A-Za-z}' $layout -d whole_shown -a whole
   (( compstate[nmatches] ))
 }
-if [[ ${zsh_eval_context[-1]} == loadautofunc ]]; then
-  @@FUNCTION@@ "$@"
-else
-  (( $+functions[compdef] )) || { autoload -Uz compinit && compinit -i }
-  compdef @@FUNCTION@@ @@PROGRAM@@
-fi
+(( $+functions[compdef] )) || { autoload -Uz compinit && compinit -i }
+compdef @@FUNCTION@@ @@PROGRAM@@
+# As a file in $fpath, this is first read in the middle of a completion.
+if [[ ${zsh_eval_context[-1]} == loadautofunc ]]; then @@FUNCTION@@ "$@"; fi

@@ -16,3 +16,9 @@ pub(crate) fn open_without_waiting(mut options: OpenOptions, path: &Path) -> io:
     }
     Ok(file)
 }
+
+#[cfg(feature = "cli")]
+pub(crate) fn is_executable(path: &Path) -> bool {
+    use std::os::unix::fs::PermissionsExt;
+    path.metadata().is_ok_and(|file| file.permissions().mode() & 0o111 != 0)
+}

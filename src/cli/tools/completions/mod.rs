@@ -6,7 +6,6 @@ mod callback;
 mod dialect;
 mod reply;
 
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 pub(super) use callback::{CALLBACK, answer};
@@ -55,6 +54,5 @@ pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
 fn program_name(app: &Path) -> String {
     let app = if app.file_name().is_some() { PathBuf::from(app) } else { app.canonicalize().unwrap_or_default() };
     let name = app.file_name().unwrap_or_default().to_string_lossy();
-    let is_program = app.metadata().is_ok_and(|file| file.permissions().mode() & 0o111 != 0);
-    name.strip_suffix(".lua").filter(|_| !is_program).unwrap_or(&name).to_owned()
+    name.strip_suffix(".lua").filter(|_| !crate::os::file::is_executable(&app)).unwrap_or(&name).to_owned()
 }
