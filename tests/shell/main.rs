@@ -9,3 +9,4 @@ mod display;
 mod embedding;
 mod live;
 mod terminal;
+mod tools;
