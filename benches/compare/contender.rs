@@ -1,0 +1,91 @@
+//! The one app, `add A B [-v]` and N commands like it, on each shell.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::measure::{scratch, write};
+
+const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Contender {
+    Moonshell,
+    Floor,
+    Reedline,
+    Cmd2,
+}
+
+pub fn moonshell() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_moonshell"));
+    command.env("XDG_STATE_HOME", scratch("state"));
+    command
+}
+
+pub fn app(further: usize, history: Option<&Path>) -> String {
+    let history = history.map(|file| format!("history = {{ file = {file:?}, size = 100000, file_size = 100000 }}"));
+    format!(
+        r#"app {{ name = "B", {} }}
+        for number = 0, {further} do
+          command {{
+            name = "add" .. (number > 0 and number or ""),
+            description = "Adds two integers",
+            params = {{ param {{ name = "a", type = "integer" }}, param {{ name = "b", type = "integer" }} }},
+            options = {{ option {{ short = "v", long = "verbose" }} }},
+            run = function(args) return args.a + args.b end,
+          }}
+        end"#,
+        history.unwrap_or_default()
+    )
+}
+
+pub fn history_file(entries: usize) -> PathBuf {
+    write(
+        &format!("history-{entries}"),
+        &(0..entries).map(|number| format!("add{} {number} 1\n", number % 20 + 1)).collect::<String>(),
+    )
+}
+
+impl Contender {
+    pub const ALL: [Self; 4] = [Self::Moonshell, Self::Floor, Self::Reedline, Self::Cmd2];
+
+    /// Builds the Rust peers and installs cmd2, all under `target`.
+    pub fn prepare() {
+        let run = |command: &mut Command| assert!(command.status().unwrap().success(), "{command:?}");
+        run(Command::new(env!("CARGO"))
+            .args(["build", "--quiet", "--release", "--target-dir"])
+            .arg(scratch("peers"))
+            .current_dir(PEERS));
+        if !scratch("python/cmd2").exists() {
+            run(Command::new("python3")
+                .args(["-m", "pip", "install", "--quiet", "cmd2==4.4.5", "--target"])
+                .arg(scratch("python")));
+        }
+    }
+
+    pub fn command(self, further: usize, history: Option<&Path>) -> Command {
+        let mut command = match self {
+            Self::Moonshell => moonshell(),
+            Self::Floor => Command::new(scratch("peers/release/floor")),
+            Self::Reedline => Command::new(scratch("peers/release/reedline")),
+            Self::Cmd2 => Command::new("python3"),
+        };
+        match self {
+            Self::Moonshell => {
+                let entries = history.map_or(0, |file| file.metadata().unwrap().len());
+                command.arg(write(&format!("app-{further}-{entries}.lua"), &app(further, history)))
+            }
+            Self::Floor => &mut command,
+            Self::Reedline => command.arg(further.to_string()).args(history),
+            Self::Cmd2 => command
+                .env("PYTHONPATH", scratch("python"))
+                .arg(format!("{PEERS}/cmd2_app.py"))
+                .arg(further.to_string()),
+        };
+        command
+    }
+
+    /// How many milliseconds without output mean that it has finished with a key.
+    pub fn quiet(self) -> i32 {
+        if self == Self::Cmd2 { 150 } else { 8 }
+    }
+}
