@@ -1,4 +1,5 @@
 -- The handlers of the built-ins that work on a pipe's lines and records.
+-- One that passes nothing on returns an empty list, so that `--json` and `shell.run` still get a list.
 local handlers = {}
 
 local LIMIT_KIB = 256 * 1024
@@ -39,29 +40,38 @@ handlers.grep = function(args, opts, input)
     end
     return false
   end
+  local kept = false
   for item in input do
-    if holds(item, 0) ~= opts.invert then shell.emit(item) end
+    if holds(item, 0) ~= opts.invert then
+      kept = true
+      shell.emit(item)
+    end
   end
+  if not kept then return {} end
 end
 
 ---@type moonshell.Handler
 handlers.head = function(args, _, input)
-  for _ = 1, args.n do
+  local count = 0
+  while count < args.n do
     local item = input()
-    if item == nil then return end
+    if item == nil then break end
+    count = count + 1
     shell.emit(item)
   end
+  if count == 0 then return {} end
 end
 
 ---@type moonshell.Handler
 handlers.tail = function(args, _, input)
-  if args.n == 0 then return end
+  if args.n == 0 then return {} end
   local ring, seen, check = {}, 0, meter()
   for item in input do
     ring[seen % args.n + 1], seen = item, seen + 1
     check()
   end
   for i = math.max(seen - args.n, 0), seen - 1 do shell.emit(ring[i % args.n + 1]) end
+  if seen == 0 then return {} end
 end
 
 ---What an item sorts by: a number, a string, or `false` for a record that lacks the column.
@@ -91,7 +101,8 @@ handlers.sort = function(args, opts, input)
     keys[i], order[i] = sort_key(item, args.column, opts.numeric), i
     has_column = has_column or keys[i] ~= false
   end
-  if args.column and #items > 0 and not has_column then
+  if #items == 0 then return {} end
+  if args.column and not has_column then
     return nil, ("no record has a column '%s'"):format(args.column), 2
   end
   -- Equal keys keep their order, which `table.sort` alone does not promise.

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::text::{self, Text, Theme};
+use crate::text::{Text, Theme};
 
 /// How much a log message matters. A session shows the messages at its level and above.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +44,7 @@ impl LogLevel {
         };
         let mut line = Text::styled(label, theme.style(token));
         line.push_str(" ");
-        message.runs().for_each(|(run, style)| line.push(&text::visible_lines(run), style));
+        line.append(&message.visible_lines());
         if !line.plain().ends_with('\n') {
             line.push_str("\n");
         }

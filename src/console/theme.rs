@@ -24,10 +24,16 @@ impl Default for ThemeSource {
 }
 
 /// A theme that is ready for use, with the app's named styles in it.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Look {
     pub source: ThemeSource,
     pub theme: Arc<Theme>,
+}
+
+impl Default for Look {
+    fn default() -> Self {
+        Self { source: ThemeSource::default(), theme: Arc::new(Theme::builtin("dark").unwrap_or_default()) }
+    }
 }
 
 impl ThemeSource {

@@ -15,7 +15,7 @@ impl Data {
                 Some(records) if records.iter().any(|fields| !fields.is_empty()) => {
                     table(&records, columns, width, theme)
                 }
-                _ => lines(items.iter().map(|item| item.inline().visible())),
+                _ => lines(items.iter().map(|item| item.inline().visible_lines())),
             },
             Self::Record(fields) => {
                 let row = |key: &str| {

@@ -77,6 +77,9 @@ impl Dispatch<'_> {
 
     async fn print_help(&self) -> Result<(), Fault> {
         let page = self.helper().page_of(&Found::by(self.reading), false).await?;
+        if self.context.session().facts().interactive {
+            return Ok(self.context.cancel.guard(self.context.page(page)).await??);
+        }
         Ok(self.context.print(Chunk::Styled(&page))?)
     }
 

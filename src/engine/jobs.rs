@@ -109,15 +109,14 @@ impl Engine {
             let (status, verdict) = match runner.finish(&context, ran).await {
                 Ok(_) => (0, "done".to_owned()),
                 Err(Fault::Cancelled(Reason::Exit(status))) => return engine.exit_from(session, status),
-                // Whoever cancelled it knows, so it is no failure for `wait` to report.
-                Err(Fault::Cancelled(Reason::Interrupt | Reason::Unwanted)) => (0, "cancelled".to_owned()),
+                Err(Fault::Cancelled(Reason::Interrupt | Reason::Unwanted)) => (cancelled(), "cancelled".to_owned()),
                 Err(fault) => (fault.status(), format!("failed with status {}", fault.status())),
             };
             shown.iter().for_each(|shown| session.notice(&format!("[{id}] {verdict}: {shown}")));
             if let Some(seat) = engine.seat(session.id) {
                 let mut finished = seat.finished_jobs.borrow_mut();
                 if finished.len() == REMEMBERED {
-                    let forgettable = finished.iter().position(|(_, status)| *status == 0);
+                    let forgettable = finished.iter().position(|(_, status)| [0, cancelled()].contains(status));
                     finished.remove(forgettable.unwrap_or(REMEMBERED - 1));
                 }
                 finished.push_back((id, status));
@@ -156,7 +155,8 @@ impl Engine {
         cancel.guard(self.progress.until(|| (!self.work.any(awaited)).then_some(()))).await?;
         let (meant, others): (Vec<_>, Vec<_>) = seat.finished_jobs.take().into_iter().partition(is_meant);
         seat.finished_jobs.replace(others.into());
-        match meant.into_iter().find(|(_, status)| *status != 0) {
+        // Whoever cancelled a job knows, so that counts as a failure only for one who asks about that very job.
+        match meant.into_iter().find(|(_, status)| *status != 0 && (id.is_some() || *status != cancelled())) {
             Some((id, status)) => Err(Fault::Failed(Failure {
                 reported: true,
                 ..Failure::new(format!("job {id} failed")).with_status(status)
@@ -192,6 +192,10 @@ impl Engine {
         self.work.tokens(|_| true).iter().for_each(|token| _ = token.request(Reason::Unwanted));
         self.progress.until(|| self.work.entries.borrow().is_empty().then_some(())).await;
     }
+}
+
+fn cancelled() -> i32 {
+    Reason::Interrupt.status()
 }
 
 fn no_such_job(id: Option<u64>) -> Fault {

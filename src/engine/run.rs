@@ -8,7 +8,7 @@ use super::line::Runner;
 use super::rows::Rows;
 use super::seat::Turn;
 use super::{Engine, Seat};
-use crate::console::{Chunk, LogLevel, Session};
+use crate::console::{Chunk, Kind, LogLevel, Session};
 use crate::data::Data;
 use crate::script::{Capture, Context, Fault, Shared, Source};
 use crate::session::{Done, Event, Input, Stream};
@@ -55,7 +55,8 @@ impl Engine {
             let result = engine.carry_out(context, input).await;
             drop(ticket);
             session.status.set(result.as_ref().map_or_else(Fault::status, |_| 0));
-            report(done(result)).await;
+            // The console has shown the value, and has no use for a copy.
+            report(done(result.map(|data| if session.kind == Kind::Console { Data::Null } else { data }))).await;
         };
         // A run that is cancelled before it begins runs no script, so it need not wait behind a busy one.
         let is_urgent = move || urgent || (!begun.get() && cancel.reason().is_some());

@@ -8,9 +8,9 @@ use std::rc::Rc;
 use super::{Context, Pipe};
 use crate::console::{Chunk, LogLevel};
 use crate::data::MAX_HELD;
-use crate::session::Stream;
+use crate::session::{Query, Stream};
 use crate::task::LocalFuture;
-use crate::text::{ColorDepth, Text};
+use crate::text::{self, ColorDepth, Text};
 
 #[derive(Clone)]
 pub(crate) enum Output {
@@ -130,6 +130,23 @@ impl Context {
             Output::Session | Output::File(_) if self.json => self.write_to(Stream::Stderr, chunk),
             _ => self.write(chunk),
         }
+    }
+
+    /// Prints `text`, or if it is longer than the screen shows it in the pager. The caller guards it against a cancel.
+    pub async fn page(&self, text: Text) -> Result<(), String> {
+        let (session, columns) = (self.session(), self.width().max(1));
+        let rows = usize::from(session.facts().rows);
+        let heights = text.plain().lines().map(|line| text::width(line).div_ceil(columns).max(1));
+        let can_page = self.shared.foreground && session.facts().keyboard && self.prints_to_screen() && rows > 0;
+        if can_page && heights.take(rows).sum::<usize>() >= rows {
+            session.query(Query::Page { text }).await;
+        } else {
+            self.print(Chunk::Styled(&text))?;
+            if let Some(room) = self.backed_up() {
+                room.await;
+            }
+        }
+        Ok(())
     }
 
     pub fn log(&self, level: LogLevel, message: Text) {

@@ -19,6 +19,11 @@ impl Text {
     pub(crate) fn visible(&self) -> Text {
         Text::from_runs(self.runs().map(|(run, style)| (visible(run), style)))
     }
+
+    /// Like `visible`, but keeps line feeds and tabs.
+    pub(crate) fn visible_lines(&self) -> Text {
+        Text::from_runs(self.runs().map(|(run, style)| (visible_lines(run), style)))
+    }
 }
 
 /// Includes Unicode's line separators, and the direction overrides, which reorder whatever follows them.

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Call, Raise, Tables};
-use crate::console::{Chunk, Progress};
-use crate::session::{Event, Query};
+use crate::console::Progress;
+use crate::session::Event;
 use crate::text::Text;
 
 fn amount(call: &Call, position: usize) -> Result<u64, Raise> {
@@ -32,16 +32,7 @@ async fn page(call: Call) -> Result<(), Raise> {
     if !text.is_empty() && !text.plain().ends_with('\n') {
         text.push_str("\n");
     }
-    let (columns, rows) = (context.width().max(1), usize::from(call.session().facts().rows));
-    let height =
-        || text.plain().lines().map(|line| crate::text::width(line).div_ceil(columns).max(1)).take(rows).sum::<usize>();
-    if call.asker().has_keyboard() && context.prints_to_screen() && rows > 0 && height() >= rows {
-        call.session().query(Query::Page { text }).await;
-    } else {
-        context.print(Chunk::Styled(&text)).map_err(Raise::fail)?;
-        context.room().await;
-    }
-    Ok(())
+    context.page(text).await.map_err(Raise::fail)
 }
 
 pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {

@@ -16,6 +16,7 @@ fn jobs_are_listed_waited_for_and_cancelled() {
         .says("\"line\":\"hold && echo 'a b'\"")
         .says("let go\n[a b]\n0\n");
     app.line("hold & hold & pause; cancel 1; jobs | count; cancel; echo end").prints("let go\n1\nlet go\n[end]\n");
+    app.line("hold & cancel 1; wait 1").fails(130, "");
     app.line("cancel 7").fails(1, "there is no job 7");
     app.line("wait & wait 1; wait 1").fails(1, "there is no job 1");
 }

@@ -21,6 +21,7 @@ fn filters_keep_records_and_their_columns() {
     app.line("people | sort -r age | tail 2").prints("name  age\nAnn     9\ncy\n");
     app.line("people | grep -i ^a | more").prints("name  age\nAnn     9\n");
     app.line("people | grep -v 40 --json").prints("[{\"age\":9,\"name\":\"Ann\"},{\"name\":\"cy\"}]\n");
+    app.line("people | grep nobody; people | grep nobody --json").prints("[]\n");
     app.line("people | sort agee").fails(2, "no record has a column 'agee'");
     app.line("people | sort").fails(2, "name the column");
 }

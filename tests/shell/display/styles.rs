@@ -42,6 +42,11 @@ fn the_theme_can_be_switched_and_reread() {
 }
 
 #[test]
+fn the_default_theme_is_there_before_the_app_is_declared() {
+    App::new("print(shell.style('@{.COMMAND x}'):style_at(1))").line("").prints("bold,fg:green\n");
+}
+
+#[test]
 fn without_a_terminal_the_display_falls_back() {
     App::going(
         "local bar <close> = shell.progress('work', 2) bar:inc() bar:set(2) shell.status 'x' shell.page 'paged'

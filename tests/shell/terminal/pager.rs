@@ -41,3 +41,13 @@ fn long_help_is_paged() {
     let mut terminal = prompt(&app);
     terminal.send("help\r").shows("q quits").send("G").shows("c40").send("q").reads("T$ ");
 }
+
+#[test]
+fn long_help_is_paged_and_short_help_is_not() {
+    let app = app("", "command { name = 'long', usage = ('line\\n'):rep(30) .. 'end', run = print }");
+    let mut terminal = prompt_of(&moonshell(&app), 11, 60);
+    for line in ["help long\r", "long --help\r"] {
+        terminal.send(line).shows("1-10 of 32").send("q").reads("T$ ");
+    }
+    terminal.enter("spin -h", "Usage: spin");
+}
