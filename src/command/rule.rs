@@ -9,19 +9,28 @@ use super::{Callback, MASK, Suggestion, Type, Value, did_you_mean};
 /// How much of a wrong value an error repeats.
 const QUOTED_CHARACTERS: usize = 60;
 
+/// An attached editor gets only what it needs to read and complete a line. A default stays here: it may be a secret.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Rule {
     pub kind: Type,
     pub choices: Vec<String>,
     pub parse: Option<Callback>,
-    /// As declared: a text is read as though it had been typed. It stays in this process, since it may be a secret.
-    #[serde(skip)]
+    /// As declared: a text is read as though it had been typed.
+    #[serde(skip_serializing_if = "gives_no_negation")]
     pub default: Option<Value>,
+    #[serde(skip)]
     pub min: Option<Value>,
+    #[serde(skip)]
     pub max: Option<Value>,
+    #[serde(skip)]
     pub env: Option<String>,
     pub complete: Option<Completer>,
     pub secret: bool,
+}
+
+/// Only a default of `true` changes how a line is read: it gives a flag its `--no-` form.
+fn gives_no_negation(default: &Option<Value>) -> bool {
+    *default != Some(Value::Boolean(true))
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

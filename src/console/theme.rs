@@ -13,6 +13,11 @@ const ESSENTIAL: [(&str, &str); 4] =
 pub(crate) enum ThemeSource {
     Builtin(String),
     File(PathBuf),
+    /// A file that a client has read.
+    Sent {
+        name: String,
+        text: String,
+    },
     /// Tokens and their specs, laid over the dark theme.
     Table(Vec<(String, String)>),
 }
@@ -48,7 +53,7 @@ impl ThemeSource {
 
     pub fn name(&self) -> String {
         match self {
-            Self::Builtin(name) => name.clone(),
+            Self::Builtin(name) | Self::Sent { name, .. } => name.clone(),
             Self::File(path) => path.display().to_string(),
             Self::Table(_) => "custom".into(),
         }
@@ -64,17 +69,26 @@ impl ThemeSource {
                 let name = self.name();
                 let decoded = text::read_text(path)
                     .map_err(|error| format!("cannot read the theme {name} (dark, light or a file): {error}"))?;
-                let (mut theme, mut warnings) = Theme::parse(&decoded.text, &name);
+                let (theme, mut warnings) = parse(&decoded.text, &name);
                 warnings.extend(decoded.warning(&name));
-                for (token, spec) in ESSENTIAL {
-                    if theme.style(token) == Style::default() {
-                        theme.set(token, spec);
-                    }
-                }
+                (theme, warnings, &[][..])
+            }
+            Self::Sent { name, text } => {
+                let (theme, warnings) = parse(text, name);
                 (theme, warnings, &[][..])
             }
         };
         tokens.iter().chain(styles).for_each(|(name, spec)| theme.set(name, spec));
         Ok((Look { source: self.clone(), theme: Arc::new(theme) }, warnings))
     }
+}
+
+fn parse(text: &str, name: &str) -> (Theme, Vec<String>) {
+    let (mut theme, warnings) = Theme::parse(text, name);
+    for (token, spec) in ESSENTIAL {
+        if theme.style(token) == Style::default() {
+            theme.set(token, spec);
+        }
+    }
+    (theme, warnings)
 }

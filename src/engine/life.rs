@@ -1,6 +1,6 @@
 //! The app's life: its first load, its `start` hooks, and the orderly end of everything.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::seat::Turn;
@@ -12,8 +12,11 @@ use crate::task::Reason;
 #[derive(Default)]
 pub(super) struct Life {
     started: Cell<bool>,
+    /// The `start` hooks are under way.
+    starting: Cell<bool>,
     stopping: Cell<bool>,
     ended: Cell<Option<i32>>,
+    last_steps: RefCell<Vec<Box<dyn FnOnce()>>>,
 }
 
 impl Engine {
@@ -49,6 +52,7 @@ impl Engine {
         if !self.runtime.live().has_hook(Hook::Start) {
             return;
         }
+        self.life.starting.set(true);
         let (engine, session, ticket) = (self.clone(), seat.session.clone(), seat.control.front_ticket());
         let work = async move {
             let shared = Shared::background(session, ticket.cancel.clone());
@@ -58,8 +62,20 @@ impl Engine {
                 engine.exit_from(context.session(), status);
             }
             drop(ticket);
+            engine.life.starting.set(false);
         };
         self.enqueue(seat, Turn { is_urgent: Box::new(|| false), work: Box::pin(work) });
+    }
+
+    /// Waits while the `start` hooks are under way.
+    pub(super) async fn ready(&self) {
+        self.progress.until(|| (!self.life.starting.get()).then_some(())).await;
+    }
+
+    /// Has `step` run when the shell stops: after the `exit` hooks, and before any front hears of the end.
+    #[cfg(feature = "remote")]
+    pub fn at_end(&self, step: impl FnOnce() + 'static) {
+        self.life.last_steps.borrow_mut().push(Box::new(step));
     }
 
     /// Acts on a `shell.exit` that no run was there to report: in a job, a timer or a hook.
@@ -100,7 +116,8 @@ impl Engine {
         let engine = self.clone();
         self.runtime.executor.spawn_urgent(|| true, async move {
             let console = engine.seats().into_iter().find(|seat| seat.session.kind == Kind::Console);
-            let in_a_hurry = console.as_ref().is_none_or(|seat| seat.control.is_terminated());
+            let is_unattended = |seat: &Seat| engine.serving.get() && !seat.session.facts().keyboard;
+            let in_a_hurry = console.as_ref().is_none_or(|seat| seat.control.is_terminated() || is_unattended(seat));
             engine.stop_watching();
             for seat in engine.seats().iter().filter(|seat| !seat.control.is_terminated() && !seat.is_idle()) {
                 let is_console = seat.session.kind == Kind::Console;
@@ -111,10 +128,12 @@ impl Engine {
             engine.show_messages().await;
             engine.runtime.history.save();
             engine.warn_of_history(&engine.runtime.background);
+            engine.life.last_steps.take().into_iter().for_each(|step| step());
             for seat in engine.seats().iter().filter(|seat| seat.session.kind != Kind::Host) {
-                if seat.session.kind == Kind::Remote && seat.session.facts().interactive {
+                let was_cut_off = seat.control.is_terminated();
+                if seat.session.kind == Kind::Remote && (seat.session.facts().interactive || was_cut_off) {
                     seat.session.notice("the server has stopped");
-                } else if !seat.control.is_terminated() {
+                } else if !was_cut_off {
                     seat.greet(engine.runtime.live().settings().farewell.clone());
                 }
                 engine.dismiss(seat, status.filter(|_| seat.session.kind == Kind::Console));

@@ -50,6 +50,10 @@ impl Engine {
             if let Some(outbox) = session.outbox().filter(|outbox| !outbox.has_room()) {
                 _ = ticket.cancel.guard(outbox.room()).await;
             }
+            // The app's own console queues behind the `start` hooks, and a client must not overtake them either.
+            if session.kind == Kind::Remote && !urgent {
+                _ = ticket.cancel.guard(engine.ready()).await;
+            }
             began.set(ticket.cancel.reason().is_none());
             let context = foreground(&session, ticket.cancel.clone(), capture);
             let result = engine.carry_out(context, input).await;

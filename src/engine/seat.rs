@@ -63,7 +63,7 @@ impl Drop for Seat {
 
 impl Engine {
     pub(super) fn admit(self: &Rc<Self>, Admission { control, kind, mut options, place }: Admission) {
-        let (runtime, theme) = (&self.runtime, options.theme.take());
+        let (runtime, theme, theme_text) = (&self.runtime, options.theme.take(), options.theme_text.take());
         let session = Session::new(control.id, kind, options, control.outbox.clone(), &runtime.audience);
         if self.is_stopping() && kind != Kind::Host {
             return session.close(None);
@@ -87,10 +87,12 @@ impl Engine {
         runtime.audience.join(&seat.session);
 
         // A client must not make an embedded shell read files that its prompt could not.
-        let is_allowed = |source: &ThemeSource| {
-            kind == Kind::Console || !matches!(source, ThemeSource::File(_)) || runtime.options.powers
-        };
-        let source = theme.map(|name| ThemeSource::named(&name)).filter(is_allowed);
+        let source = theme.and_then(|name| match ThemeSource::named(&name) {
+            ThemeSource::File(_) if kind != Kind::Console && !runtime.options.powers => {
+                theme_text.map(|text| ThemeSource::Sent { name, text })
+            }
+            source => Some(source),
+        });
         let (look, warnings) = match source.map(|source| source.read(&load.settings().styles)) {
             Some(Ok((look, warnings))) => (Some(look), warnings),
             unread => (None, unread.and_then(Result::err).into_iter().collect()),

@@ -51,7 +51,7 @@ impl Engine {
         self.update_watcher();
     }
 
-    fn reload_mode(&self) -> Reload {
+    pub fn reload_mode(&self) -> Reload {
         let mode =
             self.watching.chosen.get().or(self.runtime.live().settings().reload).unwrap_or(self.watching.default.get());
         if self.is_stopping() { Reload::Off } else { mode }

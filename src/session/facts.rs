@@ -43,6 +43,8 @@ pub(crate) struct SessionOptions {
     #[serde(with = "seconds")]
     pub timeout: Option<Duration>,
     pub theme: Option<String>,
+    /// What the theme's file holds, for a shell that reads no files for its clients.
+    pub theme_text: Option<String>,
     pub log_level: Option<String>,
 }
 

@@ -16,6 +16,8 @@ pub(crate) use aliases::AliasFile;
 pub(crate) use encoding::{decode_line, is_utf16, without_utf16};
 pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
 pub(crate) use os::{FileId, create_private_folders};
+#[cfg(feature = "cli")]
+pub(crate) use paths::stable_checksum;
 pub(crate) use paths::{expand_home, state_folder};
 
 /// A hash of a file's content, for telling whether it changed. It is only meaningful within one process.

@@ -37,7 +37,7 @@ fn folder_name(app_name: &str) -> String {
 }
 
 /// FNV-1a. The standard library's hash may change between Rust releases, which would orphan the folder.
-fn stable_checksum(text: &str) -> u64 {
+pub(crate) fn stable_checksum(text: &str) -> u64 {
     text.bytes().fold(0xcbf2_9ce4_8422_2325, |sum, byte| (sum ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
 }
 

@@ -52,7 +52,7 @@ impl Theme {
         self.define(name, Definition::Spec(spec.to_owned()));
     }
 
-    pub(super) fn set_style(&mut self, name: &str, style: Style) {
+    pub(crate) fn set_style(&mut self, name: &str, style: Style) {
         self.define(name, Definition::Style(style));
     }
 
@@ -68,6 +68,12 @@ impl Theme {
     /// The style of a token, or the default style if the theme has no such token.
     pub(crate) fn style(&self, token: &str) -> Style {
         self.patch(token).apply(Style::default())
+    }
+
+    /// Every token, with the style that it comes to.
+    #[cfg(feature = "remote")]
+    pub(crate) fn styles(&self) -> BTreeMap<String, Style> {
+        self.tokens.keys().map(|token| (token.clone(), self.style(token))).collect()
     }
 
     /// The style of a markup spec, whose `.names` are this theme's.
