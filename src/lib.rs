@@ -66,6 +66,8 @@ mod script;
 
 mod engine;
 
+#[cfg(feature = "remote")]
+mod remote;
 mod stdio;
 #[cfg(feature = "terminal")]
 mod terminal;

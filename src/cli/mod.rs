@@ -1,7 +1,10 @@
 //! The `moonshell` binary's options and subcommands. It is public only so that `main.rs` can call it.
 
+mod attach;
+mod launch;
 mod options;
 mod run;
+mod serve;
 mod tools;
 
 use std::io::Write;
@@ -9,7 +12,7 @@ use std::io::Write;
 use options::Invocation;
 
 use crate::console::LogLevel;
-use crate::script::{Fault, status};
+use crate::script::{Failure, Fault, status};
 use crate::text::{ColorChoice, ColorDepth, Theme};
 
 /// Runs the command line, and returns the status to exit with.
@@ -20,7 +23,11 @@ pub fn main() -> i32 {
     });
     let result = options::parse(words.collect()).and_then(|invocation| match invocation {
         Invocation::Print(text) => print(&text),
-        Invocation::Run(arguments) => arguments.app.as_deref().and_then(tools::find).unwrap_or(run::run)(arguments),
+        Invocation::Run(arguments) => match arguments.app.as_deref() {
+            Some("serve") => serve::serve(arguments),
+            Some("attach") => attach::attach(arguments),
+            name => name.and_then(tools::find).unwrap_or(run::run)(arguments),
+        },
     });
     result.unwrap_or_else(|fault| complain(&fault))
 }
@@ -38,7 +45,7 @@ fn print(text: &str) -> Result<i32, Fault> {
 
 /// Reports what went wrong before any session could, and returns its status.
 fn complain(fault: &Fault) -> i32 {
-    if let Fault::Failed(failure) = fault {
+    if let Fault::Failed(failure @ Failure { reported: false, .. }) = fault {
         let colors = ColorDepth::detect(ColorChoice::Auto, crate::os::stream::STDERR.is_terminal());
         let line = LogLevel::Error.line(&failure.message().into(), &Theme::builtin("dark").unwrap_or_default());
         _ = std::io::stderr().write_all(line.ansi(colors).as_bytes());

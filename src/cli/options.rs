@@ -21,7 +21,9 @@ const USAGE: &str = "moonshell                          the built-in tour
        moonshell check APP                reports every mistake in the declarations
        moonshell test APP [FILE...]       runs the app's tests
        moonshell docs APP                 prints a Markdown reference
-       moonshell completions bash|zsh|fish APP [--name PROGRAM]";
+       moonshell completions bash|zsh|fish APP [--name PROGRAM]
+       moonshell serve APP SOCKET [--idle-timeout DURATION]
+       moonshell attach SOCKET|APP [-c LINE | WORD...]";
 
 pub(super) enum Invocation {
     Print(String),
@@ -29,6 +31,7 @@ pub(super) enum Invocation {
 }
 
 /// The command line, split at APP.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub(super) struct Arguments {
     /// Our options that came before it.
     pub before: Vec<String>,
@@ -49,6 +52,8 @@ pub(super) struct Options {
     pub reload: Option<Reload>,
     pub sandbox: bool,
     pub timeout: Option<Duration>,
+    pub listen: Option<String>,
+    pub idle_timeout: Option<Duration>,
 }
 
 fn definition() -> Command {
@@ -74,6 +79,9 @@ fn definition() -> Command {
             valued("reload", "MODE", "What a change to the app's files does").value_parser(["auto", "warn", "off"]),
             flag("sandbox", "Leaves scripts no files, programs or environment, and 256 MiB"),
             valued("timeout", "DURATION", "Cancels each command after this long, as in 500ms or 2m")
+                .value_parser(duration),
+            valued("listen", "SOCKET", "Also serves sessions on this Unix socket"),
+            valued("idle-timeout", "DURATION", "Stops a server that has had no client for this long")
                 .value_parser(duration),
         ])
 }
@@ -138,6 +146,8 @@ impl Options {
             reload: text("reload").and_then(|name| name.parse().ok()),
             sandbox: matches.get_flag("sandbox"),
             timeout: matches.get_one("timeout").copied(),
+            listen: text("listen"),
+            idle_timeout: matches.get_one("idle-timeout").copied(),
         }
     }
 }

@@ -4,8 +4,9 @@ use std::io::Write;
 
 use super::options::{Arguments, Options, own_option};
 use super::usage_error;
-use crate::command::{Opt, Registry};
+use crate::command::Registry;
 use crate::console::ThemeSource;
+use crate::remote::Spelling;
 use crate::script::{Fault, status};
 use crate::session::{Input, SessionOptions};
 use crate::shell::Front;
@@ -13,7 +14,20 @@ use crate::{Builder, Shell};
 
 const TOUR: &str = include_str!("../../lua/tour/tour.lua");
 
-pub(super) fn run(Arguments { before, app, after }: Arguments) -> Result<i32, Fault> {
+pub(super) fn run(arguments: Arguments) -> Result<i32, Fault> {
+    let (mut shell, options, words) = load_and_read(arguments)?;
+    if options.idle_timeout.is_some() {
+        return Err(usage_error("--idle-timeout is for 'serve' and for 'attach APP'"));
+    }
+    shell.adopt(options.session()?, options.front(words)?, options.reload, options.log_level);
+    options.listen.map(|socket| shell.listen(socket)).transpose().map_err(|error| error.to_string())?;
+    shell.run().map_err(|error| error.to_string().into())
+}
+
+/// The loaded app, our options, and the command's words.
+pub(super) fn load_and_read(
+    Arguments { before, app, after }: Arguments,
+) -> Result<(Shell, Options, Vec<String>), Fault> {
     // The sandbox must be in force before any script runs, so it cannot wait for the app's say on who owns the option.
     let sandbox = Options::read(&before)?.sandbox || may_ask_for_sandbox(&after);
     let mut shell = load(builder(app.as_deref()).sandbox(sandbox))?;
@@ -22,8 +36,7 @@ pub(super) fn run(Arguments { before, app, after }: Arguments) -> Result<i32, Fa
     if options.sandbox != sandbox {
         shell = load(builder(app.as_deref()).sandbox(options.sandbox))?;
     }
-    shell.adopt(options.session()?, options.front(words)?, options.reload, options.log_level);
-    shell.run().map_err(|error| error.to_string().into())
+    Ok((shell, options, words))
 }
 
 /// The binary's shell for an app, or without one for the tour.
@@ -65,13 +78,15 @@ fn may_ask_for_sandbox(after: &[String]) -> bool {
 
 /// Splits the words after APP into our options and the command's words. Where both have an option, the app's wins.
 pub(super) fn split(after: Vec<String>, registry: &Registry) -> (Vec<String>, Vec<String>) {
-    let home = registry.home.as_deref().and_then(|home| registry.modules.get(home));
-    let declared: Vec<_> = registry.options.iter().chain(home.iter().flat_map(|home| &home.options)).collect();
+    split_by(after, &Spelling::leading(registry))
+}
+
+/// Like `split`, given the app's options.
+pub(super) fn split_by(after: Vec<String>, declared: &[Spelling]) -> (Vec<String>, Vec<String>) {
     let (mut ours, mut words, mut at) = (Vec::new(), Vec::new(), 0);
     while let Some(word) = after.get(at).filter(|word| word.starts_with('-') && *word != "--") {
         let name = if word.starts_with("--") { word.split('=').next() } else { word.get(..2) };
-        let is_named =
-            |option: &Opt, name: Option<&str>| option.spellings().iter().any(|known| Some(known.as_str()) == name);
+        let is_named = |option: &Spelling, name: Option<&str>| Some(option.name.as_str()) == name;
         let (list, length) = match own_option(&after[at..]) {
             Some(length) if !declared.iter().any(|option| is_named(option, name)) => (&mut ours, length),
             _ => {

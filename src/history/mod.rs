@@ -7,6 +7,7 @@ mod format;
 mod handle;
 mod journal;
 mod lookup;
+#[cfg(feature = "remote")]
 mod mirror;
 mod settings;
 #[cfg(test)]
@@ -16,5 +17,6 @@ mod words;
 
 pub use entries::Entry;
 pub use handle::History;
-pub(crate) use mirror::{Changes, Mark};
+#[cfg(feature = "remote")]
+pub(crate) use mirror::Mark;
 pub(crate) use settings::Settings;

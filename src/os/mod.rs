@@ -1,5 +1,7 @@
 //! What differs between operating systems, behind portable functions.
 
+#[cfg(feature = "cli")]
+pub(crate) mod daemon;
 pub(crate) mod file;
 pub(crate) mod interrupt;
 #[cfg(feature = "terminal")]
@@ -7,6 +9,8 @@ pub(crate) mod job;
 pub(crate) mod nudge;
 pub(crate) mod process;
 pub(crate) mod signals;
+#[cfg(feature = "remote")]
+pub(crate) mod socket;
 pub(crate) mod stream;
 #[cfg(feature = "terminal")]
 pub(crate) mod takeover;

@@ -216,6 +216,14 @@ impl Builder {
         let session = engine.gate.open(Kind::Host, self.session.clone());
         let handle = Handle { gate: engine.gate.clone(), session, console: Default::default() };
         let hard_limit = self.hard_limit.unwrap_or(Duration::from_secs(1));
-        Ok(Shell { engine, handle, options: self.session, console: self.console, hard_limit })
+        Ok(Shell {
+            engine,
+            handle,
+            options: self.session,
+            console: self.console,
+            hard_limit,
+            #[cfg(feature = "remote")]
+            servers: Vec::new(),
+        })
     }
 }

@@ -80,6 +80,15 @@ impl Shell {
             return Ok(());
         }
         let (facts, serve) = self.console.front.clone().prepare();
+        self.open_console_with(facts, serve)
+    }
+
+    /// Opens the console with `serve` as its front.
+    pub(crate) fn open_console_with(
+        &mut self,
+        facts: Facts,
+        serve: impl FnOnce(Arc<dyn Link>) -> Ending + Send + 'static,
+    ) -> Result<(), Error> {
         let control = self.engine.gate.open(Kind::Console, SessionOptions { facts, ..self.options.clone() });
         self.handle.console.get_or_init(|| control.clone());
         let on_stuck = self.console.on_stuck.take();
@@ -119,6 +128,8 @@ impl Shell {
 
     /// The status of a shell that has ended.
     pub(super) fn conclude(&mut self, status: i32) -> i32 {
+        #[cfg(feature = "remote")]
+        self.servers.clear();
         let was_open = self.console.thread.is_some();
         match self.console.join() {
             None => status,

@@ -5,6 +5,8 @@ mod console;
 mod error;
 mod handle;
 mod line;
+#[cfg(feature = "remote")]
+mod listen;
 #[cfg(any(feature = "log", feature = "tracing"))]
 mod logging;
 mod poll;
@@ -55,6 +57,8 @@ pub struct Shell {
     options: SessionOptions,
     console: console::Console,
     hard_limit: std::time::Duration,
+    #[cfg(feature = "remote")]
+    servers: Vec<crate::remote::Server>,
 }
 
 impl Shell {

@@ -39,12 +39,21 @@ impl Watcher {
     pub fn start(
         signals: &[i32],
         life: &Arc<Lifecycle>,
-        mut act: impl FnMut(&Lifecycle, i32) + Send + 'static,
+        act: impl FnMut(&Lifecycle, i32) + Send + 'static,
     ) -> Option<Self> {
         if signals.is_empty() {
             return None;
         }
-        let catcher = Arc::new(Catcher::install(signals)?);
+        Self::with(Catcher::install(signals)?, life, act)
+    }
+
+    /// Acts on what `catcher` has caught so far, too.
+    pub fn with(
+        catcher: Catcher,
+        life: &Arc<Lifecycle>,
+        mut act: impl FnMut(&Lifecycle, i32) + Send + 'static,
+    ) -> Option<Self> {
+        let catcher = Arc::new(catcher);
         let (life, caught) = (life.clone(), catcher.clone());
         let watch = move || {
             let mut hurrying = None;

@@ -8,5 +8,6 @@ mod core;
 mod display;
 mod embedding;
 mod live;
+mod remote;
 mod terminal;
 mod tools;

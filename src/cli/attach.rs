@@ -1,0 +1,65 @@
+//! `moonshell attach`: the fronts of a local run, on a server's session.
+
+use std::path::Path;
+
+use super::options::{self, Arguments, Invocation, Options};
+use super::{launch, run, usage_error};
+use crate::console::ThemeSource;
+use crate::os::socket::is_socket;
+use crate::remote::{Client, Hello, Unreached};
+use crate::script::Fault;
+use crate::session::{Ending, SessionOptions};
+
+const USAGE: &str = "usage: moonshell attach SOCKET|APP [-c LINE | WORD...]";
+
+pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Result<i32, Fault> {
+    let Arguments { before, app, after } = match options::parse(after)? {
+        Invocation::Print(text) => return super::print(&text),
+        Invocation::Run(arguments) => arguments,
+    };
+    let (before, target) = ([first, before].concat(), app.ok_or_else(|| usage_error(USAGE))?);
+    let unreached = |why: Unreached| Fault::from(format!("cannot attach to {target}: {why}"));
+    let found = std::fs::metadata(&target).map_err(|error| unreached(Unreached::Failed(error.to_string())))?;
+    let (client, hello) = match is_socket(&found) {
+        true => Client::connect(Path::new(&target)).map_err(unreached)?,
+        false => launch::reach(&target, &before, &after)?,
+    };
+    let (ours, words) = run::split_by(after, &hello.options);
+    let options = Options::read(&[before, ours].concat())?;
+    check_server(&options, &hello, is_socket(&found))?;
+    let (facts, serve) = options.front(words)?.prepare();
+    let link = client.open(with_theme_file(SessionOptions { facts, ..options.session()? })).map_err(unreached)?;
+    match serve(link.clone()) {
+        Ending::Finished(status) => Ok(status),
+        Ending::Signalled(signal) => Ok(128 + signal),
+        Ending::Stuck(status) => {
+            Err(Fault::new(status, "the server is stuck inside one call that cannot be interrupted"))
+        }
+        Ending::Lost => Err(link.fault().to_owned().into()),
+    }
+}
+
+/// Refuses the options that a server which is running cannot take on.
+fn check_server(options: &Options, server: &Hello, named_by_socket: bool) -> Result<(), Fault> {
+    let too_late = |option: &str| {
+        format!("the server is running without {option}, which it can only start with; 'shutdown' stops it")
+    };
+    Err(usage_error(match options {
+        Options { listen: Some(_), .. } => "--listen does not go with 'attach'".to_owned(),
+        Options { sandbox: true, .. } if !server.sandbox => too_late("--sandbox"),
+        Options { reload: Some(mode), .. } if server.reload.parse() != Ok(*mode) => too_late("that --reload mode"),
+        Options { idle_timeout: Some(_), .. } if named_by_socket => {
+            "--idle-timeout is for 'serve' and for 'attach APP'".to_owned()
+        }
+        _ => return Ok(()),
+    }))
+}
+
+/// The server has another working folder, and may not read files for its clients at all.
+fn with_theme_file(mut options: SessionOptions) -> SessionOptions {
+    if let Some(ThemeSource::File(path)) = options.theme.as_deref().map(ThemeSource::named) {
+        options.theme_text = crate::text::read_text(&path).ok().map(|decoded| decoded.text);
+        options.theme = Some(std::path::absolute(&path).unwrap_or(path).display().to_string());
+    }
+    options
+}

@@ -1,0 +1,101 @@
+//! Finds the server of an app for `attach APP`, and starts one if there is none.
+
+use std::fs::File;
+use std::io::{self, Seek};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, thread};
+
+use super::options::Arguments;
+use super::serve::FOR_CLIENT;
+use crate::os::{daemon, process, socket};
+use crate::remote::{Client, Hello, Unreached};
+use crate::script::{Failure, Fault};
+use crate::store::{failed_to, stable_checksum};
+
+/// How long a server that is on its way out may take, `exit` hooks and all.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// Another client may use a new server, and stop it, before the one that started it gets through.
+const RESTARTS: u32 = 2;
+
+const PAUSE: Duration = Duration::from_millis(2);
+
+/// A server that this client has started, and the file that has its standard error until it listens.
+struct Started(Child, File);
+
+/// A new server picks its own options out of the words from `before` APP and from `after` it.
+pub(super) fn reach(app: &str, before: &[String], after: &[String]) -> Result<(Client, Hello), Fault> {
+    let failed = |why: &dyn std::fmt::Display| Fault::from(format!("cannot attach to {app}: {why}"));
+    let socket = socket_of(Path::new(app)).map_err(|error| failed(&error))?;
+    let (mut turn, mut started, mut stopping_since, mut restarts) = (None, None::<Started>, None, 0..RESTARTS);
+    loop {
+        // Asked first, since a server that lost a race to another has ended, and is no failure.
+        let ended = started.as_mut().and_then(|started| started.0.try_wait().ok().flatten());
+        match (Client::connect(&socket), ended.map(process::shell_status)) {
+            (Ok(reached), _) => return Ok(reached),
+            (Err(Unreached::Failed(why)), _) => return Err(failed(&why)),
+            (Err(why @ Unreached::Stopping), _) => {
+                if stopping_since.get_or_insert_with(Instant::now).elapsed() > PATIENCE {
+                    return Err(failed(&why));
+                }
+            }
+            // Clients that race take turns, so the app loads once, and the later ones find its server.
+            (Err(Unreached::Absent), _) if turn.is_none() => {
+                turn = Some(await_turn(&socket.with_extension("lock")).map_err(|error| failed(&error))?);
+                continue;
+            }
+            (Err(Unreached::Absent), _) if started.is_none() => {
+                started = Some(start(app, &socket, before, after).map_err(|error| failed(&error))?);
+            }
+            (Err(Unreached::Absent), Some(0)) if restarts.next().is_some() => started = None,
+            (Err(Unreached::Absent), Some(status)) => {
+                let reported = started.is_some_and(|started| started.show_errors().is_ok_and(|bytes| bytes > 0));
+                let failure = Failure::new(format!("cannot attach to {app}: its server ended as soon as it began"));
+                return Err(Fault::Failed(Failure { reported, ..failure.with_status(status.max(1)) }));
+            }
+            (Err(Unreached::Absent), None) => {}
+        }
+        thread::sleep(PAUSE);
+    }
+}
+
+/// The same for every way of naming the app, in a folder that only the user can enter.
+fn socket_of(app: &Path) -> io::Result<PathBuf> {
+    let name = format!("{:016x}.sock", stable_checksum(&app.canonicalize()?.to_string_lossy()));
+    let fits = |folder: &PathBuf| folder.is_absolute() && socket::check_path(&folder.join(&name)).is_ok();
+    let runtime = env::var_os("XDG_RUNTIME_DIR").map(PathBuf::from).filter(|folder| daemon::is_own_folder(folder));
+    let own_name = format!("moonshell-{}", socket::own_user());
+    let folder = (runtime.map(|runtime| runtime.join("moonshell")).filter(fits))
+        .or_else(|| Some(env::temp_dir().join(&own_name)).filter(fits))
+        .unwrap_or_else(|| Path::new("/tmp").join(&own_name));
+    daemon::private_folder(&folder).map_err(|error| failed_to("keep sockets in", &folder, error))?;
+    Ok(folder.join(name))
+}
+
+fn await_turn(path: &Path) -> io::Result<File> {
+    File::create(path).and_then(|file| file.lock().map(|()| file)).map_err(|error| failed_to("lock", path, error))
+}
+
+fn start(app: &str, socket: &Path, before: &[String], after: &[String]) -> io::Result<Started> {
+    // Files, since a pipe would stay open for as long as any program that the app starts while it loads.
+    let unnamed_file = || tempfile::tempfile_in(socket.parent().unwrap_or(socket));
+    let (mut arguments, errors) = (unnamed_file()?, unnamed_file()?);
+    serde_json::to_writer(
+        &arguments,
+        &Arguments { before: before.into(), app: Some(app.into()), after: after.into() },
+    )?;
+    arguments.rewind()?;
+    let mut command = Command::new(env::current_exe()?);
+    command.args(["serve", FOR_CLIENT]).arg(socket).arg(app);
+    command.stdin(arguments).stdout(Stdio::null()).stderr(errors.try_clone()?);
+    Ok(Started(daemon::withhold_descriptors(&mut command).spawn()?, errors))
+}
+
+impl Started {
+    fn show_errors(mut self) -> io::Result<u64> {
+        self.1.rewind()?;
+        io::copy(&mut self.1, &mut io::stderr())
+    }
+}

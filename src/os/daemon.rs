@@ -1,0 +1,51 @@
+//! A server that outlives the client that starts it, and the private folder where clients find it.
+
+use std::fs::{self, DirBuilder, File};
+use std::io::{self, ErrorKind};
+use std::os::fd::AsRawFd;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt};
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::Command;
+
+use super::socket::own_user;
+
+/// Keeps a program from inheriting this process's further descriptors, whose readers would wait for it to end.
+pub(crate) fn withhold_descriptors(command: &mut Command) -> &mut Command {
+    let names = fs::read_dir("/dev/fd").into_iter().flatten().flatten().map(|entry| entry.file_name());
+    let open: Vec<i32> = names.filter_map(|name| name.to_str()?.parse().ok()).filter(|raw| *raw > 2).collect();
+    // SAFETY: between fork and exec this only calls `fcntl`, which is async-signal-safe and accepts any number.
+    unsafe {
+        command.pre_exec(move || {
+            open.iter().for_each(|raw| _ = libc::fcntl(*raw, libc::F_SETFD, libc::FD_CLOEXEC));
+            Ok(())
+        })
+    }
+}
+
+/// Leaves the terminal's session, and lets go of standard error.
+pub(crate) fn detach() -> io::Result<()> {
+    let null = File::options().write(true).open("/dev/null")?;
+    // SAFETY: neither call takes a pointer, and standard error stays open.
+    let failed = unsafe { libc::setsid() < 0 || libc::dup2(null.as_raw_fd(), libc::STDERR_FILENO) < 0 };
+    if failed { Err(io::Error::last_os_error()) } else { Ok(()) }
+}
+
+pub(crate) fn is_own_folder(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| found.is_dir() && found.uid() == own_user())
+}
+
+/// Makes a folder that only this user can enter, or checks that the one that is there is such a folder.
+pub(crate) fn private_folder(path: &Path) -> io::Result<()> {
+    let found = fs::symlink_metadata(path).or_else(|_| match DirBuilder::new().mode(0o700).create(path) {
+        Err(error) if error.kind() != ErrorKind::AlreadyExists => Err(error),
+        _ => fs::symlink_metadata(path),
+    })?;
+    let why = match found {
+        _ if !found.is_dir() => "it is no folder",
+        _ if found.uid() != own_user() => "it belongs to another user",
+        _ if found.mode() & 0o077 != 0 => "it is open to other users; its mode must be 0700",
+        _ => return Ok(()),
+    };
+    Err(io::Error::new(ErrorKind::PermissionDenied, why))
+}

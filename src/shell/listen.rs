@@ -1,0 +1,65 @@
+//! Serving sessions on a Unix socket.
+
+use std::path::Path;
+use std::time::Duration;
+
+use super::{Error, Shell};
+use crate::remote::Server;
+use crate::script::Reload;
+use crate::session::SessionOptions;
+
+impl Shell {
+    /// Lets `moonshell attach`, and any other JSON-RPC client, open sessions on a Unix socket at `path`.
+    ///
+    /// It returns at once. Clients are served while the shell runs: in [`run`](Self::run), [`serve`](Self::serve) or
+    /// [`poll`](Self::poll). The socket has mode 0600, takes only the process's own user, and is removed when the shell
+    /// ends. A client can do what the person at the prompt can, so it can stop the shell only with
+    /// [`allow_powers`](crate::Builder::allow_powers).
+    ///
+    /// ```
+    /// use std::io::{BufRead, BufReader, Write};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("console.sock");
+    /// let socket = path.clone();
+    /// let _shell = moonshell::Shell::spawn(move || {
+    ///     let mut shell = moonshell::Shell::builder().build()?;
+    ///     shell.listen(socket)?;
+    ///     Ok(shell)
+    /// })?;
+    ///
+    /// let mut client = std::os::unix::net::UnixStream::connect(path)?;
+    /// writeln!(client, r#"{{"jsonrpc": "2.0", "id": 1, "method": "run", "params": {{"line": "exit 7"}}}}"#)?;
+    /// let reply = BufReader::new(client).lines().next().unwrap()?;
+    /// assert!(reply.contains(r#""status":7"#));
+    /// # Ok::<(), moonshell::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the socket cannot be made. One that a dead server left behind is replaced; a live one, or a file that is no
+    /// socket, is not.
+    pub fn listen(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.listen_until_idle(path.as_ref(), None)
+    }
+
+    /// The shell stops once it has had no client for `idle_timeout`.
+    pub(crate) fn listen_until_idle(&mut self, path: &Path, idle_timeout: Option<Duration>) -> Result<(), Error> {
+        let (timeout, theme) = (self.options.timeout, self.options.theme.clone());
+        let defaults = SessionOptions { timeout, theme, ..SessionOptions::default() };
+        let server = Server::start(&self.engine, path, defaults, idle_timeout)
+            .map_err(|error| crate::store::failed_to("listen on", path, error))?;
+        self.engine.serving.set(true);
+        self.engine.watch_by_default(Reload::Warn);
+        self.engine.runtime.history.preload();
+        // Whoever is told that the engine is stuck may well end the process, and must not leave the socket behind.
+        if let Some(report) = self.console.on_stuck.take() {
+            let close = server.closer();
+            self.console.on_stuck = Some(Box::new(move |status| {
+                close();
+                report(status);
+            }));
+        }
+        self.servers.push(server);
+        Ok(())
+    }
+}
