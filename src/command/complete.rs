@@ -122,7 +122,12 @@ impl Plan {
             }
         }
         self.add(vocabulary.aliases.iter().map(|(name, line)| Suggestion::new(name, &vocabulary.redact(line))));
-        self.commands(&registry.builtins);
+        // As in a lookup the app comes first, so that a new built-in never changes what Tab inserts.
+        let is_sure =
+            |(name, check): &(Suggestion, Option<Callback>)| check.is_none() && name.value.starts_with(&prefix);
+        if prefix.is_empty() || registry.builtins.get(&prefix).is_some() || !self.suggestions.iter().any(is_sure) {
+            self.commands(&registry.builtins);
+        }
     }
 
     fn commands(&mut self, scope: &Scope) {

@@ -15,6 +15,14 @@ command { name = "cat", params = { param { name = "file", type = "path" } }, run
 "#;
 
 #[test]
+fn the_apps_names_come_before_the_built_ins() {
+    let app = app("", "command { name = 'greet', run = print } command { name = 'helper', run = print }");
+    let mut terminal = prompt(&app);
+    terminal.send("gre\t").reads("T$ greet ").send("; hi\t").reads("T$ greet ; history ");
+    terminal.send("; help\t").shows("^helper$").shows("^help +[A-Z]");
+}
+
+#[test]
 fn one_match_is_inserted_quoted_with_a_space() {
     let app = app("", OPEN);
     let mut terminal = prompt(&app);
