@@ -66,11 +66,12 @@ mod script;
 
 mod engine;
 
-#[cfg(feature = "remote")]
-mod remote;
 mod stdio;
 #[cfg(feature = "terminal")]
 mod terminal;
+
+#[cfg(feature = "remote")]
+mod remote;
 
 mod shell;
 

@@ -89,7 +89,11 @@ command {
 }
 command { name = "wait", description = "Waits for a job", params = { job }, run = function(args) shell.jobs.wait(args.id) end }
 command { name = "cancel", description = "Cancels a job", params = { job }, run = function(args) shell.jobs.cancel(args.id) end }
-command { name = "shutdown", description = "Stops the server", available = allowed, run = function() shell.shutdown() end }
+command {
+  name = "shutdown", description = "Stops the server", available = allowed,
+  -- The stop would cancel the rest of the caller's own input, which then would look as if it had failed.
+  run = function() shell.shutdown() shell.exit(0) end,
+}
 
 command {
   name = "watch", description = "Runs a line now and after each change", available = allowed, run = from("system", "watch"),

@@ -8,10 +8,10 @@ use serde_json::value::RawValue;
 use super::incoming::{Message, read, strange};
 use crate::command::{Candidate, Completions, Registry, Vocabulary};
 use crate::history::History;
+use crate::remote::wire::byte_offset;
 use crate::remote::wire::messages::{
     Asked, Completed, Edited, Ended, Id, Offer, Output, Prompted, Ran, StatusLine, Styles,
 };
-use crate::remote::wire::{byte_offset, rpc};
 use crate::session::{Done, Draft, Event, Program, Prompt, Query};
 use crate::text::Theme;
 
@@ -45,7 +45,7 @@ impl Translator {
                 Ok(Some(Event::Completed { id, completions: Completions::default() }))
             }
             (Message::Error { .. }, Some(Awaited::Key(id, draft))) => Ok(Some(Event::Edited { id, draft })),
-            (Message::Error { error, .. }, Some(Awaited::Nothing)) if error.code == rpc::LIMIT => Ok(None),
+            (Message::Error { .. }, Some(Awaited::Nothing)) => Ok(None),
             (Message::Error { error, .. }, _) => Err(error.message),
         }
     }

@@ -11,7 +11,7 @@ use super::events::{Awaited, Translator};
 use super::incoming::{Incoming, Message};
 use crate::history::History;
 use crate::remote::wire::messages::{Complete, Key, Nothing, Replied, Resize, Run};
-use crate::remote::wire::{Outlet, character_offset};
+use crate::remote::wire::{Outlet, character_offset, rpc};
 use crate::session::{Event, Input, Link, Request, Stop};
 use crate::syntax::MAX_LINE;
 use crate::task::lock;
@@ -24,6 +24,8 @@ const SILENCE: Duration = Duration::from_secs(1);
 
 pub(crate) struct RemoteLink {
     outlet: Arc<Outlet>,
+    /// Without one, the front makes a single run.
+    has_prompt: bool,
     history: History,
     sent: Mutex<Sent>,
     received: Mutex<(Incoming, Translator)>,
@@ -39,10 +41,10 @@ struct Sent {
 }
 
 impl RemoteLink {
-    pub(super) fn new(outlet: Arc<Outlet>, incoming: Incoming) -> Self {
+    pub(super) fn new(outlet: Arc<Outlet>, incoming: Incoming, has_prompt: bool) -> Self {
         let history = History::mirror();
         let received = Mutex::new((incoming, Translator::new(history.clone())));
-        Self { outlet, history, sent: Mutex::default(), received, fault: OnceLock::new() }
+        Self { outlet, has_prompt, history, sent: Mutex::default(), received, fault: OnceLock::new() }
     }
 
     /// Why the link ended before its session did.
@@ -63,6 +65,10 @@ impl RemoteLink {
         self.outlet.send(super::request(id, method, params));
     }
 
+    fn notify(&self, method: &str, params: &impl Serialize) {
+        self.outlet.send(rpc::notification(method, params));
+    }
+
     fn interrupt(&self) {
         if lock(&self.sent).silent_since.get_or_insert_with(Instant::now).elapsed() > SILENCE {
             return self.give_up("the server does not answer".to_owned());
@@ -71,7 +77,7 @@ impl RemoteLink {
     }
 
     fn terminate(&self) {
-        self.call("terminate", &Nothing {}, Awaited::Nothing);
+        self.notify("terminate", &Nothing {});
         let outlet = self.outlet.clone();
         _ = thread::Builder::new().spawn(move || {
             thread::sleep(LEAVING);
@@ -100,7 +106,13 @@ impl RemoteLink {
 impl Link for RemoteLink {
     fn send(&self, request: Request) {
         match request {
-            Request::Run { id, input } => self.call("run", &run(input), Awaited::Run(id)),
+            Request::Run { id, input } => {
+                self.call("run", &run(input), Awaited::Run(id));
+                // The session closes only after its runs, so asking now spares a round trip.
+                if !self.has_prompt {
+                    self.notify("close", &Nothing {});
+                }
+            }
             Request::Complete { id, line, cursor } => {
                 let cursor = Some(character_offset(&line, cursor));
                 self.call("complete", &Complete { line: shortened(line.clone()), cursor }, Awaited::Complete(id, line));
@@ -109,15 +121,16 @@ impl Link for RemoteLink {
                 let cursor = Some(character_offset(&draft.text, draft.cursor));
                 self.call("key", &Key { keys, line: draft.text.clone(), cursor }, Awaited::Key(id, draft));
             }
-            Request::Reply { id, reply } => self.call("reply", &Replied { id, reply }, Awaited::Nothing),
+            Request::Reply { id, reply } => self.notify("reply", &Replied { id, reply }),
             Request::Facts(facts) => {
-                self.call("resize", &Resize { columns: facts.columns, rows: facts.rows }, Awaited::Nothing);
+                self.notify("resize", &Resize { columns: facts.columns, rows: facts.rows });
             }
             // A service must not take its clients' signals for its own.
             Request::Signal(_) => {}
             Request::Cancel(Stop::Interrupt) => self.interrupt(),
             Request::Cancel(Stop::Terminate) => self.terminate(),
-            Request::Close => self.call("close", &Nothing {}, Awaited::Nothing),
+            Request::Close if self.has_prompt => self.notify("close", &Nothing {}),
+            Request::Close => {}
         }
     }
 

@@ -72,10 +72,16 @@ impl Client {
         }
     }
 
+    /// With no prompt to draw, the run follows without a wait for the answer, and a refusal is the link's fault.
     pub fn open(mut self, options: SessionOptions) -> Result<Arc<RemoteLink>, Unreached> {
-        let registry_format = options.facts.interactive.then_some(REGISTRY_FORMAT);
-        let Nothing {} = self.call("open", &Open { options, registry_format })?;
-        Ok(Arc::new(RemoteLink::new(self.outlet, self.incoming)))
+        let has_prompt = options.facts.interactive;
+        let open = Open { options, registry_format: has_prompt.then_some(REGISTRY_FORMAT) };
+        if has_prompt {
+            let Nothing {} = self.call("open", &open)?;
+        } else {
+            self.outlet.send(request(0, "open", &open));
+        }
+        Ok(Arc::new(RemoteLink::new(self.outlet, self.incoming, has_prompt)))
     }
 
     fn call<T: DeserializeOwned>(&mut self, method: &str, params: &impl Serialize) -> Result<T, Unreached> {

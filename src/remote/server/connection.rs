@@ -2,7 +2,7 @@
 
 use std::net::Shutdown;
 use std::rc::Rc;
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
@@ -28,14 +28,16 @@ pub(super) struct Connection {
     pub session: OnceLock<Seated>,
     /// The bytes of the replies in unfinished batches.
     pub held: Arc<AtomicUsize>,
+    /// The client has tried `open`. What it sent behind one that failed must not run without its options.
+    pub awaits_handshake: AtomicBool,
     /// Locked while a message is handled, so that the connection does not end before its reply is out.
     handling: Mutex<()>,
 }
 
 impl Connection {
     pub fn new(hub: Arc<Hub>, serial: u64, outlet: Arc<Outlet>) -> Arc<Self> {
-        let (session, held, handling) = Default::default();
-        Arc::new(Self { hub, serial, outlet, session, held, handling })
+        let (session, held, awaits_handshake, handling) = Default::default();
+        Arc::new(Self { hub, serial, outlet, session, held, awaits_handshake, handling })
     }
 
     pub fn is_unused(&self) -> bool {
@@ -112,7 +114,11 @@ impl Connection {
 
     /// The session, which opens on first need.
     pub fn seated(self: &Arc<Self>) -> Result<&Seated, Error> {
-        self.session.get().map_or_else(|| self.open(SessionOptions::default(), Tongue::Plain, || {}), Ok)
+        match self.session.get() {
+            Some(session) => Ok(session),
+            None if self.awaits_handshake.load(SeqCst) => Err(Error::new(rpc::REFUSED, "'open' has failed")),
+            None => self.open(SessionOptions::default(), Tongue::Plain, || {}),
+        }
     }
 
     /// Calls `confirm` before the session's first event goes out.

@@ -15,6 +15,7 @@ use crate::remote::wire::messages::{
 };
 use crate::remote::wire::{MAX_MESSAGE, Outlet, character_offset, pieces, rpc};
 use crate::session::{Done, Event, Prompt, Query};
+use crate::stdio::Pace;
 
 /// While more than this is unwritten no event is received, so the engine makes whoever prints wait.
 const UNWRITTEN: usize = 256 << 10;
@@ -39,9 +40,12 @@ struct Relay<'a> {
 pub(super) fn relay(connection: &Connection) {
     let (Some(session), outlet) = (connection.session.get(), &connection.outlet) else { return };
     let mut relay = Relay { outlet, session, cutter: Cutter::default(), registry: Weak::new(), history: None };
+    let mut pace = Pace::default();
     while let Some(event) = session.link.receive() {
+        let pause = pace.after(&event);
         relay.pass(event);
         outlet.drain_to(UNWRITTEN);
+        pause.take();
     }
     calls::dismiss(session.calls().drop_all());
     connection.finish();

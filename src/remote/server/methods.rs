@@ -80,7 +80,7 @@ impl Connection {
             "terminate" => calls::dismiss(counted()?.calls().terminate()),
             unknown => {
                 let name = &unknown[..unknown.floor_char_boundary(60)];
-                let hint = did_you_mean(name, BASIC_METHODS.into_iter());
+                let hint = did_you_mean(name, BASIC_METHODS);
                 return Err(Error::new(rpc::METHOD_NOT_FOUND, format!("method not found: '{name}'{hint}")));
             }
         }
@@ -88,6 +88,7 @@ impl Connection {
     }
 
     fn handshake(self: &Arc<Self>, call: &Call, responder: &Responder) -> Result<(), Error> {
+        self.awaits_handshake.store(true, SeqCst);
         let Open { options, registry_format } = call.params()?;
         options.log_level.as_deref().map(str::parse::<LogLevel>).transpose().map_err(|why| call.bad_params(why))?;
         let refusal = |why: String| Err(Error::new(rpc::REFUSED, why));

@@ -30,6 +30,13 @@ fn it_does_just_what_a_local_run_does() {
 }
 
 #[test]
+fn shutdown_is_the_last_command_of_its_input_and_succeeds() {
+    let mut server = Server::new("");
+    Ran::of(&mut server.attaching(&[]), b"bump\nshutdown; bump\nbump\n").prints("1\n");
+    assert_eq!(server.process.ends(), Some(0));
+}
+
+#[test]
 fn bytes_arrive_unchanged() {
     let server = Server::new(&go(r#"for byte = 0, 255 do io.write(string.char(byte)) end io.write("\xe2\x82")"#));
     let expected: Vec<u8> = (0..=255).chain([0xe2, 0x82]).collect();

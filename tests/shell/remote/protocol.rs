@@ -143,6 +143,7 @@ fn after_the_handshake_a_client_is_asked_questions() {
     let mut client = server.client();
     client.refused("open", json!({ "registry_format": 0 }), -32002, "same version");
     client.refused("open", json!({ "log_level": "loud" }), -32602, "loud");
+    client.refused("run", json!(["bump"]), -32002, "'open' has failed");
     client.call("open", json!({ "facts": { "keyboard": true } }));
     client.refused("open", json!({}), -32002, "must come first");
     let id = client.send("run", json!(["go"]));
