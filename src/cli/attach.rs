@@ -1,5 +1,6 @@
 //! `moonshell attach`: the fronts of a local run, on a server's session.
 
+use std::io::Write;
 use std::path::Path;
 
 use super::options::{self, Arguments, Invocation, Options};
@@ -21,7 +22,7 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
     let unreached = |why: Unreached| Fault::from(format!("cannot attach to {target}: {why}"));
     let found = std::fs::metadata(&target).map_err(|error| unreached(Unreached::Failed(error.to_string())))?;
     let (client, hello) = match is_socket(&found) {
-        true => Client::connect(Path::new(&target)).map_err(unreached)?,
+        true => connect(Path::new(&target)).map_err(unreached)?,
         false => launch::reach(&target, &before, &after)?,
     };
     let (ours, words) = run::split_by(after, &hello.options);
@@ -37,6 +38,11 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
         }
         Ending::Lost => Err(link.fault().to_owned().into()),
     }
+}
+
+pub(super) fn connect(socket: &Path) -> Result<(Client, Hello), Unreached> {
+    let why = "waiting for the server, which is suspended or inside a long call; Ctrl-C gives up";
+    Client::connect(socket, || _ = writeln!(std::io::stderr(), "{why}"))
 }
 
 /// Refuses the options that a server which is running cannot take on.

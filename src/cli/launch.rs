@@ -7,6 +7,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
+use super::attach::connect;
 use super::options::Arguments;
 use super::serve::FOR_CLIENT;
 use crate::os::{daemon, process, socket};
@@ -33,7 +34,7 @@ pub(super) fn reach(app: &str, before: &[String], after: &[String]) -> Result<(C
     loop {
         // Asked first, since a server that lost a race to another has ended, and is no failure.
         let ended = started.as_mut().and_then(|started| started.0.try_wait().ok().flatten());
-        match (Client::connect(&socket), ended.map(process::shell_status)) {
+        match (connect(&socket), ended.map(process::shell_status)) {
             (Ok(reached), _) => return Ok(reached),
             (Err(Unreached::Failed(why)), _) => return Err(failed(&why)),
             (Err(why @ Unreached::Stopping), _) => {

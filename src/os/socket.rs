@@ -77,6 +77,11 @@ pub(crate) fn await_hang_up(socket: &Socket, timeout: Option<Duration>) -> bool 
     poll([(Descriptor(socket.as_raw_fd()), 0)], timeout) == [true]
 }
 
+#[cfg(feature = "cli")]
+pub(crate) fn await_message(socket: &Socket, timeout: Duration) -> bool {
+    poll([(Descriptor(socket.as_raw_fd()), libc::POLLIN)], Some(timeout)) == [true]
+}
+
 /// Sends as much as the socket takes, which without `wait` may be nothing. It raises no SIGPIPE in a host.
 pub(crate) fn send(socket: &Socket, bytes: &[u8], wait: bool) -> io::Result<usize> {
     let flags = libc::MSG_NOSIGNAL | if wait { 0 } else { libc::MSG_DONTWAIT };

@@ -10,6 +10,6 @@ mod wire;
 
 #[cfg(feature = "cli")]
 pub(crate) use client::{Client, Unreached};
-pub(crate) use server::Server;
+pub(crate) use server::{Idle, Server};
 #[cfg(feature = "cli")]
 pub(crate) use wire::messages::{Hello, Spelling};

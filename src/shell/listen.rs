@@ -4,9 +4,9 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::{Error, Shell};
-use crate::remote::Server;
+use crate::remote::{Idle, Server};
 use crate::script::Reload;
-use crate::session::SessionOptions;
+use crate::session::{SessionOptions, Stop};
 
 impl Shell {
     /// Lets `moonshell attach`, and any other JSON-RPC client, open sessions on a Unix socket at `path`.
@@ -46,7 +46,13 @@ impl Shell {
     pub(crate) fn listen_until_idle(&mut self, path: &Path, idle_timeout: Option<Duration>) -> Result<(), Error> {
         let (timeout, theme) = (self.options.timeout, self.options.theme.clone());
         let defaults = SessionOptions { timeout, theme, ..SessionOptions::default() };
-        let server = Server::start(&self.engine, path, defaults, idle_timeout)
+        let handle = self.handle();
+        let stop = Box::new(move || {
+            // This also tells the console if a client has left a script stuck, which would otherwise run for ever.
+            handle.console.get().inspect(|console| console.cancel(Stop::Terminate));
+            handle.stop();
+        });
+        let server = Server::start(&self.engine, path, defaults, idle_timeout.map(|timeout| Idle { timeout, stop }))
             .map_err(|error| crate::store::failed_to("listen on", path, error))?;
         self.engine.serving.set(true);
         self.engine.watch_by_default(Reload::Warn);

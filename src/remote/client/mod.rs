@@ -7,6 +7,7 @@ mod link;
 use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use incoming::{Incoming, Message};
 use link::RemoteLink;
@@ -17,6 +18,9 @@ use super::wire::messages::{Hello, Nothing, Open, PROTOCOL, REGISTRY_FORMAT};
 use super::wire::{Outlet, rpc};
 use crate::os::socket::{self, Socket};
 use crate::session::SessionOptions;
+
+/// A busy script delays the first answer by far less than this.
+const SLOW: Duration = Duration::from_secs(3);
 
 /// A connection that has no session yet.
 pub(crate) struct Client {
@@ -51,7 +55,8 @@ struct Version {
 }
 
 impl Client {
-    pub fn connect(path: &Path) -> Result<(Self, Hello), Unreached> {
+    /// Waits for as long as the server takes, and calls `if_slow` if that is long.
+    pub fn connect(path: &Path, if_slow: impl FnOnce()) -> Result<(Self, Hello), Unreached> {
         socket::check_path(path)?;
         let socket = Socket::connect(path)?;
         // A server can have its client run a program, so it must be trusted as much as the user is.
@@ -62,7 +67,11 @@ impl Client {
             )));
         }
         let mut client = Self { incoming: Incoming::new(socket.try_clone()?), outlet: Outlet::new(socket) };
-        let hello: serde_json::Value = client.call("hello", &Nothing {})?;
+        client.outlet.send(request(0, "hello", &Nothing {}));
+        if !socket::await_message(&client.outlet.socket, SLOW) {
+            if_slow();
+        }
+        let hello: serde_json::Value = client.result()?;
         let strange = |error| Unreached::Failed(incoming::strange(error));
         match serde::Deserialize::deserialize(&hello).map_err(strange)? {
             Version { protocol: PROTOCOL } => Ok((client, serde_json::from_value(hello).map_err(strange)?)),
@@ -76,16 +85,14 @@ impl Client {
     pub fn open(mut self, options: SessionOptions) -> Result<Arc<RemoteLink>, Unreached> {
         let has_prompt = options.facts.interactive;
         let open = Open { options, registry_format: has_prompt.then_some(REGISTRY_FORMAT) };
+        self.outlet.send(request(0, "open", &open));
         if has_prompt {
-            let Nothing {} = self.call("open", &open)?;
-        } else {
-            self.outlet.send(request(0, "open", &open));
+            let Nothing {} = self.result()?;
         }
         Ok(Arc::new(RemoteLink::new(self.outlet, self.incoming, has_prompt)))
     }
 
-    fn call<T: DeserializeOwned>(&mut self, method: &str, params: &impl Serialize) -> Result<T, Unreached> {
-        self.outlet.send(request(0, method, params));
+    fn result<T: DeserializeOwned>(&mut self) -> Result<T, Unreached> {
         loop {
             match self.incoming.next().map_err(Unreached::Failed)?.ok_or(Unreached::Stopping)? {
                 Message::Result { result, .. } => return incoming::read(&result).map_err(Unreached::Failed),

@@ -41,13 +41,20 @@ const FIRST_CLIENT: Duration = Duration::from_secs(1);
 /// Dropping it ends every connection, after a bounded wait for their last replies.
 pub(crate) struct Server(Arc<Hub>);
 
+/// How a server ends once it has had no client for a while.
+pub(crate) struct Idle {
+    pub timeout: Duration,
+    /// Stops the shell, and must not wait for that.
+    pub stop: Box<dyn Fn() + Send + Sync>,
+}
+
 /// What the connections of one server share.
 struct Hub {
     gate: Gate,
     interrupter: Arc<Interrupter>,
     /// The timeout and the theme that the shell has for every session.
     defaults: SessionOptions,
-    idle_timeout: Option<Duration>,
+    idle: Option<Idle>,
     state: Mutex<State>,
     emptied: Condvar,
 }
@@ -62,18 +69,13 @@ struct State {
 }
 
 impl Server {
-    pub fn start(
-        engine: &Engine,
-        path: &Path,
-        defaults: SessionOptions,
-        idle_timeout: Option<Duration>,
-    ) -> io::Result<Self> {
+    pub fn start(engine: &Engine, path: &Path, defaults: SessionOptions, idle: Option<Idle>) -> io::Result<Self> {
         let ((file, listener), (lifeline, held)) = (SocketFile::claim(path)?, io::pipe()?);
         let state = Mutex::new(State { door: Some((file, held)), ..State::default() });
         let (gate, interrupter) = (engine.gate.clone(), engine.runtime.interrupter.clone());
-        let server = Self(Arc::new(Hub { gate, interrupter, defaults, idle_timeout, state, emptied: Condvar::new() }));
+        let server = Self(Arc::new(Hub { gate, interrupter, defaults, idle, state, emptied: Condvar::new() }));
         let hub = server.0.clone();
-        hub.start_idling(&mut hub.state(), idle_timeout.map(|timeout| timeout.max(FIRST_CLIENT)));
+        hub.start_idling(&mut hub.state(), FIRST_CLIENT);
         thread::Builder::new().name("moonshell-accept".into()).spawn(move || hub.accept(&listener, &lifeline))?;
         engine.at_end(server.closer());
         Ok(server)
@@ -154,22 +156,22 @@ impl Hub {
         let mut state = self.state();
         state.connections.remove(&serial);
         if state.connections.is_empty() {
-            self.start_idling(&mut state, self.idle_timeout);
+            self.start_idling(&mut state, Duration::ZERO);
             self.emptied.notify_all();
         }
     }
 
-    fn start_idling(self: &Arc<Self>, state: &mut State, timeout: Option<Duration>) {
+    fn start_idling(self: &Arc<Self>, state: &mut State, at_least: Duration) {
         let hub = Arc::downgrade(self);
         let stop = move || {
             let Some(hub) = hub.upgrade() else { return };
             // Under the lock, so that a client which comes now finds the server stopping at its first message.
             let state = hub.state();
             if state.connections.is_empty() {
-                hub.gate.stop(0);
+                hub.idle.iter().for_each(|idle| (idle.stop)());
             }
         };
-        state.idle_alarm = timeout.map(|timeout| self.interrupter.after(timeout, stop));
+        state.idle_alarm = self.idle.as_ref().map(|idle| self.interrupter.after(idle.timeout.max(at_least), stop));
     }
 }
 

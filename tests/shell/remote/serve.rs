@@ -90,6 +90,18 @@ fn it_stops_when_idle_but_not_under_a_client() {
 }
 
 #[test]
+fn a_stuck_server_is_pointed_out_to_new_clients_and_still_stops_when_idle() {
+    let mut server = Server::of(app(""), &["--idle-timeout", "1s"]);
+    let mut client = server.client();
+    client.begin("stick", "sticking");
+    let late = start(&server.app, "late", &mut server.attaching(&["bump"]));
+    eventually("it says why", || server.app.read("late.err").contains("waiting for the server"));
+    drop((client, late));
+    assert_eq!(server.process.ends(), Some(130));
+    assert!(!server.app.path("s.sock").exists());
+}
+
+#[test]
 fn its_options_hold_for_every_session() {
     let server = Server::of(app(&go("shell.sleep(100)")), &["--sandbox", "--timeout=50ms"]);
     server.attach(&["--timeout", "1h", "go"]).fails(124, "");
