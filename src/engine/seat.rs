@@ -156,7 +156,11 @@ impl Engine {
             let status = status.or(waited.err().map(|fault| fault.status()));
             match session.kind {
                 Kind::Console => engine.stop_with(status),
-                _ => engine.dismiss(&closing, status),
+                _ => {
+                    let farewell = engine.runtime.live().settings().farewell.clone();
+                    closing.greet(farewell.filter(|_| !closing.control.is_terminated()));
+                    engine.dismiss(&closing, status);
+                }
             }
         };
         self.enqueue(seat, Turn { is_urgent: Box::new(|| true), work: Box::pin(work) });

@@ -150,6 +150,15 @@ fn leaving_ends_only_the_session() {
 }
 
 #[test]
+fn the_banner_and_the_farewell() {
+    let server = Server::of(App::new("app { name = 'T', banner = 'hello', farewell = 'bye' }"), &[]);
+    let mut terminal = server.prompt();
+    assert!(terminal.send(CTRL_D).ends().success());
+    assert_eq!(terminal.text(), "hello\nT$\nbye");
+    server.attach(&["exit"]).prints("");
+}
+
+#[test]
 fn a_prompt_that_listens_shares_its_state() {
     let app = app("");
     let mut terminal = Terminal::spawn(app.command().args(["app.lua", "--listen", "s.sock"]), 24, 80);
