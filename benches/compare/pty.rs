@@ -10,7 +10,7 @@ use std::ptr::{null, null_mut};
 use crate::measure::milliseconds;
 
 /// How every contender's prompt ends.
-pub const PROMPT: &str = "$ ";
+pub const PROMPT: &str = "$";
 
 /// Without these answers reedline waits for two seconds.
 const QUERIES: [(&str, &str); 2] = [("\x1b[6n", "\x1b[1;1R"), ("\x1b[c", "\x1b[?6c")];
@@ -71,7 +71,7 @@ impl Pty {
 
     pub fn until(&mut self, text: &str) {
         while !self.unseen.contains(text) {
-            assert!(self.read(120_000), "no {text:?} in {:?}", self.unseen);
+            assert!(self.read(60_000), "no {text:?} in {:?}", self.unseen);
         }
         self.unseen = self.unseen.split_once(text).unwrap().1.to_owned();
     }
