@@ -17,6 +17,7 @@ use crate::text::{ColorChoice, ColorDepth, Theme};
 
 /// Runs the command line, and returns the status to exit with.
 pub fn main() -> i32 {
+    crate::os::memory::share_one_arena();
     let words = std::env::args_os().skip(1).map(|word| match word.into_string() {
         Ok(word) => word,
         Err(word) => crate::store::decode_line(word.as_encoded_bytes()).into_owned(),

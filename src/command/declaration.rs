@@ -126,5 +126,6 @@ pub(crate) fn typed_name(name: &str) -> String {
 
 /// The key of a parameter or option in the table that a handler gets: `First-name` is `first_name`.
 pub(crate) fn field_name(name: &str) -> String {
-    name.to_lowercase().replace([' ', '-'], "_")
+    let lower = name.to_lowercase();
+    if lower.contains([' ', '-']) { lower.replace([' ', '-'], "_") } else { lower }
 }

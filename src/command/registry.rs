@@ -1,6 +1,6 @@
 //! Everything that one load of an app declared, indexed by name.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::ops::Bound;
 use std::sync::Arc;
 
@@ -103,11 +103,15 @@ impl<T> Scope<T> {
 impl Scope {
     /// Adds a command, or gives the name that is taken and the command that has it.
     pub fn add(&mut self, command: Arc<Command>) -> Result<(), (String, Arc<Command>)> {
-        let names = || std::iter::once(&command.name).chain(&command.aliases);
-        if let Some((name, holder)) = names().find_map(|name| Some((name, self.get(name)?))) {
-            return Err((name.clone(), holder.clone()));
+        let taken = |name: &str, holder: &Arc<Command>| Err((name.to_owned(), holder.clone()));
+        if let Some((alias, holder)) = command.aliases.iter().find_map(|alias| Some((alias, self.get(alias)?))) {
+            return taken(alias, holder);
         }
-        self.push(names().cloned(), command.clone());
+        match self.index.entry(command.name.clone()) {
+            Entry::Occupied(holder) => return taken(&command.name, &self.members[*holder.get()]),
+            Entry::Vacant(free) => free.insert(self.members.len()),
+        };
+        self.push(command.aliases.clone(), command);
         Ok(())
     }
 

@@ -10,6 +10,8 @@ use crate::session::{Event, Query, Reply};
 use crate::task::Signal;
 use crate::text::{self, InputLine};
 
+const FETCH_AHEAD: usize = 512;
+
 #[derive(Default)]
 pub(super) struct Queries {
     next_id: Cell<u64>,
@@ -98,15 +100,15 @@ impl Session {
         let Queries { replied, input, .. } = &self.queries;
         let next = || {
             let line = input.lines.borrow_mut().pop_front();
-            if line.is_some() || input.ended.get() || !self.facts().stdin {
-                return Some(line);
-            }
-            if input.asked.get().is_none() {
+            let is_over = input.ended.get() || !self.facts().stdin;
+            // Commands in bulk are fetched ahead, so that they never wait. Nothing else is read before it is needed.
+            let runs_low = input.carries_commands.get() && input.lines.borrow().len() == FETCH_AHEAD;
+            if !is_over && (line.is_none() || runs_low) && input.asked.get().is_none() {
                 let id = self.queries.id();
                 input.asked.set(Some(id));
                 self.send(Event::Query { id, query: Query::Input });
             }
-            None
+            (line.is_some() || is_over).then_some(line)
         };
         Some(match replied.until(next).await? {
             InputLine::Text(line) => Ok(line),

@@ -131,5 +131,6 @@ impl Engine {
 
 /// Lua allows 200 levels of calls through Rust, which a thread's default 2 MiB of stack does not hold.
 pub(crate) fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(7 << 20, 64 << 20, work)
+    // The main thread's stack is large enough, and finding out how large is slow there.
+    if std::thread::current().name() == Some("main") { work() } else { stacker::maybe_grow(7 << 20, 64 << 20, work) }
 }

@@ -86,6 +86,7 @@ impl Engine {
         if session.has_input_for_commands() && session.facts().piped {
             context.input = Source::Stdin;
         }
+        let parse = if matches!(input, Input::Typed(_)) { syntax::parse_row } else { syntax::parse };
         let text = match input {
             Input::Line(line) => line,
             Input::Typed(line) => match self.remember(&context, line) {
@@ -102,7 +103,7 @@ impl Engine {
             }
         };
         let _running = self.register_line(&context, text.as_str().into());
-        runner.perform(&context, &text, syntax::parse(&text)).await
+        runner.perform(&context, &text, parse(&text)).await
     }
 
     /// Expands a typed line from the history, and records it unless it holds a secret.

@@ -9,7 +9,7 @@ use super::gate::Place;
 use super::{Control, Engine};
 use crate::command::Aliases;
 use crate::console::{Chunk, Kind, LogLevel, Session, ThemeSource};
-use crate::script::Reload;
+
 use crate::session::{SessionOptions, Stream};
 use crate::task::{LocalFuture, Reason};
 use crate::text::Text;
@@ -109,7 +109,7 @@ impl Engine {
             let work = async move {
                 engine.send_prompt(&opened).await;
                 if kind == Kind::Console {
-                    engine.watch_by_default(Reload::Auto);
+                    engine.runtime.executor.spawn(engine.clone().watch_in_a_moment());
                 }
             };
             self.enqueue(&seat, Turn { is_urgent: Box::new(|| true), work: Box::pin(work) });

@@ -51,6 +51,12 @@ impl Engine {
         self.update_watcher();
     }
 
+    /// For a prompt that is opening: the watcher's threads would compete with it. No save is missed meanwhile.
+    pub(super) async fn watch_in_a_moment(self: Rc<Self>) {
+        self.runtime.executor.sleep(std::time::Duration::from_millis(30)).await;
+        self.watch_by_default(Reload::Auto);
+    }
+
     pub fn reload_mode(&self) -> Reload {
         let mode =
             self.watching.chosen.get().or(self.runtime.live().settings().reload).unwrap_or(self.watching.default.get());

@@ -6,6 +6,8 @@ pub(crate) mod file;
 pub(crate) mod interrupt;
 #[cfg(feature = "terminal")]
 pub(crate) mod job;
+#[cfg(feature = "cli")]
+pub(crate) mod memory;
 pub(crate) mod nudge;
 pub(crate) mod process;
 pub(crate) mod signals;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use mlua::{IntoLua, Lua, LuaSerdeExt, Table, Value};
 
 use super::api::StyledText;
-use super::{Context, Fault, Output, Runtime};
+use super::{Context, Fault, Output, Runtime, raw};
 use crate::data::{Data, MAX_DEPTH, MAX_HELD};
 use crate::text::Text;
 
@@ -63,17 +63,8 @@ pub(super) fn data(lua: &Lua, value: &Value, for_people: bool) -> mlua::Result<D
 
 /// The length of a table whose keys are exactly 1 to n. An empty table is a list unless it is marked as an object.
 pub(super) fn list_length(lua: &Lua, table: &Table) -> Option<usize> {
-    let (length, mut keys) = (table.raw_len(), 0);
-    let in_range = |key: Value, _: Value| {
-        keys += 1;
-        key.as_usize().filter(|key| (1..=length).contains(key)).map(drop).ok_or(mlua::Error::StackError)
-    };
-    let marked = || {
-        table
-            .metatable()
-            .is_some_and(|meta| lua.named_registry_value::<Table>(OBJECT_MARK).is_ok_and(|mark| mark == meta))
-    };
-    (table.for_each(in_range).is_ok() && keys == length && !marked()).then_some(length)
+    let is_mark = |meta: Table| lua.named_registry_value::<Table>(OBJECT_MARK).is_ok_and(|mark| mark == meta);
+    raw::sequence_length(lua, table).filter(|_| !table.metatable().is_some_and(is_mark))
 }
 
 fn has_tostring(table: &Table) -> bool {
@@ -130,10 +121,15 @@ impl Reader<'_> {
     }
 }
 
+/// mlua's own lossy conversion is several times slower on valid text.
+pub(super) fn string(string: &mlua::LuaString) -> String {
+    String::from_utf8(string.as_bytes().to_vec()).unwrap_or_else(|_| string.to_string_lossy())
+}
+
 /// What `tostring` gives, but a styled text keeps its styles.
 pub(super) fn text(lua: &Lua, value: &Value) -> mlua::Result<Text> {
     Ok(match value {
-        Value::String(string) => string.to_string_lossy().into(),
+        Value::String(value) => string(value).into(),
         Value::Number(_) => {
             lua.coerce_string(value.clone())?.map(|string| string.to_string_lossy()).unwrap_or_default().into()
         }

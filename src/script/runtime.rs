@@ -51,6 +51,8 @@ pub(crate) struct Runtime {
     /// Functions that only the shell's own Lua files get.
     pub(super) native: Table,
     pub(super) runner: Function,
+    /// The one iterator that all commands without input share.
+    pub(super) no_input: Function,
     pub(super) pool: RefCell<Vec<Thread>>,
     /// The call that Lua is running now.
     pub(super) frame: RefCell<Option<Rc<Frame>>>,
@@ -92,6 +94,7 @@ impl Runtime {
             base: lua.globals(),
             native: lua.create_table()?,
             runner: raw::runner(&lua, observer)?,
+            no_input: lua.create_function(|_, ()| Ok(mlua::Nil))?,
             pool: RefCell::default(),
             frame: RefCell::default(),
             live: RefCell::new(Rc::new(Load::new(lua.globals(), false))),

@@ -10,9 +10,9 @@ pub(crate) fn is_unfinished(text: &str) -> bool {
     parse_row(text).is_err_and(|error| error.is_unfinished())
 }
 
-/// Parses `row` as if a line end followed, which matters only after a backslash.
-fn parse_row(row: &str) -> Result<Vec<Chain>, SyntaxError> {
-    if row.ends_with('\\') { parse(&format!("{row}\n")) } else { parse(row) }
+/// Parses `row` as if a line end followed, which matters only after a backslash, or one and an empty row.
+pub(crate) fn parse_row(row: &str) -> Result<Vec<Chain>, SyntaxError> {
+    if row.ends_with(['\\', '\n']) { parse(&format!("{row}\n")) } else { parse(row) }
 }
 
 #[derive(Default)]

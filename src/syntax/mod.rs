@@ -12,7 +12,7 @@ mod quote;
 mod tests;
 
 pub(crate) use error::SyntaxError;
-pub(crate) use gather::{Gatherer, is_unfinished};
+pub(crate) use gather::{Gatherer, is_unfinished, parse_row};
 pub(crate) use lexer::{Operator, Quote, Token, Word, lex};
 pub(crate) use parser::{Chain, Join, Redirect, Stage, parse};
 #[cfg(feature = "cli")]

@@ -72,6 +72,30 @@ pub(crate) fn parse(line: &str) -> Result<Vec<Chain>, SyntaxError> {
     if line.len() > MAX_LINE {
         return Err(SyntaxError::too_long());
     }
+    match plain_words(line) {
+        Some(words) if !words.is_empty() => Ok(vec![Chain::of(words)]),
+        _ => parse_tokens(line),
+    }
+}
+
+/// The words of a line that holds nothing that the lexer would have to look at twice, as most lines do.
+fn plain_words(line: &str) -> Option<Vec<Word>> {
+    let (mut words, mut start) = (Vec::with_capacity(4), 0);
+    for (end, byte) in line.bytes().chain([b' ']).enumerate() {
+        match byte {
+            b' ' if start < end => {
+                words.push(Word { span: start..end, ..Word::given(line[start..end].to_owned()) });
+                start = end + 1;
+            }
+            b' ' => start = end + 1,
+            ..b' ' | 0x7f.. | b'\'' | b'"' | b'\\' | b';' | b'&' | b'|' | b'>' | b'#' | b'{' => return None,
+            _ => {}
+        }
+    }
+    Some(words)
+}
+
+pub(super) fn parse_tokens(line: &str) -> Result<Vec<Chain>, SyntaxError> {
     let (mut tokens, open) = lex(line);
     tokens.retain(|token| !matches!(token, Token::Comment(_)));
     let chains = Parser { tokens: tokens.into_iter().peekable() }.chains();

@@ -84,6 +84,11 @@ proptest! {
     }
 
     #[test]
+    fn the_shortcut_for_plain_lines_agrees_with_the_lexer(line in prop_oneof![TRICKY, "[ -~]{0,8}", "[a! -]{0,12}"]) {
+        prop_assert_eq!(parse(&line), parser::parse_tokens(&line));
+    }
+
+    #[test]
     fn a_quoted_word_parses_back(word in prop_oneof![TRICKY, any::<String>()]) {
         prop_assert_eq!(words(&quote(&word)), [word.as_str()]);
         if let Some(escaped) = escape(&word) {

@@ -194,10 +194,8 @@ impl Call {
     }
 
     pub fn options_in(&self, table: Option<Table>, keys: &[&str]) -> Result<Options<'_>, Raise> {
-        for (key, _) in table.iter().flat_map(|table| table.pairs::<Value, Value>().flatten()) {
-            if !key.as_string().is_some_and(|key| keys.iter().any(|known| key == known)) {
-                return Err(format!("{}: {}", self.name, declare::unknown_key(&key, keys)).into());
-            }
+        if let Some(unknown) = table.as_ref().and_then(|table| declare::unknown_keys(table, keys).into_iter().min()) {
+            return Err(format!("{}: {unknown}", self.name).into());
         }
         Ok(Options { call: self, table })
     }

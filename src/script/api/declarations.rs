@@ -17,8 +17,8 @@ pub(super) fn install(Tables { globals, .. }: &Tables) -> mlua::Result<()> {
     let declaration = |name, declare: fn(&Call, &mut Reader) -> Result<Option<mlua::AnyUserData>, Raise>| {
         let last = last.clone();
         globals.function(name, move |call| {
-            let load = call.load();
-            let mut reader = Reader::new(call.runtime(), call.context(), &load, place(call, &last));
+            let (load, locate) = (call.load(), || place(call, &last));
+            let mut reader = Reader::new(call.runtime(), call.context(), &load, &locate);
             let made = declare(call, &mut reader).or_else(|raise| note_or_raise(call, raise).map(|()| None))?;
             reader.finish().map_err(Raise::Fail)?;
             call.announce_change();

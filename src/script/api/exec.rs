@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use mlua::{Function, IntoLua, Value};
 
-use super::input::NO_INPUT;
 use super::{Call, Raise, Tables};
 use crate::console::{Chunk, Kind};
 use crate::data::MAX_HELD;
@@ -50,7 +49,7 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
         let input = match options.get::<Value>("input")? {
             None => None,
             Some(Value::String(text)) => Some(Input::Bytes(text.as_bytes().to_vec())),
-            Some(Value::Function(none)) if none == call.runtime().native.raw_get::<Function>(NO_INPUT)? => None,
+            Some(Value::Function(none)) if none == call.runtime().no_input => None,
             Some(Value::Function(items)) => Some(Input::Items(items)),
             Some(_) => return Err(Raise::Error("shell.exec: 'input' must be a string or an iterator".into())),
         };

@@ -11,12 +11,9 @@ use crate::script::{Runtime, Source};
 use crate::session::Ask;
 use crate::task::Reason;
 
-/// The key in the native table of the one iterator that all commands without input share.
-pub(super) const NO_INPUT: &str = "no_input";
-
 pub(in crate::script) fn input_function(runtime: &Rc<Runtime>, source: &Source) -> mlua::Result<Function> {
     if matches!(source, Source::Empty) {
-        return runtime.native.raw_get(NO_INPUT);
+        return Ok(runtime.no_input.clone());
     }
     let source = source.clone();
     Library::new(runtime, runtime.lua.create_table()?, "").waiting("input", move |call| next(call, source.clone()))
@@ -37,7 +34,6 @@ async fn next(call: Call, source: Source) -> Result<Value, Raise> {
 }
 
 pub(super) fn install(Tables { native, .. }: &Tables) -> mlua::Result<()> {
-    native.function(NO_INPUT, |_| Ok(Value::Nil))?;
     native.waiting("read_line", async |call| {
         if let source @ (Source::Pipe(_) | Source::Stdin) = call.context().input.clone() {
             return next(call, source).await;

@@ -111,7 +111,12 @@ impl Library {
         name: &str,
         body: impl Fn(Call) -> Result<Step, Raise> + 'static,
     ) -> mlua::Result<Function> {
-        let (runtime, full_name): (_, Rc<str>) = (self.runtime.clone(), format!("{}{name}", self.prefix).into());
+        self.add(name, Box::new(body))
+    }
+
+    /// Not generic, so that mlua's callback machinery is compiled once and not for each of a hundred functions.
+    fn add(&self, name: &str, body: Box<dyn Fn(Call) -> Result<Step, Raise>>) -> mlua::Result<Function> {
+        let (runtime, full_name): (_, Rc<str>) = (self.runtime.clone(), [&self.prefix, name].concat().into());
         let inner = self.lua.create_function(move |_, args: MultiValue| {
             let runtime = runtime.upgrade().ok_or_else(|| mlua::Error::runtime("the shell has ended"))?;
             let current = runtime.frame.borrow().clone();
@@ -155,14 +160,7 @@ impl Library {
         name: &str,
         body: impl Fn(Call) -> F + 'static,
     ) -> mlua::Result<Function> {
-        self.stepped(name, move |call| {
-            let mut future = boxed(call.lua().clone(), body(call));
-            // What is ready at once costs no yield, and works even where Lua cannot yield.
-            match future.as_mut().poll(&mut std::task::Context::from_waker(Waker::noop())) {
-                Poll::Ready(result) => result.map(Step::Done),
-                Poll::Pending => Ok(Step::Wait(Wait { future, cleans_up: false })),
-            }
-        })
+        self.stepped(name, move |call| finish_or_wait(boxed(call.lua().clone(), body(call))))
     }
 
     /// Adds a function that runs other scripts or programs. It has to heed [`Call::cancel`] by itself.
@@ -174,6 +172,14 @@ impl Library {
         self.stepped(name, move |call| {
             Ok(Step::Wait(Wait { future: boxed(call.lua().clone(), body(call)), cleans_up: true }))
         })
+    }
+}
+
+/// What is ready at once costs no yield, and works even where Lua cannot yield.
+fn finish_or_wait(mut future: LocalFuture<'static, Result<MultiValue, Raise>>) -> Result<Step, Raise> {
+    match future.as_mut().poll(&mut std::task::Context::from_waker(Waker::noop())) {
+        Poll::Ready(result) => result.map(Step::Done),
+        Poll::Pending => Ok(Step::Wait(Wait { future, cleans_up: false })),
     }
 }
 

@@ -54,7 +54,7 @@ impl Reader<'_> {
             Some(first) => return self.mistake("app", format!("is declared twice, first at {first}")),
             None => {}
         }
-        let mut settings = Settings { place: Some(self.place.clone()), ..Settings::default() };
+        let mut settings = Settings { place: Some(self.place()), ..Settings::default() };
         let mut options = Vec::new();
         self.fields("app", table, KEYS, |reader, key, value| {
             let string = || shapes::string(&value);

@@ -61,7 +61,7 @@ impl Reader<'_> {
     }
 
     fn command(&mut self, table: &Table, depth: usize) -> Command {
-        let mut command = Command { id: self.load.next_id(), place: self.place.clone(), ..Command::default() };
+        let mut command = Command { id: self.load.next_id(), place: self.place(), ..Command::default() };
         let (lua, before) = (&self.runtime.lua, self.count());
         self.fields("command", table, KEYS, |reader, key, value| {
             match key {

@@ -12,4 +12,4 @@ mod shapes;
 
 pub(super) use conclude::conclude;
 pub(super) use reader::Reader;
-pub(super) use shapes::{suggestions, unknown_key};
+pub(super) use shapes::{suggestions, unknown_keys};

@@ -24,7 +24,7 @@ impl Reader<'_> {
             Some((_, id, options)) => (id, options),
             None => (self.load.next_id(), Vec::new()),
         };
-        let mut given = Module { id, name: name.clone(), options, place: self.place.clone(), ..Module::default() };
+        let mut given = Module { id, name: name.clone(), options, place: self.place(), ..Module::default() };
         match settings {
             Value::Nil => {}
             Value::Table(table) => self.fields(&subject, table, KEYS, |reader, key, value| {

@@ -5,19 +5,24 @@ use mlua::{Table, Value};
 use super::shapes::{self, Shape};
 use crate::command::{Callback, Place};
 use crate::script::help::Replacement;
-use crate::script::{Context, Failure, Load, Runtime};
+use crate::script::{Context, Failure, Load, Runtime, raw};
 
 pub(in crate::script) struct Reader<'a> {
     pub(super) runtime: &'a Runtime,
     pub(super) context: &'a Context,
     pub(super) load: &'a Load,
-    pub(super) place: Place,
+    /// Finding the place takes time, and most parameters and options never need it.
+    locate: &'a dyn Fn() -> Place,
     mistakes: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(runtime: &'a Runtime, context: &'a Context, load: &'a Load, place: Place) -> Self {
-        Self { runtime, context, load, place, mistakes: Vec::new() }
+    pub fn new(runtime: &'a Runtime, context: &'a Context, load: &'a Load, locate: &'a dyn Fn() -> Place) -> Self {
+        Self { runtime, context, load, locate, mistakes: Vec::new() }
+    }
+
+    pub(super) fn place(&self) -> Place {
+        (self.locate)()
     }
 
     /// Whether what has been read may be declared: it is right, or `check` wants to go on regardless.
@@ -39,7 +44,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn mistake(&mut self, subject: &str, what: impl AsRef<str>) {
-        self.mistakes.push(format!("{}: {subject}: {}", self.place, what.as_ref()));
+        self.mistakes.push(format!("{}: {subject}: {}", self.place(), what.as_ref()));
     }
 
     pub(super) fn mistake_in_full(&mut self, mistake: String) {
@@ -54,19 +59,17 @@ impl<'a> Reader<'a> {
         keys: &[&'static str],
         mut visit: impl FnMut(&mut Self, &'static str, Value) -> Shape<()>,
     ) {
+        let (known, has_others) = match raw::known_fields(&self.runtime.lua, table, keys) {
+            Ok(fields) => fields,
+            Err(error) => return self.mistake(kind, error.to_string()),
+        };
         let mut wrong = Vec::new();
-        let walked = table.for_each(|key: Value, value: Value| {
-            let known = key.as_string().and_then(|key| {
-                let key = key.as_bytes();
-                keys.iter().find(|known| known.as_bytes() == &*key)
-            });
-            match known {
-                Some(key) => wrong.extend(visit(self, key, value).err().map(|why| format!("'{key}' {why}"))),
-                None => wrong.push(shapes::unknown_key(&key, keys)),
-            }
-            Ok(())
-        });
-        wrong.extend(walked.err().map(|error| error.to_string()));
+        for (key, value) in known {
+            wrong.extend(visit(self, key, value).err().map(|why| format!("'{key}' {why}")));
+        }
+        if has_others {
+            wrong.extend(shapes::unknown_keys(table, keys));
+        }
         // A table's keys come in a different order on each run.
         wrong.sort();
         for what in wrong {

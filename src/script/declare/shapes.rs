@@ -14,7 +14,14 @@ pub(super) fn expected(what: &str, value: &Value) -> String {
     format!("must be {what}, not {}{found}", if value.is_nil() { "" } else { "a " })
 }
 
-pub(in crate::script) fn unknown_key(key: &Value, keys: &[&str]) -> String {
+/// A complaint for each key of `table` that is not among `keys`.
+pub(in crate::script) fn unknown_keys(table: &Table, keys: &[&str]) -> Vec<String> {
+    let is_known = |key: &Value| key.as_string().is_some_and(|key| keys.iter().any(|known| key == known));
+    let unknown = table.pairs::<Value, Value>().flatten().filter(|(key, _)| !is_known(key));
+    unknown.map(|(key, _)| unknown_key(&key, keys)).collect()
+}
+
+fn unknown_key(key: &Value, keys: &[&str]) -> String {
     let Some(key) = key.as_string().map(|key| key.to_string_lossy()) else {
         return "a value has no key; write key = value".to_owned();
     };
@@ -25,7 +32,7 @@ pub(in crate::script) fn unknown_key(key: &Value, keys: &[&str]) -> String {
 }
 
 pub(super) fn string(value: &Value) -> Shape<String> {
-    value.as_string().map(|string| string.to_string_lossy()).ok_or_else(|| expected("a string", value))
+    value.as_string().map(convert::string).ok_or_else(|| expected("a string", value))
 }
 
 /// A string or a styled text.

@@ -46,7 +46,8 @@ impl Extensions {
     pub(super) fn declare(&self, runtime: &Rc<Runtime>, context: &Context, load: &Load) -> Result<(), Fault> {
         for command in &self.commands {
             let library = Library::new(runtime, runtime.lua.create_table()?, "");
-            let mut reader = Reader::new(runtime, context, load, command.place.clone());
+            let locate = || command.place.clone();
+            let mut reader = Reader::new(runtime, context, load, &locate);
             let name = command.module.as_deref().map(|name| runtime.lua.pack(name)).transpose()?;
             let module = name.and_then(|name| reader.declare_module(&name, &mlua::Nil));
             reader.declare_command(&command.spec.to_table(&library)?, module.as_deref());

@@ -6,6 +6,7 @@
 //! Lua leaves these functions by `longjmp`, so none of them holds a value with a destructor while it calls Lua.
 
 mod coroutine;
+mod fields;
 mod hook;
 mod protect;
 mod trampoline;
@@ -15,6 +16,7 @@ use std::ffi::{c_int, c_void};
 use mlua::ffi::{self, lua_State};
 use mlua::{Function, LightUserData, Lua, Table, Value};
 
+pub(super) use fields::{known_fields, sequence_length};
 pub(super) use hook::{Running, Verdict, arm_from_signal, install_permanent};
 pub(super) use trampoline::Tag;
 

@@ -130,7 +130,10 @@ fn dropping_a_shell_ends_it_and_frees_the_hosts_closures() {
             "hooks.lua",
             "for _, event in ipairs { 'start', 'exit' } do shell.on(event, function() host.note(event) end) end",
         )
-        .function("note", move |event: String| Ok(noted.borrow_mut().extend([event])))
+        .function("note", move |event: String| {
+            noted.borrow_mut().push(event);
+            Ok(())
+        })
         .build()
         .unwrap();
     shell.eval("go & count");

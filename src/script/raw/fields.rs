@@ -1,0 +1,80 @@
+//! Walks a table without making an mlua reference for each key, which is most of the cost of reading declarations.
+
+use mlua::ffi::{self, lua_State};
+use mlua::{Lua, Table, Value};
+
+/// Restores the top of the stack, even during a panic.
+struct Top(*mut lua_State, i32);
+
+impl Drop for Top {
+    fn drop(&mut self) {
+        // SAFETY: the state is alive, and only values that the walk pushed are above this index.
+        unsafe { ffi::lua_settop(self.0, self.1) };
+    }
+}
+
+/// Calls `visit` with the state for each field, whose key is then at index -2 and whose value is at -1.
+///
+/// # Safety
+/// `visit` leaves the stack as it found it, and does nothing that could run Lua code or a finalizer.
+unsafe fn walk(lua: &Lua, table: &Table, mut visit: impl FnMut(&mlua::state::RawLua)) -> mlua::Result<()> {
+    // SAFETY: room is checked first. `lua_next` raises an error only if the table changes meanwhile, and no code runs
+    // that could change it.
+    lua.exec_raw_lua(|raw| unsafe {
+        let state = raw.state();
+        if ffi::lua_checkstack(state, 6) == 0 {
+            return Err(mlua::Error::StackError);
+        }
+        let _top = Top(state, ffi::lua_gettop(state));
+        raw.push(table)?;
+        ffi::lua_pushnil(state);
+        while ffi::lua_next(state, -2) != 0 {
+            visit(raw);
+            ffi::lua_pop(state, 1);
+        }
+        Ok(())
+    })
+}
+
+/// The fields whose keys are among `keys`, and whether there are others.
+pub(in crate::script) fn known_fields(
+    lua: &Lua,
+    table: &Table,
+    keys: &[&'static str],
+) -> mlua::Result<(Vec<(&'static str, Value)>, bool)> {
+    let (mut fields, mut has_others) = (Vec::with_capacity(keys.len()), false);
+    // SAFETY: a key is read only if it is a string, so nothing is converted, and its bytes are not kept. Making a
+    // reference to a value allocates no Lua object, so it starts no collection.
+    unsafe {
+        walk(lua, table, |raw| {
+            let (state, mut length) = (raw.state(), 0);
+            let key = (ffi::lua_type(state, -2) == ffi::LUA_TSTRING).then(|| {
+                let bytes = ffi::lua_tolstring(state, -2, &mut length);
+                std::slice::from_raw_parts(bytes.cast::<u8>(), length)
+            });
+            match keys.iter().find(|known| Some(known.as_bytes()) == key) {
+                Some(known) => {
+                    ffi::lua_pushvalue(state, -1);
+                    fields.push((*known, raw.pop_value()));
+                }
+                None => has_others = true,
+            }
+        })?;
+    }
+    Ok((fields, has_others))
+}
+
+/// The length of a table whose keys are exactly 1 to n.
+pub(in crate::script) fn sequence_length(lua: &Lua, table: &Table) -> Option<usize> {
+    let (length, mut in_range, mut all) = (table.raw_len(), 0, 0);
+    // SAFETY: the keys are only looked at.
+    unsafe {
+        walk(lua, table, |raw| {
+            let index = (ffi::lua_isinteger(raw.state(), -2) != 0).then(|| ffi::lua_tointeger(raw.state(), -2));
+            in_range += usize::from(index.is_some_and(|index| (1..=length as i64).contains(&index)));
+            all += 1;
+        })
+        .ok()?;
+    }
+    (in_range == length && all == length).then_some(length)
+}
