@@ -88,7 +88,12 @@ pub(crate) type Binding<'a> = Vec<(Slot<'a>, Bound)>;
 /// Binds a whole command. The error is the first line of a usage error.
 pub(crate) fn bind<'a>(reading: &Reading<'a>) -> Result<Binding<'a>, String> {
     reading.check_words()?;
-    reading.slots().map(|(slot, bound)| Ok((slot, bound?))).collect()
+    let mut binding =
+        Vec::with_capacity(reading.command().map_or(0, |command| command.params.len()) + reading.options.len());
+    for (slot, bound) in reading.slots() {
+        binding.push((slot, bound?));
+    }
+    Ok(binding)
 }
 
 impl<'a> Reading<'a> {

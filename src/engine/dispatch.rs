@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::line::{Ran, Runner, deeper};
 use crate::command::{Callback, Command, Found, Item, Reading, Target, Vocabulary, bind};
 use crate::console::Chunk;
-use crate::script::{Context, Failure, Fault, Helper, Hook, Load, Object, Output, Source, status};
+use crate::script::{Arguments, Context, Failure, Fault, Helper, Hook, Load, Object, Output, Source, status};
 use crate::syntax::{self, Word};
 
 /// One command on its way to its handler.
@@ -105,26 +105,33 @@ impl Dispatch<'_> {
             (Err(fault), _) => return Err(Box::pin(self.with_usage(fault)).await),
         };
         self.pass_on_columns(command);
-        let run = async || {
-            if let Output::File(file) = &context.output {
-                file.open()?;
-            }
-            runtime.run_handler(context, load, handler, &arguments).await
-        };
-        if !load.has_hook(Hook::Before) && !load.has_hook(Hook::After) {
-            return run().await;
+        if load.has_hook(Hook::Before) || load.has_hook(Hook::After) {
+            return Box::pin(self.run_between_hooks(handler, arguments)).await;
         }
-        let name = Found::by(reading).name();
-        let call = runtime.call_info(&name, module.map(|module| module.name.as_str()), &arguments)?;
+        self.open_file()?;
+        runtime.run_handler(context, load, handler, arguments).await
+    }
+
+    /// Only now is the command sure to run, so only now may a redirection empty its file.
+    fn open_file(&self) -> Result<(), String> {
+        if let Output::File(file) = &self.context.output { file.open() } else { Ok(()) }
+    }
+
+    async fn run_between_hooks(&self, handler: Callback, arguments: Arguments) -> Result<Option<Object>, Fault> {
+        let (runtime, context, load) = (&self.runner.engine.runtime, self.context, self.load);
+        let found = Found::by(self.reading);
+        let name = found.name();
+        let call = runtime.call_info(&name, found.module.map(|module| module.name.as_str()), &arguments)?;
         // What a hook prints is not the command's output.
         let aside = Context { output: Output::Session, input: Source::Empty, ..context.clone() };
-        Box::pin(runtime.before(&aside, load, &call))
-            .await
-            .map_err(|fault| or_else_say(fault, || format!("'{name}' is refused")))?;
-        let result = Box::pin(run()).await;
+        let refused = |fault| or_else_say(fault, || format!("'{name}' is refused"));
+        runtime.before(&aside, load, &call).await.map_err(refused)?;
+        let result = match self.open_file() {
+            Ok(()) => runtime.run_handler(context, load, handler, arguments).await,
+            Err(why) => Err(why.into()),
+        };
         let cancel = if context.cancel.reason().is_some() { context.cancel.shield() } else { context.cancel.clone() };
-        let status = result.as_ref().map_or_else(Fault::status, |_| 0);
-        Box::pin(runtime.after(&aside.with_cancel(cancel), load, &call, status)).await;
+        runtime.after(&aside.with_cancel(cancel), load, &call, result.as_ref().map_or_else(Fault::status, |_| 0)).await;
         result
     }
 

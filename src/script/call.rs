@@ -16,43 +16,34 @@ use crate::task::Reason;
 const POOL: usize = 16;
 
 impl Runtime {
-    pub(super) async fn call(
+    pub(super) fn call(
         self: &Rc<Self>,
         context: &Context,
         function: &Function,
         arguments: impl IntoLuaMulti,
-    ) -> Result<MultiValue, Fault> {
-        self.call_in(&Frame::new(self.clone(), context.clone()), function, arguments).await
+    ) -> impl Future<Output = Result<MultiValue, Fault>> {
+        self.call_in(Frame::new(self.clone(), context.clone()), (function, arguments).into_lua_multi(&self.lua))
     }
 
-    pub(super) async fn call_in(
-        &self,
-        frame: &Rc<Frame>,
-        function: &Function,
-        arguments: impl IntoLuaMulti,
-    ) -> Result<MultiValue, Fault> {
+    /// `call` is a function and its arguments. Not generic, so that it is compiled once.
+    pub(super) async fn call_in(&self, frame: Rc<Frame>, call: mlua::Result<MultiValue>) -> Result<MultiValue, Fault> {
         if let Some(reason) = frame.context().cancel.reason() {
             return Err(reason.into());
         }
-        let result = self.drive(frame, function, arguments).await;
+        let result = self.drive(&frame, call).await;
         match frame.stopped.get() {
             Some(reason) => Err(reason.into()),
             None => result.map_err(|fault| fault.map(|failure| self.explain_memory(failure))),
         }
     }
 
-    async fn drive(
-        &self,
-        frame: &Rc<Frame>,
-        function: &Function,
-        arguments: impl IntoLuaMulti,
-    ) -> Result<MultiValue, Fault> {
+    async fn drive(&self, frame: &Rc<Frame>, call: mlua::Result<MultiValue>) -> Result<MultiValue, Fault> {
         let pooled = self.pool.borrow_mut().pop();
         let thread = match pooled.filter(|thread| thread.reset(self.runner.clone()).is_ok()) {
             Some(thread) => thread,
             None => self.lua.create_thread(self.runner.clone())?,
         };
-        let mut values = self.enter(frame, &thread, || thread.resume::<MultiValue>((function, arguments)))?;
+        let mut values = self.enter(frame, &thread, || thread.resume::<MultiValue>(call?))?;
         while values.len() == 1 && Mark::Wait.is(&values[0]) {
             let Some(wait) = frame.wait.take() else { break };
             frame.context().flush_file();

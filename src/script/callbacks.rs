@@ -29,20 +29,17 @@ impl Runtime {
         context: &Context,
         load: &Load,
         handler: Callback,
-        arguments: &Arguments,
+        arguments: Arguments,
     ) -> Result<Option<Object>, Fault> {
         let input = api::input_function(self, &context.input)?;
-        self.run_as_handler(context, &load.function(handler)?, (&arguments.args, &arguments.opts, input)).await
+        let (args, opts) = (Value::Table(arguments.args), Value::Table(arguments.opts));
+        self.run_as_handler(context, [load.value(handler), args, opts, Value::Function(input)]).await
     }
 
-    async fn run_as_handler(
-        self: &Rc<Self>,
-        context: &Context,
-        handler: &Function,
-        arguments: impl IntoLuaMulti,
-    ) -> Result<Option<Object>, Fault> {
+    /// `call` is the handler and its three arguments.
+    async fn run_as_handler(self: &Rc<Self>, context: &Context, call: [Value; 4]) -> Result<Option<Object>, Fault> {
         let frame = Frame::new(self.clone(), context.clone());
-        let results = self.call_in(&frame, handler, arguments).await?;
+        let results = self.call_in(frame.clone(), Ok(call.into_iter().collect())).await?;
         let emitted = || frame.emitted.take().map(|(items, _)| Value::Table(items));
         Ok(self.verdict(context, results)?.or_else(emitted).map(Object))
     }
@@ -55,7 +52,9 @@ impl Runtime {
         words: Vec<&str>,
     ) -> Result<Option<Object>, Fault> {
         let Some(hook) = load.hooks(Hook::Unknown).pop() else { return Ok(None) };
-        self.run_as_handler(context, &hook, (words, Value::Nil, api::input_function(self, &context.input)?)).await
+        let input = api::input_function(self, &context.input)?;
+        self.run_as_handler(context, [Value::Function(hook), self.lua.pack(words)?, Value::Nil, Value::Function(input)])
+            .await
     }
 
     /// Calls a function that may refuse by returning `false`, by giving a reason or by raising. With `must_agree`,

@@ -27,6 +27,7 @@ mod standard;
 #[cfg(feature = "cli")]
 mod testing;
 
+pub(crate) use arguments::Arguments;
 pub(crate) use callbacks::HookArguments;
 pub(crate) use context::{Context, Host, JobInfo, Shared, Source};
 pub(crate) use convert::Object;
