@@ -3,8 +3,9 @@
 use std::ffi::{CStr, c_int};
 
 use mlua::ffi::{self, lua_KContext, lua_State};
+use mlua::{Function, Lua};
 
-use super::hook::switch_to;
+use super::hook::running;
 use super::protect::{self, Catch};
 use super::{Mark, Tag};
 
@@ -12,9 +13,22 @@ use super::{Mark, Tag};
 const FLAGGED: lua_KContext = 0;
 const BARE: lua_KContext = 1;
 
+/// The registry's key for the standard `close`. `lua_resetthread` would forget how deep the C stack is.
+const STANDARD_CLOSE: &CStr = c"moonshell.close";
+
+const NOT_SUSPENDED: &CStr = c"cannot resume non-suspended coroutine";
+
+pub(super) fn prepare(lua: &Lua, close: Function) -> mlua::Result<()> {
+    // `lua_resume` makes these strings outside any protected call, where running out of memory aborts the process.
+    // It needs no memory for a short string that exists already.
+    let refusals = [NOT_SUSPENDED, c"cannot resume dead coroutine", c"C stack overflow"];
+    lua.set_named_registry_value("moonshell.refusals", refusals)?;
+    lua.set_named_registry_value(&STANDARD_CLOSE.to_string_lossy(), close)
+}
+
 pub(super) unsafe extern "C-unwind" fn resume(state: *mut lua_State) -> c_int {
-    // SAFETY: Lua calls this with a live state, and `transfer` checks the argument.
-    unsafe { transfer(state, ffi::LUA_OK, FLAGGED) }
+    // SAFETY: Lua calls this with a live state, and `begin` checks the argument.
+    unsafe { begin(state, FLAGGED) }
 }
 
 pub(super) unsafe extern "C-unwind" fn wrap(state: *mut lua_State) -> c_int {
@@ -42,50 +56,71 @@ unsafe extern "C-unwind" fn wrapped_body(state: *mut lua_State) -> c_int {
 }
 
 unsafe extern "C-unwind" fn call_wrapped(state: *mut lua_State) -> c_int {
-    // SAFETY: a free slot takes the upvalue, which `transfer` checks.
+    // SAFETY: a free slot takes the upvalue, which `begin` checks.
     unsafe {
         ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
         ffi::lua_insert(state, 1);
-        transfer(state, ffi::LUA_OK, BARE)
+        begin(state, BARE)
+    }
+}
+
+/// Starts a transfer, unless another task's is under way: that task's wait must not be cut short.
+unsafe fn begin(state: *mut lua_State, form: lua_KContext) -> c_int {
+    // SAFETY: `state` is running a C function, whose first argument is checked to be a coroutine.
+    unsafe {
+        ffi::luaL_checktype(state, 1, ffi::LUA_TTHREAD);
+        if is_waiting(ffi::lua_tothread(state, 1)) {
+            return refuse(state, NOT_SUSPENDED, form);
+        }
+        transfer(state, ffi::LUA_OK, form)
+    }
+}
+
+/// A coroutine keeps the mark that it yielded for as long as it waits.
+unsafe fn is_waiting(coroutine: *mut lua_State) -> bool {
+    // SAFETY: callers keep the coroutine alive, and its top is read only if it has one.
+    unsafe {
+        ffi::lua_status(coroutine) == ffi::LUA_YIELD
+            && ffi::lua_gettop(coroutine) > 0
+            && Mark::Wait.is_on_top(coroutine)
     }
 }
 
 /// Resumes the coroutine at index 1 with the values above it. It is its own continuation after a wait.
 unsafe extern "C-unwind" fn transfer(state: *mut lua_State, _: c_int, form: lua_KContext) -> c_int {
-    // SAFETY: index 1 is checked to be a coroutine and keeps it alive throughout. Each move between the two stacks is
-    // preceded by a check for room, or uses the slots that the moved arguments freed.
+    // SAFETY: `begin` has checked that index 1 is a coroutine, which that slot keeps alive. Each move between the two
+    // stacks is preceded by a check for room, or uses slots that an earlier move freed. `lua_resume` always returns.
     unsafe {
-        ffi::luaL_checktype(state, 1, ffi::LUA_TTHREAD);
         let coroutine = ffi::lua_tothread(state, 1);
         loop {
+            if is_waiting(coroutine) {
+                ffi::lua_pop(coroutine, 1);
+            }
             let (given, mut returned) = (ffi::lua_gettop(state) - 1, 0);
             if ffi::lua_checkstack(coroutine, given) == 0 {
-                return overflow(state, c"too many arguments to resume", form);
+                return refuse(state, c"too many arguments to resume", form);
             }
             ffi::lua_xmove(state, coroutine, given);
-            switch_to(coroutine);
-            let status = ffi::lua_resume(coroutine, state, given, &mut returned);
+            let status = running(coroutine, || ffi::lua_resume(coroutine, state, given, &mut returned));
             if status > ffi::LUA_YIELD {
                 ffi::lua_xmove(coroutine, state, 1);
                 if Mark::Cancel.is_on_top(state) {
-                    ffi::lua_resetthread(coroutine);
-                    ffi::lua_settop(coroutine, 0);
+                    call_close(state);
+                    ffi::lua_settop(state, 2);
                 }
-                switch_to(state);
                 return fail(state, form);
             }
-            switch_to(state);
+            if returned == 1 && is_waiting(coroutine) {
+                ffi::lua_pushcfunction(state, wait);
+                ffi::lua_callk(state, 0, ffi::LUA_MULTRET, form, Some(transfer));
+                continue;
+            }
             if ffi::lua_checkstack(state, returned + 1) == 0 {
                 ffi::lua_pop(coroutine, returned);
-                return overflow(state, c"too many results to resume", form);
+                return refuse(state, c"too many results to resume", form);
             }
             ffi::lua_xmove(coroutine, state, returned);
-            if status != ffi::LUA_YIELD || returned != 1 || !Mark::Wait.is_on_top(state) {
-                return if form == BARE { returned } else { flag(state, true) };
-            }
-            ffi::lua_pop(state, 1);
-            ffi::lua_pushcfunction(state, wait);
-            ffi::lua_callk(state, 0, ffi::LUA_MULTRET, form, Some(transfer));
+            return if form == BARE { returned } else { flag(state, true) };
         }
     }
 }
@@ -119,7 +154,7 @@ unsafe fn fail(state: *mut lua_State, form: lua_KContext) -> c_int {
     unsafe { if form == BARE || Mark::Cancel.is_on_top(state) { ffi::lua_error(state) } else { flag(state, false) } }
 }
 
-unsafe fn overflow(state: *mut lua_State, message: &CStr, form: lua_KContext) -> c_int {
+unsafe fn refuse(state: *mut lua_State, message: &CStr, form: lua_KContext) -> c_int {
     // SAFETY: dropping all but the coroutine frees the slots that a C function starts with.
     unsafe {
         ffi::lua_settop(state, 1);
@@ -128,21 +163,24 @@ unsafe fn overflow(state: *mut lua_State, message: &CStr, form: lua_KContext) ->
     }
 }
 
-/// Calls the standard `close`, which is the upvalue.
 pub(super) unsafe extern "C-unwind" fn close(state: *mut lua_State) -> c_int {
-    // SAFETY: index 1 is checked to be a coroutine and keeps it alive. The call is protected, so control is always
-    // switched back.
+    // SAFETY: index 1 is checked to be a coroutine, and is all that is left on the stack of a C function.
     unsafe {
         ffi::luaL_checktype(state, 1, ffi::LUA_TTHREAD);
         ffi::lua_settop(state, 1);
-        ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
-        ffi::lua_pushvalue(state, 1);
-        switch_to(ffi::lua_tothread(state, 1));
-        let status = ffi::lua_pcall(state, 1, ffi::LUA_MULTRET, 0);
-        switch_to(state);
-        if status != ffi::LUA_OK || Mark::Cancel.is_on_top(state) {
+        if call_close(state) != ffi::LUA_OK || Mark::Cancel.is_on_top(state) {
             ffi::lua_error(state);
         }
         ffi::lua_gettop(state) - 1
+    }
+}
+
+/// Closes the coroutine at index 1, and pushes the results or the error.
+unsafe fn call_close(state: *mut lua_State) -> c_int {
+    // SAFETY: callers have a coroutine at index 1 and two free slots. The call is protected, so it returns.
+    unsafe {
+        ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, STANDARD_CLOSE.as_ptr());
+        ffi::lua_pushvalue(state, 1);
+        running(ffi::lua_tothread(state, 1), || ffi::lua_pcall(state, 1, ffi::LUA_MULTRET, 0))
     }
 }

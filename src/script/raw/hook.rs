@@ -62,23 +62,34 @@ pub(in crate::script) fn arm_from_signal() {
     let state = RUNNING.with(|running| running.load(Relaxed));
     if !state.is_null() {
         WANTED.with(|wanted| wanted.store(true, Relaxed));
-        // SAFETY: `RUNNING` holds only a coroutine that a `Running` borrows or that is on the stack of one which is
-        // resuming it. Lua allows `lua_sethook` in a signal handler on the thread that runs the state.
+        // SAFETY: `RUNNING` holds only a coroutine that a `Running` borrows or that a call of `running` keeps
+        // alive. Lua allows `lua_sethook` in a signal handler on the thread that runs the state.
         unsafe { ffi::lua_sethook(state, Some(hook), ffi::LUA_MASKCOUNT, 1) };
     }
 }
 
-/// Notes that control passes to `state`, and takes a wanted hook along.
+/// Points the hook at `state` while `run` passes control to it.
+///
+/// Afterwards the hook goes back to where it was, which need not be the caller's state: a host or a C module can
+/// resume a coroutine unseen, and then free it.
 ///
 /// # Safety
-/// `state` stays alive until the next switch, or until the current `Running` is dropped.
-pub(super) unsafe fn switch_to(state: *mut lua_State) {
-    // Outside a `Running`, as in a host's own call, nothing would clear the pointer again.
-    RUNNING.with(|running| {
-        if !running.load(Relaxed).is_null() {
-            running.store(state, Relaxed);
-        }
-    });
+/// `state` stays alive throughout, and `run` returns rather than raising a Lua error.
+pub(super) unsafe fn running(state: *mut lua_State, run: impl FnOnce() -> c_int) -> c_int {
+    let outer = RUNNING.with(|running| running.load(Relaxed));
+    // Outside a `Running`, as in a host's own call, there is no frame to serve.
+    if outer.is_null() {
+        return run();
+    }
+    switch_to(state);
+    let status = run();
+    switch_to(outer);
+    status
+}
+
+/// Takes a wanted hook along.
+fn switch_to(state: *mut lua_State) {
+    RUNNING.with(|running| running.store(state, Relaxed));
     std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
     if WANTED.with(|wanted| wanted.load(Relaxed)) {
         arm_from_signal();

@@ -76,6 +76,7 @@ pub(super) fn runner(lua: &Lua, observer: Function) -> mlua::Result<Function> {
 pub(super) fn replace_standard_functions(lua: &Lua) -> mlua::Result<()> {
     let globals = lua.globals();
     let coroutines: Table = globals.get("coroutine")?;
+    coroutine::prepare(lua, coroutines.get("close")?)?;
     let replacements: [(&Table, &str, ffi::lua_CFunction); 5] = [
         (&globals, "pcall", protect::pcall),
         (&globals, "xpcall", protect::xpcall),
@@ -84,7 +85,8 @@ pub(super) fn replace_standard_functions(lua: &Lua) -> mlua::Result<()> {
         (&coroutines, "close", coroutine::close),
     ];
     for (table, name, function) in replacements {
-        table.set(name, closure(lua, function, table.get(name)?)?)?;
+        // SAFETY: each follows the C API's rules whatever its arguments are.
+        table.set(name, unsafe { lua.create_c_function(function) }?)?;
     }
     Ok(())
 }

@@ -120,3 +120,33 @@ fn compiled_in_sources_run_in_order_and_can_be_required() {
     assert_eq!(shell.lua().globals().get::<String>("order").unwrap(), "word");
     assert_eq!(Shell::builder().source("bad.lua", "\nerror 'x'").build().err().unwrap().to_string(), "bad.lua:2: x");
 }
+
+#[test]
+fn a_cancel_reaches_a_script_after_the_host_has_run_a_coroutine() {
+    let mut shell = going("in_thread(function() coroutine.wrap(type)(1) end) collectgarbage() while true do end")
+        .setup(|lua| {
+            let in_thread = lua.create_function(|lua, body: mlua::Function| lua.create_thread(body)?.resume::<()>(()));
+            lua.globals().set("in_thread", in_thread?)
+        })
+        .timeout(std::time::Duration::from_millis(100))
+        .build()
+        .unwrap();
+    assert_eq!(shell.eval("go").status(), 124);
+}
+
+#[test]
+fn a_dead_coroutine_is_refused_even_with_no_memory_left() {
+    let mut shell = going(
+        "local dead, kept, n = coroutine.create(function() end), table.pack(table.unpack({}, 1, 50000)), 0
+         local function keep(size) n = n + 1 kept[n] = size > 40 and ('x'):rep(size) or '' .. n end
+         coroutine.resume(dead)
+         for power = 22, 5, -1 do while pcall(keep, 1 << power) do end end
+         local _, why = coroutine.resume(dead)
+         kept = nil
+         return why",
+    )
+    .memory_limit(4 << 20)
+    .build()
+    .unwrap();
+    assert_eq!(shell.eval("go").output(), "cannot resume dead coroutine\n");
+}

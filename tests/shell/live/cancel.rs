@@ -84,3 +84,14 @@ fn a_run_that_is_stuck_in_one_c_call_gives_up() {
         .run(&["--timeout", "300ms", "app.lua", "go"])
         .fails(124, "stuck");
 }
+
+#[test]
+fn cleanup_that_nests_coroutines_without_end_keeps_to_the_stack() {
+    let app = App::going(&format!(
+        "{GUARD} local function again(_, cancel)
+           coroutine.resume(coroutine.create(function() local _ <close> = guard(again) error(cancel) end))
+         end
+         local _ <close> = guard(again) os.exit(3)"
+    ));
+    app.line("go").fails(3, "");
+}

@@ -54,3 +54,14 @@ fn waiting_works_inside_coroutines_and_is_refused_inside_c() {
             .after("in\n");
     }
 }
+
+#[test]
+fn a_coroutine_that_waits_cannot_be_resumed_by_another_task() {
+    App::going(
+        "local tried local next = coroutine.wrap(function() shell.sleep(0.01) coroutine.yield(tried) end)
+         shell.spawn(function() tried = select(2, pcall(next)) end)
+         return next()",
+    )
+    .line("go")
+    .prints("cannot resume non-suspended coroutine\n");
+}
