@@ -15,22 +15,21 @@ static INSTALLED: OnceLock<(fn(), libc::sigaction)> = OnceLock::new();
 thread_local! {
     /// Where senders mark a signal as ours. It has no destructor, so a signal handler may read it.
     static EXPECTED: AtomicBool = const { AtomicBool::new(false) };
+    static LISTENER: Listener = Listener::default();
 }
 
 /// The thread's id and the address of its `EXPECTED`, for as long as the thread is known to live.
 type Address = Arc<Mutex<Option<(usize, usize)>>>;
 
-/// Keeps the thread that made it reachable. It cannot leave that thread, so it is dropped before the thread ends.
-pub(crate) struct Listener {
-    address: Address,
-    _same_thread: std::marker::PhantomData<*const ()>,
-}
+/// Clears the address as its thread ends. The thread owns it, since a shell that did could be leaked.
+#[derive(Default)]
+struct Listener(Address);
 
 #[derive(Clone)]
 pub(crate) struct Sender(Address);
 
 /// Lets other threads run `action` on this one. It runs in a signal handler, and is the same for the whole process.
-pub(crate) fn listen(action: fn()) -> (Listener, Sender) {
+pub(crate) fn listen(action: fn()) -> Sender {
     // SAFETY: all-zero is a valid `sigaction` and `sigset_t`, every pointer is to a live local, and `handle` does only
     // what is allowed in a signal handler.
     let thread = unsafe {
@@ -48,13 +47,14 @@ pub(crate) fn listen(action: fn()) -> (Listener, Sender) {
         libc::pthread_self() as usize
     };
     let expected = EXPECTED.with(|flag| std::ptr::from_ref(flag).expose_provenance());
-    let address = Arc::new(Mutex::new(Some((thread, expected))));
-    (Listener { address: address.clone(), _same_thread: std::marker::PhantomData }, Sender(address))
+    let address = LISTENER.with(|listener| listener.0.clone());
+    *lock(&address) = Some((thread, expected));
+    Sender(address)
 }
 
 impl Drop for Listener {
     fn drop(&mut self) {
-        *lock(&self.address) = None;
+        *lock(&self.0) = None;
     }
 }
 

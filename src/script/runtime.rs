@@ -64,7 +64,6 @@ pub(crate) struct Runtime {
     pub(super) answer_completers: RefCell<FxHashMap<u64, mlua::Value>>,
     pub(super) chunks: RefCell<FxHashMap<&'static str, Function>>,
     serial: Cell<u64>,
-    _listener: Option<interrupt::Listener>,
 }
 
 impl Runtime {
@@ -72,7 +71,7 @@ impl Runtime {
         // SAFETY: this only permits `debug` and C modules, both of which `standard::install` takes away again unless
         // the host asked for rocks.
         let lua = unsafe { Lua::unsafe_new_with(StdLib::ALL, LuaOptions::default()) };
-        let (listener, signal) = (!options.permanent_hook).then(|| interrupt::listen(raw::arm_from_signal)).unzip();
+        let signal = (!options.permanent_hook).then(|| interrupt::listen(raw::arm_from_signal));
         if signal.is_none() {
             raw::install_permanent(&lua);
         }
@@ -103,7 +102,6 @@ impl Runtime {
             answer_completers: RefCell::default(),
             chunks: RefCell::default(),
             serial: Cell::new(0),
-            _listener: listener,
             lua,
         });
         runtime.lua.set_app_data(Rc::downgrade(&runtime));
