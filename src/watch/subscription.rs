@@ -27,10 +27,9 @@ impl Subscription {
 
     fn new(inbox: Arc<Inbox>, kinds: EventKindMask) -> io::Result<Self> {
         let deliver = move |event: notify::Result<Event>| {
-            if let Ok(event) = event {
-                let overflowed = event.need_rescan();
-                inbox.note(event.paths, overflowed);
-            }
+            // An error stands for events that could not be read.
+            let overflowed = event.as_ref().map_or(true, Event::need_rescan);
+            inbox.note(event.map(|event| event.paths).unwrap_or_default(), overflowed);
         };
         let watcher = RecommendedWatcher::new(deliver, Config::default().with_event_kinds(kinds))
             .map_err(|error| io::Error::other(format!("cannot watch files: {error}")))?;
