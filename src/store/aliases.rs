@@ -47,6 +47,10 @@ impl AliasFile {
         }
         for (number, line) in (1..).zip(lines(&content)) {
             match parse(line) {
+                Ok(Some(alias)) if str::from_utf8(line).is_err() => {
+                    warnings.push(warning(number, "this line is not UTF-8, so its characters may be misread"));
+                    aliases.extend([alias]);
+                }
                 Ok(alias) => aliases.extend(alias),
                 Err(why) => warnings.push(warning(number, why)),
             }
@@ -86,7 +90,13 @@ impl AliasFile {
 }
 
 fn normalized(bytes: Vec<u8>) -> Vec<u8> {
-    let bytes = without_utf16(bytes);
+    let mut bytes = without_utf16(bytes);
+    // The shell writes no carriage return, so one that no line feed follows is an editor's line end.
+    for at in 0..bytes.len() {
+        if bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n') {
+            bytes[at] = b'\n';
+        }
+    }
     bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes).to_vec()
 }
 

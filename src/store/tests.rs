@@ -39,6 +39,16 @@ fn a_change_keeps_every_other_line() {
 }
 
 #[test]
+fn any_line_end_is_read_and_a_code_page_is_named() {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("aliases");
+    fs::write(&path, b"# moonshell aliases 1\ra = 1\r\nb = caf\xe9\r").unwrap();
+    let (aliases, warnings) = AliasFile::new(&path).load().unwrap();
+    assert_eq!(aliases, [("a".into(), "1".into()), ("b".into(), "café".into())].into());
+    assert!(matches!(&warnings[..], [only] if only.contains("aliases:3: this line is not UTF-8")));
+}
+
+#[test]
 fn a_later_version_is_left_alone() {
     let folder = TempDir::new().unwrap();
     let (path, content) = (folder.path().join("aliases"), "# moonshell aliases 2\na = 1\n");
