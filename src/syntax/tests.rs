@@ -51,6 +51,13 @@ fn tells_unfinished_from_wrong() {
 }
 
 #[test]
+fn an_empty_row_after_a_backslash_ends_the_line() {
+    assert!(!is_unfinished("a \\\n"));
+    let lines = gather("a \\\n\nb\\\n");
+    assert!(matches!(&lines[..], [(_, Ok(_)), (_, Ok(_))]), "{lines:?}");
+}
+
+#[test]
 fn the_caret_counts_columns() {
     let line = "first\n日本 \"x";
     let shown = parse(line).unwrap_err().render(line);
