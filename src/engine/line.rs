@@ -55,11 +55,15 @@ impl Ran {
 
 /// One level further into `shell.run`, `source` or an alias.
 pub(super) fn deeper(context: &Context) -> Result<Context, Fault> {
-    if context.depth >= MAX_NESTING {
+    // After one refusal the whole nest is refused, or a line that calls itself twice would fail 2^64 times. The outer
+    // levels may be long-lived, such as a Lua prompt, so each of their calls starts afresh.
+    let runaway = context.runaway.clone().filter(|_| context.depth > 2).unwrap_or_default();
+    if context.depth >= MAX_NESTING || runaway.get() {
+        runaway.set(true);
         let why = format!("shell.run, source and aliases nest deeper than the limit of {MAX_NESTING} levels");
         return Err(Fault::new(status::USAGE, why));
     }
-    Ok(Context { depth: context.depth + 1, ..context.clone() })
+    Ok(Context { depth: context.depth + 1, runaway: Some(runaway), ..context.clone() })
 }
 
 impl Runner {

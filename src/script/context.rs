@@ -1,6 +1,6 @@
 //! What a running command knows about its surroundings, and what it can ask of the engine.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -25,6 +25,8 @@ pub(crate) struct Context {
     pub module: Option<Arc<Module>>,
     /// How many calls of `shell.run`, `source` and aliases this is inside of.
     pub depth: usize,
+    /// Set once one of those calls has met the limit on nesting.
+    pub runaway: Option<Rc<Cell<bool>>>,
     /// A returned value is shown as JSON, and printed text goes to standard error.
     pub json: bool,
     /// The returned value goes to a caller, and is not shown.
@@ -73,6 +75,7 @@ impl Context {
             input: Source::Empty,
             module: None,
             depth: 0,
+            runaway: None,
             json: shared.session.json,
             quiet: false,
             typed: None,

@@ -45,6 +45,16 @@ fn nesting() {
 }
 
 #[test]
+fn nesting_that_branches() {
+    let app = App::going("shell.run 'go' shell.fail(select(2, shell.run 'go'))");
+    app.write("twice", "source twice; source twice");
+    for line in ["go", "source twice", "alias a 'b; b'; alias b 'a; a'; a"] {
+        let ran = app.feed(&["app.lua"], format!("{line}; alias e echo; e alive"));
+        ran.fails(0, "64 levels").after("[alive]\n");
+    }
+}
+
+#[test]
 fn a_value() {
     refuses(&App::going("local t = {} t[1], t[2] = t, t return t"), "go", "200 levels");
     refuses(
