@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Shared;
 use super::inbox::Phase;
+use crate::os::job;
 use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use crate::session::{Facts, Request};
 use crate::stdio::{self, Signals, Watcher};
@@ -34,13 +35,20 @@ fn act(shared: &Shared, signal: i32, size: &mut (u16, u16)) {
                 life.obey(signal)
             }
             shared.waker.wake();
-            if at_prompt {
-                shared.post(|_| {});
+            if at_prompt
+                && let Some(mut screen) = shared.screen_if_free()
+                && shared.inbox().must_yield()
+            {
+                screen.evict_editor();
             }
         }
         SIGTSTP => {
-            shared.screen().suspend(false);
-            shared.post(|inbox| inbox.stale = true);
+            match shared.screen_if_free() {
+                Some(mut screen) => screen.suspend(false),
+                None => job::suspend(false),
+            }
+            shared.inbox().stale = true;
+            shared.waker.wake();
         }
         SIGWINCH | SIGCONT => {
             let (columns, rows) = stdio::size();

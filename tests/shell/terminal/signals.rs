@@ -104,3 +104,15 @@ fn a_resize_reaches_the_line_and_the_scripts() {
     terminal.send("ghijklmn").reads("mn").send(BACKSPACE.repeat(3)).reads("T$ show abcdefghijk");
     assert_eq!(terminal.text().matches("T$ show").count(), 1);
 }
+
+#[test]
+fn stopped_output_keeps_no_signal_waiting() {
+    let app = going("print('ready') hold() print('unseen') shell.sleep(0.1) io.open('printed', 'w'):close() hold()");
+    let mut terminal = prompt(&app);
+    terminal.send("go\r").shows("ready").send("\x13");
+    go_on(&app);
+    terminal.until("a blocked write", |_| app.path("printed").exists());
+    // The first stops nothing, since no shell is there to take the terminal back.
+    terminal.signal(libc::SIGTSTP).pump(50);
+    assert_eq!(terminal.signal(libc::SIGTERM).ends().exit_code(), 143);
+}
