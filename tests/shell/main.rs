@@ -9,5 +9,6 @@ mod display;
 mod embedding;
 mod live;
 mod remote;
+mod soak;
 mod terminal;
 mod tools;

@@ -9,7 +9,6 @@ mod history;
 mod host;
 mod logs;
 mod menus;
-mod monkey;
 mod odd_terminals;
 mod pager;
 mod progress;
