@@ -78,6 +78,9 @@ mod shell;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 
 pub use command::{Candidate, Completions, Type};
 pub use console::LogLevel;

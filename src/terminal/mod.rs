@@ -19,6 +19,8 @@ use std::sync::Arc;
 use std::{io, thread};
 
 use front::Front;
+#[cfg(fuzzing)]
+pub(crate) use keyboard::typed_characters;
 use shared::Shared;
 
 use crate::os::stream::{STDERR, STDIN};

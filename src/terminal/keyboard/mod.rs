@@ -58,6 +58,14 @@ pub(super) fn typed(key: Key) -> Option<char> {
     }
 }
 
+/// Decodes all of `bytes`, and gives the characters that they type.
+#[cfg(fuzzing)]
+pub(crate) fn typed_characters(bytes: &[u8]) -> Vec<char> {
+    let mut bytes = bytes.iter().copied();
+    let inputs = std::iter::from_fn(|| Some(decode::decode(bytes.next()?, |_| bytes.next())));
+    inputs.filter_map(|input| if let Input::Key(key) = input? { typed(key) } else { None }).collect()
+}
+
 pub(super) struct Keyboard {
     shared: Arc<Shared>,
     /// What has been read from the terminal but not yet used.

@@ -1,0 +1,93 @@
+//! The line: its grammar, and what is read from it against an app's declarations.
+
+use std::sync::{Arc, LazyLock};
+
+use crate::Shell;
+use crate::command::{Target, Vocabulary, bind};
+use crate::syntax::{self, Chain, Gatherer, Stage, Token, Word};
+
+static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
+    let builder = Shell::builder().source("app.lua", include_str!("app.lua")).allow_signals(false);
+    let registry = builder.build().unwrap().engine.runtime.live().registry();
+    let aliases = [("l", "login ann"), ("x", "x -v"), ("y", "m"), ("z", "'")];
+    let aliases = Arc::new(aliases.map(|(name, line)| (name.to_owned(), line.to_owned())).into());
+    Vocabulary { module: registry.modules.get("m").cloned(), registry, aliases }
+});
+
+fn stages(chains: &[Chain]) -> impl Iterator<Item = &Stage> {
+    chains.iter().flat_map(|chain| chain.first.iter().chain(chain.rest.iter().flat_map(|(_, pipeline)| pipeline)))
+}
+
+/// The words of each command, and its file.
+fn meaning(chains: &[Chain]) -> Vec<Vec<&str>> {
+    let words = stages(chains).map(|stage| {
+        stage.words.iter().map(|word| &*word.text).chain(stage.redirect.as_ref().map(|redirect| &*redirect.file))
+    });
+    words.map(Iterator::collect).collect()
+}
+
+/// Lexes, parses, gathers and quotes.
+pub fn line(line: &str) {
+    let mut end = 0;
+    for token in syntax::lex(line).0 {
+        let (Token::Word(Word { span, .. }) | Token::Operator(_, span) | Token::Comment(span)) = token;
+        assert!(end <= span.start && !line[span.clone()].is_empty());
+        end = span.end;
+    }
+    match syntax::parse(line) {
+        Err(error) => assert!(!error.render(line).contains(|c: char| c.is_control() && c != '\n')),
+        Ok(chains) => {
+            let written: Vec<_> = chains.iter().map(Chain::to_string).collect();
+            assert_eq!(meaning(&syntax::parse(&written.join("\n")).unwrap()), meaning(&chains));
+        }
+    }
+    for spelling in [Some(syntax::quote(line).into_owned()), syntax::escape(line)].into_iter().flatten() {
+        assert_eq!(meaning(&syntax::parse(&format!("{spelling} next")).unwrap()), [[line, "next"]]);
+    }
+    gather(&line.replace('\r', ""));
+}
+
+fn gather(text: &str) {
+    let mut gatherer = Gatherer::default();
+    let mut lines: Vec<_> = text.split('\n').filter_map(|row| gatherer.push(row.to_owned())).collect();
+    lines.extend(gatherer.finish());
+    if let Ok(whole) = syntax::parse_row(text) {
+        let gathered: Vec<_> = lines.into_iter().flat_map(|(_, parsed)| parsed.unwrap()).collect();
+        assert_eq!(meaning(&gathered), meaning(&whole));
+    }
+}
+
+/// Binds each command, highlights the line and hides its secrets.
+pub fn binding(line: &str) {
+    let vocabulary = &*VOCABULARY;
+    let mut end = 0;
+    for (span, _) in vocabulary.classify(line) {
+        assert!(end <= span.start && line.get(span.clone()).is_some());
+        end = span.end;
+    }
+    assert_eq!(vocabulary.redact(line).len(), line.len());
+    vocabulary.parameter_hint(line);
+    vocabulary.has_unknown_command(line);
+    for stage in stages(&syntax::parse(line).unwrap_or_default()) {
+        let reading = vocabulary.read(&stage.words);
+        reading.bind_leniently();
+        match reading.target {
+            Target::Unknown(at) => drop(vocabulary.explain_unknown(&reading, &stage.words[at].text)),
+            _ => drop(bind(&reading)),
+        }
+    }
+}
+
+/// Completes at every cursor. Each candidate has to parse back to its value.
+pub fn completion(line: &str) {
+    for cursor in 0..=line.len() {
+        let completions = VOCABULARY.complete_without_scripts(line, cursor);
+        let (before, _) = (&line[..completions.span.start], &line[completions.span]);
+        for candidate in completions.candidates.iter().take(8) {
+            let completed = format!("{before}{}", candidate.replacement);
+            let Some(Token::Word(word)) = syntax::lex(&completed).0.pop() else { panic!("{completed:?}") };
+            let option = completed[word.span.start..].split_inclusive('=').next().filter(|_| before.ends_with('='));
+            assert_eq!(word.text, option.unwrap_or_default().to_owned() + &candidate.value, "{completed:?}");
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What the targets in tests/fuzz call. Each function feeds one parser, and panics if a promise about it is broken.
+
+mod files;
+mod line;
+mod styles;
+
+pub use files::{decoding, history};
+pub use line::{binding, completion, line};
+pub use styles::{ansi, markup, syntax, theme};
+
+/// Reads a terminal's bytes as keys.
+#[cfg(feature = "terminal")]
+pub fn keys(bytes: &[u8]) {
+    for typed in crate::terminal::typed_characters(bytes) {
+        assert!(!typed.is_control(), "a key types {typed:?}");
+    }
+}
+
+/// The two halves of an input that holds two texts.
+fn halves(input: &str) -> (&str, &str) {
+    input.split_once('\0').unwrap_or((input, input))
+}
