@@ -103,7 +103,19 @@ impl Runner {
     /// Runs a line, and leaves the last result to the caller.
     pub async fn line(&self, context: &Context, text: &str, parsed: Result<Vec<Chain>, SyntaxError>) -> Ran {
         match parsed {
-            Ok(chains) => self.chains(context, &chains).await,
+            Ok(chains) => match &chains[..] {
+                // Most lines are one command, which the layers for chains and pipelines would only hand on.
+                [only]
+                    if let Some(words) = only.lone_command()
+                        && context.session().timeout.is_none() =>
+                {
+                    match context.cancel.reason() {
+                        Some(reason) => Err(reason.into()).into(),
+                        None => self.command(context, words).await,
+                    }
+                }
+                _ => Box::pin(self.chains(context, &chains)).await,
+            },
             Err(error) => {
                 let shown = if text.len() > crate::syntax::MAX_LINE {
                     String::new()

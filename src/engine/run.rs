@@ -12,7 +12,7 @@ use crate::console::{Chunk, Kind, LogLevel, Session};
 use crate::data::Data;
 use crate::script::{Capture, Context, Fault, Shared, Source};
 use crate::session::{Done, Event, Input, Stream};
-use crate::syntax::{self, Chain, Word};
+use crate::syntax::{self, Word};
 use crate::task::{Cancel, Reason};
 use crate::text::Text;
 
@@ -71,9 +71,7 @@ impl Engine {
         let words = match input {
             Input::Words(words) if words.len() <= 2 => words.iter().cloned().map(Word::given).collect(),
             Input::Line(line) | Input::Typed(line) if line.len() <= 64 => match syntax::parse(line).as_deref() {
-                Ok([Chain { first, rest, job: false }]) if first.len() == 1 && rest.is_empty() => {
-                    first[0].words.clone()
-                }
+                Ok([only]) => only.lone_command().unwrap_or_default().to_vec(),
                 _ => return false,
             },
             _ => return false,

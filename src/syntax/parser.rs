@@ -43,6 +43,14 @@ impl Chain {
         Self { first: vec![Stage { words, redirect: None }], rest: Vec::new(), job: false }
     }
 
+    /// Its words, if it is one command with no operator.
+    pub fn lone_command(&self) -> Option<&[Word]> {
+        match &self.first[..] {
+            [Stage { words, redirect: None }] if self.rest.is_empty() && !self.job => Some(words),
+            _ => None,
+        }
+    }
+
     pub fn last_stage(&mut self) -> Option<&mut Stage> {
         self.rest.last_mut().map_or(&mut self.first, |(_, pipeline)| pipeline).last_mut()
     }

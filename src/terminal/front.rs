@@ -10,7 +10,6 @@ use super::inbox::{Phase, Task};
 use super::keyboard::Keyboard;
 use super::screen::{Feature, Mode};
 use crate::session::{Draft, Ending, Input, Request};
-use crate::text::{Text, visible_lines};
 
 pub(super) struct Front {
     pub shared: Arc<Shared>,
@@ -132,11 +131,4 @@ impl Drop for Front {
         }
         screen.close();
     }
-}
-
-/// `text` in its own styles, with control characters other than line ends and tabs spelled out.
-pub(super) fn harmless(text: &Text) -> Text {
-    let mut shown = Text::default();
-    text.runs().for_each(|(run, style)| shown.push(&visible_lines(run), style));
-    shown
 }

@@ -24,7 +24,6 @@ use state::State;
 
 use super::Shared;
 use super::field::Outcome;
-use super::front::harmless;
 use super::keyboard::Keyboard;
 use super::screen::{HUNG_UP, Tenant};
 use super::shared::lock;
@@ -47,7 +46,9 @@ impl Purpose {
     /// What stands before the typed text.
     pub fn lead(&self, shared: &Shared) -> Text {
         match self {
-            Self::Command => shared.inbox().prompt.as_ref().map(|prompt| harmless(&prompt.text)).unwrap_or_default(),
+            Self::Command => {
+                shared.inbox().prompt.as_ref().map(|prompt| prompt.text.visible_lines()).unwrap_or_default()
+            }
             Self::Answer { lead, .. } => lead.clone(),
         }
     }

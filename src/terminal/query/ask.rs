@@ -6,14 +6,13 @@ use crate::session::{Ask, Draft, Reply};
 use crate::terminal::Front;
 use crate::terminal::editor::Purpose;
 use crate::terminal::field::{Content, Outcome};
-use crate::terminal::front::harmless;
 use crate::text::{Text, visible};
 
 impl Front {
     pub(super) fn ask(&mut self, ask: &Ask) -> Answer {
         let default = ask.default.as_ref().filter(|default| !ask.secret && !default.is_empty());
         let lead = match ask.question.is_empty() {
-            true => harmless(&self.shared.screen().take_tail()),
+            true => self.shared.screen().take_tail().visible_lines(),
             false => self.lead(&ask.question, default.map(String::as_str)),
         };
         let mut draft = Draft::default();
@@ -50,7 +49,7 @@ impl Front {
     /// The question in the theme's style, then a note in brackets, and a space.
     pub(super) fn lead(&self, question: &Text, note: Option<&str>) -> Text {
         let theme = self.shared.screen().theme.clone();
-        let mut lead = restyled(&harmless(question), theme.style("QUESTION"));
+        let mut lead = restyled(&question.visible_lines(), theme.style("QUESTION"));
         if !lead.plain().ends_with([' ', '\n']) {
             lead.push_str(" ");
         }
