@@ -32,10 +32,10 @@ impl Dice {
     }
 }
 
-/// The app, with some prompt and editor. It has no built-in that ends the shell or reaches outside it.
+/// The app, with some prompt and editor. No built-in or recalled line can end the shell.
 pub fn source(dice: &mut Dice) -> String {
     format!(
-        "app {{ name = '{}', editor = {{ mode = '{}', completion = '{}' }},
+        "app {{ name = '{}', editor = {{ mode = '{}', completion = '{}' }}, history = {{ ignore = {{ '*finish*' }} }},
            builtins = {{ exit = false, shutdown = false, sh = false, lua = false, source = false, watch = false }} }}\n{}",
         dice.pick(&["T", "TT", "日本T"]),
         dice.pick(&["emacs", "emacs", "vi"]),
