@@ -9,7 +9,7 @@ use crate::syntax::{self, Chain, Gatherer, Stage, Token, Word};
 static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     let builder = Shell::builder().source("app.lua", include_str!("app.lua")).allow_signals(false);
     let registry = builder.build().unwrap().engine.runtime.live().registry();
-    let aliases = [("l", "login ann"), ("x", "x -v"), ("y", "m"), ("z", "'")];
+    let aliases = [("l", "login ann"), ("x", "a -v; y"), ("y", "m"), ("z", "'")];
     let aliases = Arc::new(aliases.map(|(name, line)| (name.to_owned(), line.to_owned())).into());
     Vocabulary { module: registry.modules.get("m").cloned(), registry, aliases }
 });
