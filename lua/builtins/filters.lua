@@ -134,6 +134,10 @@ end
 
 ---@type moonshell.Handler
 handlers.more = function(_, _, input)
+  if not shell.terminal.info().screen then
+    for item in input do shell.emit(item) end
+    return
+  end
   local items = collect(input)
   if type(items[1]) == "table" then return shell.page(shell.text.show(items)) end
   for i, item in ipairs(items) do

@@ -20,11 +20,16 @@ for library, names in pairs(libraries) do
   end
 end
 
-local lines, stock_load = io.lines, load
-rawset(io, "lines", function(name, ...)
-  if name ~= nil then error("io.lines is blocked by the sandbox", 2) end
-  return lines(nil, ...)
-end)
+-- These three open a file when they are given its name.
+for _, name in ipairs { "lines", "input", "output" } do
+  local allowed = rawget(io, name)
+  rawset(io, name, function(file, ...)
+    if file ~= nil and type(file) ~= "table" then error("io." .. name .. " is blocked by the sandbox", 2) end
+    return allowed(file, ...)
+  end)
+end
+
+local stock_load = load
 rawset(_G, "load", function(chunk, name, _, ...)
   if type(chunk) == "string" and chunk:byte() == 27 then return nil, "bytecode is blocked by the sandbox" end
   return stock_load(chunk, name, "t", ...)

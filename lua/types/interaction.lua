@@ -86,6 +86,7 @@ function shell.terminal.size() end
 ---@field type string The value of `TERM`.
 ---@field colors integer 0, 16, 256 or 16777216.
 ---@field encoding string
+---@field screen boolean whether printed text lands on a terminal that the command has to itself
 
 ---@return moonshell.TerminalInfo
 function shell.terminal.info() end

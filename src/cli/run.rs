@@ -5,12 +5,15 @@ use std::io::Write;
 use super::options::{Arguments, Options, own_option};
 use super::usage_error;
 use crate::command::Registry;
+use crate::command::did_you_mean;
 use crate::console::ThemeSource;
 use crate::remote::Spelling;
-use crate::script::{Fault, status};
+use crate::script::{Failure, Fault, status};
 use crate::session::{Input, SessionOptions};
 use crate::shell::Front;
 use crate::{Builder, Shell};
+
+const SUBCOMMANDS: [&str; 7] = ["new", "check", "test", "docs", "completions", "serve", "attach"];
 
 const TOUR: &str = include_str!("../../lua/tour/tour.lua");
 
@@ -30,7 +33,10 @@ pub(super) fn load_and_read(
 ) -> Result<(Shell, Options, Vec<String>), Fault> {
     // The sandbox must be in force before any script runs, so it cannot wait for the app's say on who owns the option.
     let sandbox = Options::read(&before)?.sandbox || may_ask_for_sandbox(&after);
-    let mut shell = load(builder(app.as_deref()).sandbox(sandbox))?;
+    let missing = app.as_deref().filter(|app| !std::path::Path::new(app).exists());
+    let hint = missing.map(|app| did_you_mean(app, SUBCOMMANDS)).unwrap_or_default();
+    let with_hint = |fault: Fault| fault.map(|failure| Failure { message: failure.message + &hint, ..failure });
+    let mut shell = load(builder(app.as_deref()).sandbox(sandbox)).map_err(with_hint)?;
     let (ours, words) = split(after, &shell.engine.runtime.live().registry());
     let options = Options::read(&[before, ours].concat())?;
     if options.sandbox != sandbox {

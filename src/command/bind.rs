@@ -177,8 +177,15 @@ impl<'a> Reading<'a> {
     fn explain_unknown_option(&self, name: &str) -> String {
         let longs = self.options.iter().flat_map(|option| option.spellings());
         let longs: Vec<_> = longs.filter_map(|spelling| Some(spelling.strip_prefix("--")?.to_owned())).collect();
-        let near = super::nearest(name.trim_start_matches('-'), longs.iter().map(String::as_str).chain(["help"]));
-        let hint = near.map(|long| format!("; did you mean '--{long}'?")).unwrap_or_default();
+        let near =
+            super::nearest(name.trim_start_matches('-'), longs.iter().map(String::as_str).chain(["help", "json"]));
+        let hint = match near {
+            Some(long) => format!("; did you mean '--{long}'?"),
+            None if self.command().is_some_and(|command| !command.params.is_empty()) => {
+                "; a value that starts with a dash goes after --".into()
+            }
+            None => String::new(),
+        };
         format!("unknown option {}{hint}", quoted(name))
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::reading::looks_like_option;
+use super::options::looks_like_option;
 use crate::syntax::{self, Quote};
 
 /// The most candidates that one completion offers.
@@ -67,6 +67,8 @@ pub(crate) struct Typed {
     pub guard_dash: bool,
     /// The text is no line but the answer to a question, so nothing is quoted.
     pub verbatim: bool,
+    /// The candidates are accepted in any case, so the typed case rules none out.
+    pub any_case: bool,
 }
 
 impl Typed {
@@ -78,7 +80,7 @@ impl Typed {
     pub fn offer(&self, mut suggestions: Vec<Suggestion>) -> Completions {
         let mut span = self.span.clone();
         // Case matters only where it tells candidates apart.
-        if suggestions.iter().any(|suggestion| suggestion.value.starts_with(&self.prefix)) {
+        if !self.any_case && suggestions.iter().any(|suggestion| suggestion.value.starts_with(&self.prefix)) {
             suggestions.retain(|suggestion| suggestion.value.starts_with(&self.prefix));
         } else {
             let prefix = self.prefix.to_lowercase();
@@ -97,7 +99,9 @@ impl Typed {
         let mut seen = FxHashSet::default();
         let distinct: Vec<_> = suggestions.iter().filter(|suggestion| seen.insert(&suggestion.value)).collect();
         let shared = distinct.iter().map(|suggestion| suggestion.value.as_str()).reduce(shared_prefix);
-        let common = shared.filter(|shared| shared.len() > self.prefix.len()).map(|shared| self.spell(shared, true));
+        let common = shared
+            .filter(|shared| shared.len() >= self.prefix.len() && *shared != self.prefix)
+            .map(|shared| self.spell(shared, true));
         let candidate = |suggestion: &&Suggestion| Candidate {
             value: suggestion.value.clone(),
             replacement: self.spell(&suggestion.value, suggestion.partial),

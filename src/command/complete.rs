@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::reading::looks_like_option;
+use super::options::looks_like_option;
 use super::{Callback, Command, Completer, Completions, Item, Reading, Rule, Scope, Suggestion, Target, Type};
 use super::{MAX_NESTING, Typed, Vocabulary};
 use crate::syntax::{self, Quote, Token, Word};
@@ -170,6 +170,7 @@ impl Plan {
 
     fn values(&mut self, rule: &Rule, guard_dash: bool) {
         self.typed.guard_dash = guard_dash;
+        self.typed.any_case = !rule.choices.is_empty();
         match &rule.complete {
             Some(Completer::Function(function)) => self.completer = Some(*function),
             Some(Completer::Fixed(suggestions)) => self.add(suggestions.iter().cloned()),

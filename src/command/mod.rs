@@ -10,6 +10,7 @@ mod declaration;
 mod describe;
 mod found;
 mod near;
+mod options;
 mod reading;
 mod registry;
 mod rule;

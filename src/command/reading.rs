@@ -7,6 +7,9 @@ use std::sync::Arc;
 use super::{Command, Module, Opt, Param, Vocabulary};
 use crate::syntax::Word;
 
+/// How many of a command's first words are searched for the owner of an option that comes early.
+const NAMING_WORDS: usize = 64;
+
 /// What the words call.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Target<'a> {
@@ -57,10 +60,39 @@ pub(crate) struct Reading<'a> {
     pub values: usize,
     /// From here on every word is a value.
     pub only_values: bool,
+    /// An option that may hold a secret has been in scope.
+    pub(super) near_secrets: bool,
+    /// The options of modules and commands that later words name, which may stand before those names.
+    pub(super) ahead: Vec<&'a Opt>,
 }
 
 impl Vocabulary {
     pub(crate) fn read<'a>(&'a self, words: &'a [Word]) -> Reading<'a> {
+        let reading = self.read_with(words, Vec::new());
+        if !reading.has(|item| matches!(item, Item::UnknownOption(_))) {
+            return reading;
+        }
+        self.read_with(words, self.options_named_in(words))
+    }
+
+    /// The options of whatever any of the first words could name. Binding refuses those that turn out not to apply.
+    fn options_named_in<'a>(&'a self, words: &[Word]) -> Vec<&'a Opt> {
+        let mut scopes: Vec<_> =
+            self.module.iter().map(|module| &module.commands).chain([&self.registry.globals]).collect();
+        let mut options = Vec::new();
+        for word in words.iter().take(NAMING_WORDS) {
+            if let Some(command) = scopes.iter().rev().find_map(|scope| scope.get(&word.text)) {
+                options.extend(command.options.iter().map(Arc::as_ref));
+                scopes.push(&command.subcommands);
+            } else if let Some(module) = self.registry.modules.get(&word.text) {
+                options.extend(module.options.iter().map(Arc::as_ref));
+                scopes.push(&module.commands);
+            }
+        }
+        options
+    }
+
+    fn read_with<'a>(&'a self, words: &'a [Word], ahead: Vec<&'a Opt>) -> Reading<'a> {
         let mut reading = Reading {
             target: Target::Nothing,
             module: self.module.as_ref(),
@@ -70,6 +102,8 @@ impl Vocabulary {
             items: Vec::with_capacity(words.len()),
             values: 0,
             only_values: false,
+            near_secrets: ahead.iter().any(|option| option.rule.secret),
+            ahead,
         };
         reading.inherit(self, self.module.as_ref());
         let mut at = 0;
@@ -85,12 +119,6 @@ impl Vocabulary {
         }
         reading
     }
-}
-
-/// Whether a word has the shape of an option. A lone dash and a negative number do not.
-pub(super) fn looks_like_option(text: &str) -> bool {
-    let number = |rest: &str| rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit());
-    text.strip_prefix('-').is_some_and(|rest| !rest.is_empty() && !number(rest))
 }
 
 impl<'a> Reading<'a> {
@@ -110,20 +138,7 @@ impl<'a> Reading<'a> {
     fn inherit(&mut self, vocabulary: &'a Vocabulary, module: Option<&'a Arc<Module>>) {
         let of_module = module.iter().flat_map(|module| &module.options);
         self.options = vocabulary.registry.options.iter().chain(of_module).map(Arc::as_ref).collect();
-    }
-
-    fn takes_as_option(&self, word: &Word) -> bool {
-        if self.only_values || word.literal || !looks_like_option(&word.text) {
-            return false;
-        }
-        // With no parameter before it, a `rest` begins at the first word that is not a known option.
-        let name = word.text.split('=').next().unwrap_or_default();
-        !self.next_param().is_some_and(|param| param.rest)
-            || matches!(name, "--" | "-h" | "--help" | "--json")
-            || match name.strip_prefix("--") {
-                Some(long) => self.long(long).is_some(),
-                None => name.chars().nth(1).is_some_and(|short| self.short(short).is_some()),
-            }
+        self.near_secrets |= self.options.iter().any(|option| option.rule.secret);
     }
 
     fn name(&mut self, vocabulary: &'a Vocabulary, at: usize, name: &str) {
@@ -166,66 +181,5 @@ impl<'a> Reading<'a> {
         self.items.push((at, Item::Value(self.next_param(), text)));
         self.values += 1;
         self.only_values |= self.next_param().is_some_and(|param| param.rest);
-    }
-
-    fn short(&self, short: char) -> Option<&'a Opt> {
-        self.options.iter().copied().find(|option| option.short == Some(short))
-    }
-
-    /// The option with this long name, and whether the name is its plain form rather than its `--no-` form.
-    fn long(&self, name: &str) -> Option<(&'a Opt, bool)> {
-        let named = |name: &str| self.options.iter().copied().find(|option| option.longs.iter().any(|l| l == name));
-        let negated = || named(name.strip_prefix("no-")?).filter(|option| option.is_negatable());
-        named(name).map(|option| (option, true)).or_else(|| Some((negated()?, false)))
-    }
-
-    /// Reads one word of options, and returns how many further words it used.
-    fn option(&mut self, at: usize, text: &'a str, next: Option<&'a Word>) -> usize {
-        if let Some(long) = text.strip_prefix("--") {
-            let (name, value) = long.split_once('=').map_or((long, None), |(name, value)| (name, Some(value)));
-            let item = match self.long(name) {
-                Some((option, _)) if option.takes_value => return self.assign(at, option, value, next),
-                Some((option, _)) if value.is_some() => Item::RefusesValue(option),
-                Some((option, on)) => Item::Flag(option, on),
-                None if long.is_empty() => Item::EndOfOptions,
-                None if long == "help" => Item::Help,
-                None if long == "json" => Item::Json,
-                None => Item::UnknownOption(format!("--{name}")),
-            };
-            self.only_values = long.is_empty();
-            self.items.push((at, item));
-            return 0;
-        }
-        for (offset, short) in text.char_indices().skip(1) {
-            let rest = &text[offset + short.len_utf8()..];
-            let item = match self.short(short) {
-                Some(option) if option.takes_value => {
-                    let value = (!rest.is_empty()).then(|| rest.strip_prefix('=').unwrap_or(rest));
-                    return self.assign(at, option, value, next);
-                }
-                Some(option) if rest.starts_with('=') => Item::RefusesValue(option),
-                Some(option) => Item::Flag(option, true),
-                None if short == 'h' => Item::Help,
-                None => Item::UnknownOption(format!("-{short}")),
-            };
-            let wrong = matches!(item, Item::UnknownOption(_) | Item::RefusesValue(_));
-            self.items.push((at, item));
-            if wrong {
-                break;
-            }
-        }
-        0
-    }
-
-    fn assign(&mut self, at: usize, option: &'a Opt, attached: Option<&'a str>, next: Option<&'a Word>) -> usize {
-        match (attached, next.filter(|next| next.literal || !looks_like_option(&next.text))) {
-            (Some(value), _) => self.items.push((at, Item::Assigns(option, value))),
-            (None, None) => self.items.push((at, Item::LacksValue(option))),
-            (None, Some(next)) => {
-                self.items.extend([(at, Item::Introduces), (at + 1, Item::Assigns(option, &next.text))]);
-                return 1;
-            }
-        }
-        0
     }
 }

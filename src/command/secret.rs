@@ -11,7 +11,8 @@ pub(crate) const MASK: &str = "***";
 
 impl Reading<'_> {
     pub(super) fn may_take_secret(&self) -> bool {
-        self.options.iter().any(|option| option.rule.secret)
+        self.near_secrets
+            || self.options.iter().any(|option| option.rule.secret)
             || self.command().is_some_and(|command| command.params.iter().any(|param| param.rule.secret))
     }
 

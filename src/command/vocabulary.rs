@@ -36,10 +36,11 @@ impl Vocabulary {
             return format!("{unknown}; it is in module {}: try '{first} {}'", owners.join(", "), word.to_lowercase());
         }
         let here = reading.module.iter().flat_map(|module| module.commands.visible_names());
+        let first_words =
+            registry.modules.iter().map(|module| &module.name).chain(self.aliases.keys()).map(String::as_str);
         let names = here
             .chain(registry.globals.visible_names())
-            .chain(registry.modules.iter().map(|module| module.name.as_str()))
-            .chain(self.aliases.keys().map(String::as_str))
+            .chain(first_words.filter(|_| !reading.named_module))
             .chain(registry.builtins.visible_names());
         let elsewhere = || {
             registry.modules.iter().find_map(|module| {

@@ -32,7 +32,7 @@ impl Asker<'_> {
     pub fn unanswered(&self, question: &Text) -> String {
         let hint = match (self.foreground, self.has_keyboard()) {
             (false, _) => " (only the command in the foreground can ask)",
-            (true, false) => " (there is no terminal: give one with --answer, or agree with --yes)",
+            (true, false) => " (there is no terminal: give one with --answer)",
             (true, true) => "",
         };
         format!("no answer to \"{}\"{hint}", question.plain().trim())

@@ -7,6 +7,7 @@ use crate::command::{Callback, Command, Found, Item, Reading, Target, Vocabulary
 use crate::console::Chunk;
 use crate::script::{Arguments, Context, Failure, Fault, Helper, Hook, Load, Object, Output, Source, status};
 use crate::syntax::{self, Word};
+use crate::text::Text;
 
 /// One command on its way to its handler.
 struct Dispatch<'a> {
@@ -113,8 +114,10 @@ impl Dispatch<'_> {
     }
 
     /// Only now is the command sure to run, so only now may a redirection empty its file.
-    fn open_file(&self) -> Result<(), String> {
-        if let Output::File(file) = &self.context.output { file.open() } else { Ok(()) }
+    fn open_file(&self) -> Result<(), Fault> {
+        let Output::File(file) = &self.context.output else { return Ok(()) };
+        // An earlier command of its pipeline may have been refused.
+        self.context.cancel.reason().map_or_else(|| Ok(file.open()?), |reason| Err(reason.into()))
     }
 
     async fn run_between_hooks(&self, handler: Callback, arguments: Arguments) -> Result<Option<Object>, Fault> {
@@ -128,7 +131,7 @@ impl Dispatch<'_> {
         runtime.before(&aside, load, &call).await.map_err(refused)?;
         let result = match self.open_file() {
             Ok(()) => runtime.run_handler(context, load, handler, arguments).await,
-            Err(why) => Err(why.into()),
+            Err(fault) => Err(fault),
         };
         let cancel = if context.cancel.reason().is_some() { context.cancel.shield() } else { context.cancel.clone() };
         runtime.after(&aside.with_cancel(cancel), load, &call, result.as_ref().map_or_else(Fault::status, |_| 0)).await;
@@ -159,6 +162,8 @@ impl Dispatch<'_> {
 
     async fn unknown(&self, words: &[Word], at: usize) -> Result<Option<Object>, Fault> {
         if !self.load.has_hook(Hook::Unknown) {
+            // After an unknown option, the word may be that option's value, and a secret.
+            self.reading.check_words().map_err(|why| Fault::new(status::USAGE, why))?;
             return Err(Fault::new(status::UNKNOWN, self.vocabulary.explain_unknown(self.reading, &words[at].text)));
         }
         let words = words[at..].iter().map(|word| word.text.as_str()).collect();
@@ -168,7 +173,18 @@ impl Dispatch<'_> {
     /// The words are a module's name, or options, or both.
     async fn no_command(&self, words: usize) -> Result<(), Fault> {
         let reading = self.reading;
+        let (is_program, registry) = (self.runner.from_words.get() && words == 1, &self.vocabulary.registry);
+        let title = format!("{} {}", registry.name, registry.version);
+        let print = |line: String| self.context.print(Chunk::Styled(&Text::from(line).visible_lines()));
+        if is_program && reading.has(|item| matches!(item, Item::UnknownOption(name) if name == "--version")) {
+            return Ok(print(format!("{}\n", title.trim_end()))?);
+        }
         if reading.has(|item| matches!(item, Item::Help)) {
+            // With several modules, the page is the home module's and would not name the app.
+            if is_program && registry.modules.len() > 1 {
+                let colon = if registry.description.is_empty() { "" } else { ": " };
+                print(format!("{}{colon}{}\n\n", title.trim_end(), registry.description))?;
+            }
             return self.print_help().await;
         }
         reading.check_words().map_err(|why| Fault::new(status::USAGE, why))?;

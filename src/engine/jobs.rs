@@ -24,7 +24,7 @@ pub(super) struct Work {
 struct Entry {
     session: u64,
     cancel: Cancel,
-    /// A script's task has none, and is not listed.
+    /// A script's task has none, and is not listed, unless it is found busy.
     line: Option<Line>,
 }
 
@@ -64,6 +64,12 @@ impl Work {
     }
 }
 
+impl Line {
+    fn running(text: Rc<str>, vocabulary: Vocabulary) -> Self {
+        Self { id: Cell::new(None), text, vocabulary, is_job: false, began: Instant::now() }
+    }
+}
+
 impl Entry {
     /// The line with this id, or else any job of `session`.
     fn is(&self, id: Option<u64>, session: u64) -> bool {
@@ -88,11 +94,7 @@ impl Engine {
     }
 
     pub(super) fn register_line(self: &Rc<Self>, context: &Context, text: Rc<str>) -> Registered {
-        let vocabulary = self.vocabulary(context.session(), None);
-        self.register(
-            context,
-            Some(Line { id: Cell::new(None), text, vocabulary, is_job: false, began: Instant::now() }),
-        )
+        self.register(context, Some(Line::running(text, self.vocabulary(context.session(), None))))
     }
 
     /// Runs `chain` in the background, in the module that it was started from.
@@ -101,7 +103,7 @@ impl Engine {
         let context = Context { depth: context.depth, ..context.detached(self.token()) };
         let runner = Runner::for_job(self, vocabulary.module.as_ref().map(|module| module.name.clone()), id);
         let shown = context.session().facts().interactive.then(|| vocabulary.redact(&text));
-        let line = Line { id: Cell::new(Some(id)), text, vocabulary, is_job: true, began: Instant::now() };
+        let line = Line { id: Cell::new(Some(id)), is_job: true, ..Line::running(text, vocabulary) };
         let (engine, registered) = (self.clone(), self.register(&context, Some(line)));
         shown.iter().for_each(|shown| context.session().notice(&format!("[{id}] started: {shown}")));
         self.runtime.executor.spawn(async move {
@@ -126,7 +128,13 @@ impl Engine {
     }
 
     pub(super) fn list_jobs(&self, context: &Context) -> Vec<JobInfo> {
-        let entries = self.work.entries.borrow();
+        let mut entries = self.work.entries.borrow_mut();
+        // A timer that keeps everyone waiting needs an id to be cancelled by.
+        if let Some(busy) = &*self.busy.borrow()
+            && let Some(entry) = entries.values_mut().find(|entry| entry.cancel.is(&busy.shared.cancel))
+        {
+            entry.line.get_or_insert_with(|| Line::running("(a busy timer or task)".into(), Vocabulary::default()));
+        }
         let others = entries.values().filter(|entry| !entry.cancel.is(&context.shared.cancel));
         let info = |entry: &Entry| {
             let line = entry.line.as_ref()?;

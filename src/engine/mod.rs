@@ -96,6 +96,10 @@ impl Engine {
         self.seats.borrow().values().cloned().collect()
     }
 
+    pub fn owns(&self, control: &Control) -> bool {
+        std::sync::Arc::ptr_eq(&control.gate.interrupter, &self.runtime.interrupter)
+    }
+
     fn token(&self) -> Cancel {
         Cancel::new(&self.runtime.interrupter)
     }

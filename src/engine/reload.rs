@@ -29,6 +29,7 @@ impl Engine {
                 Fault::Failed(Failure { message, ..failure.with_status(crate::script::status::NOT_LOADED) })
             }
         })?;
+        self.watching.stale.set(false);
         self.announce(context.session(), "reloaded");
         self.settle_modules();
         self.runtime.notify(context, &self.runtime.live(), Hook::Reload, ()).await;

@@ -68,6 +68,10 @@ impl Engine {
                 Err(fault @ (Fault::Failed(_) | Fault::Cancelled(Reason::Timeout))) if keep_going => {
                     result = Err(fault)
                 }
+                // A script that ends in `exit` has not made up for its failures.
+                Err(Fault::Cancelled(Reason::Exit(0))) if let Err(failure) = &result => {
+                    return Err(Reason::Exit(failure.status()).into());
+                }
                 Err(fault) => return Err(fault),
             }
             if number % BATCH == 0 {

@@ -103,6 +103,10 @@ impl Engine {
         if kind == Kind::Console {
             self.start_in(&seat);
         }
+        // Whoever attaches after a change would otherwise run the old code unawares.
+        if self.watching.stale.get() && (interactive || seat.session.facts().stdin) {
+            seat.session.notice(super::watching::STALE);
+        }
         if interactive {
             self.load_aliases(&seat);
             let (engine, opened) = (self.clone(), seat.clone());
@@ -169,6 +173,9 @@ impl Engine {
     pub(super) fn dismiss(&self, seat: &Seat, status: Option<i32>) {
         self.seats.borrow_mut().remove(&seat.session.id);
         self.runtime.forget_session(seat.session.id);
+        if seat.session.facts().interactive {
+            self.runtime.history.save();
+        }
         // The place is free before the front hears of the end, so its next connection finds it so.
         seat.place.take();
         seat.session.close(status);

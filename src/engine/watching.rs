@@ -15,11 +15,15 @@ use crate::{
     watch::{Target, Watcher},
 };
 
+pub(super) const STALE: &str = "the app's files have changed; 'reload' loads them";
+
 pub(super) struct Watching {
     /// The host's or the command line's choice, which overrides the app's.
     chosen: Cell<Option<Reload>>,
     /// What suits the way that the shell is being used.
     default: Cell<Reload>,
+    /// Files have changed since the live load, and only a warning has been given.
+    pub stale: Cell<bool>,
     #[cfg(feature = "watch")]
     watcher: RefCell<Option<(Watcher, Vec<Target>)>>,
     #[cfg(not(feature = "watch"))]
@@ -31,6 +35,7 @@ impl Watching {
         Self {
             chosen: Cell::default(),
             default: Cell::new(Reload::Off),
+            stale: Cell::new(false),
             #[cfg(feature = "watch")]
             watcher: RefCell::default(),
             #[cfg(not(feature = "watch"))]
@@ -130,7 +135,10 @@ impl Engine {
         let (engine, context) = (self.clone(), self.aside(&self.runtime.background));
         match self.reload_mode() {
             Reload::Off => {}
-            Reload::Warn => self.announce(context.session(), "the app's files have changed; 'reload' loads them"),
+            Reload::Warn => {
+                self.watching.stale.set(true);
+                self.announce(context.session(), STALE);
+            }
             Reload::Auto => {
                 let inner = context.clone();
                 let reload = async move {

@@ -140,8 +140,11 @@ pub(super) fn remember_secret(context: &Context, value: &Value) {
         Value::Script(_) | Value::Boolean(_) => {}
         scalar => {
             let (secret, mut secrets) = (scalar.to_string(), context.shared.secrets.borrow_mut());
-            if !MASK.contains(&secret) && !secrets.contains(&secret) {
-                secrets.push(secret);
+            // A script may log it inside JSON or with `%q`, where quotes and backslashes are escaped.
+            for form in [secret.replace('\\', "\\\\").replace('"', "\\\""), secret] {
+                if !MASK.contains(&form) && !secrets.contains(&form) {
+                    secrets.push(form);
+                }
             }
         }
     }

@@ -40,9 +40,9 @@ impl Helper<'_> {
         match self.vocabulary.find(names) {
             Ok(found) => self.page_of(&found, short).await,
             Err(why) => match names.first().and_then(|name| self.vocabulary.aliases.get(&name.to_lowercase())) {
-                Some(line) => {
-                    Ok(Text::from(format!("{} is an alias for: {}", names[0], self.vocabulary.redact(line))).visible())
-                }
+                Some(line) => Ok(Text::from(format!("{} is an alias for: {}", names[0], self.vocabulary.redact(line)))
+                    .visible()
+                    + Text::from("\n")),
                 None => Err(Fault::new(status::UNKNOWN, why)),
             },
         }

@@ -70,7 +70,7 @@ pub(crate) struct Load {
     pub(super) bindings: RefCell<BTreeMap<String, Function>>,
     /// The timers made while loading, which end with the load.
     pub(super) timers: RefCell<Vec<Cancel>>,
-    /// What starts those timers, once the load has succeeded. `None` from then on.
+    /// What starts those timers and sets the status line, once the load has succeeded. `None` from then on.
     pub(super) deferred: RefCell<Option<Vec<Starter>>>,
     registry: RefCell<Arc<Registry>>,
     values: RefCell<Vec<Value>>,
@@ -99,6 +99,15 @@ impl Load {
 
     pub(super) fn is_loading(&self) -> bool {
         self.deferred.borrow().is_some()
+    }
+
+    /// Puts `action` off until the load has succeeded, so that a failed one leaves no trace.
+    pub(super) fn once_live(&self, action: impl FnOnce() + 'static) {
+        self.deferred
+            .borrow_mut()
+            .iter_mut()
+            .zip([action])
+            .for_each(|(deferred, action)| deferred.push(Box::new(action)));
     }
 
     pub(super) fn next_id(&self) -> u32 {

@@ -25,6 +25,8 @@ pub(crate) struct Pipe {
     partial: RefCell<Vec<u8>>,
     passed: Cell<usize>,
     ended: Cell<bool>,
+    /// The last line had no line end.
+    unended: Cell<bool>,
     broken: Cell<bool>,
     abandoned: Cell<bool>,
     changed: Signal,
@@ -95,6 +97,7 @@ impl Pipe {
 
     /// The writer is done.
     pub fn end(&self) {
+        self.unended.update(|unended| unended || !self.partial.borrow().is_empty());
         self.end_line();
         self.ended.set(true);
         self.changed.notify();
@@ -105,6 +108,11 @@ impl Pipe {
         self.broken.set(true);
         self.end();
         self.passed.get() > 0 || !self.items.borrow().is_empty()
+    }
+
+    /// Whether the item that was taken last is a final line that was written without a line end.
+    pub(super) fn gave_unended_line(&self) -> bool {
+        self.unended.get() && self.items.borrow().is_empty()
     }
 
     pub(super) fn is_broken(&self) -> bool {

@@ -75,7 +75,11 @@ impl Shell {
     }
 
     /// Like [`eval`](Self::eval), in one of the shell's extra sessions.
+    ///
+    /// # Panics
+    /// If the session is another shell's, whose line would never run.
     pub fn eval_in(&mut self, session: &Session, line: impl Into<Line>) -> Outcome {
+        assert!(self.engine.owns(&session.control), "the session belongs to another shell");
         self.finish(session.submit(line))
     }
 

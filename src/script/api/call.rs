@@ -113,7 +113,11 @@ impl Call {
 
     pub fn bad(&self, position: usize, expected: &str) -> Raise {
         let value = self.arg(position);
-        let got = if value.is_integer() { "number" } else { value.type_name() };
+        let got = match value {
+            Value::Integer(_) => "number",
+            Value::Number(float) if float.is_nan() => "NaN",
+            other => other.type_name(),
+        };
         let name = &self.name;
         match position - usize::from(name.contains(':')) {
             0 => format!("'{name}' must be called with a colon, on {expected}"),

@@ -64,6 +64,11 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     shell.waiting("page", page)?;
     shell.function("status", |call| {
         let (text, session) = (call.optional(1, Call::text)?.unwrap_or_default(), call.session());
+        if let Some(load) = &call.context().shared.loading {
+            let audience = call.runtime().audience.clone();
+            load.once_live(move || audience.set_status(text));
+            return Ok(());
+        }
         match session.outbox() {
             Some(_) if session.facts().interactive => session.send(Event::Status(text)),
             Some(_) => {}

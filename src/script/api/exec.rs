@@ -1,27 +1,19 @@
 //! `shell.exec`: runs a program, with no OS shell between.
 
-use std::cell::RefCell;
 use std::time::Duration;
 
-use mlua::{Function, IntoLua, Value};
+use mlua::{IntoLua, Value};
 
+use super::feed::{Input, feed_all};
 use super::{Call, Raise, Tables};
 use crate::console::{Chunk, Kind};
 use crate::data::MAX_HELD;
-use crate::script::{Context, Fault, Object, status};
+use crate::script::{Context, Fault, status};
 use crate::session::{Program, Query, Reply, Stream};
-use crate::task::{Child, ChildEvent, Feed, Reason, Signal, join_all, race};
+use crate::task::{Child, ChildEvent, Reason, join_all, race};
 
 /// How long output is awaited after the program has exited, since something that it started may hold its pipes for ever.
 const LINGER: Duration = Duration::from_millis(200);
-
-/// How much input is gathered while the program is still reading the last of it.
-const FEED_BUFFER: usize = 64 << 10;
-
-enum Input {
-    Bytes(Vec<u8>),
-    Items(Function),
-}
 
 #[derive(Default)]
 struct Finished {
@@ -149,46 +141,4 @@ async fn relay(call: &Call, context: &Context, child: &Child, finished: &mut Fin
         }
         context.room().await;
     }
-}
-
-/// Items become lines, and records JSON. Each is sent at once, or with those that gather while the program reads.
-async fn feed_all(call: &Call, context: &Context, feed: &Feed, input: Input) -> Result<(), Fault> {
-    let items = match input {
-        Input::Items(items) => items,
-        Input::Bytes(bytes) => return Ok(context.cancel.guard(feed.write(bytes)).await.map(drop)?),
-    };
-    let (runtime, changed) = (call.runtime(), Signal::default());
-    let (pending, ended) = (RefCell::new(Vec::new()), std::cell::Cell::new(false));
-    let gather = async {
-        let gathered = async {
-            while let Some(item) = runtime.call(context, &items, ()).await?.pop_front().filter(|item| !item.is_nil()) {
-                let line = match (item.as_string(), item.is_table()) {
-                    (Some(line), _) => line.as_bytes().to_vec(),
-                    (None, true) => runtime.to_data(context, &Object(item), false)?.to_json_line()?.into_bytes(),
-                    (None, false) => runtime.describe_value(context, &item).into_bytes(),
-                };
-                pending.borrow_mut().extend(line.into_iter().chain([b'\n']));
-                changed.notify();
-                context.cancel.guard(changed.until(|| (pending.borrow().len() < FEED_BUFFER).then_some(()))).await?;
-            }
-            Ok(())
-        };
-        let result = gathered.await;
-        ended.set(true);
-        changed.notify();
-        result
-    };
-    let send = async {
-        let next = || (ended.get() || !pending.borrow().is_empty()).then(|| pending.take());
-        loop {
-            let chunk = changed.until(next).await;
-            changed.notify();
-            if chunk.is_empty() {
-                return Ok(());
-            } else if !context.cancel.guard(feed.write(chunk)).await? {
-                context.cancel.request(Reason::Unwanted);
-            }
-        }
-    };
-    join_all(vec![Box::pin(gather), Box::pin(send)]).await.into_iter().collect()
 }

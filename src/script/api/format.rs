@@ -46,7 +46,7 @@ pub(super) fn style(call: &Call) -> Result<StyledText, Raise> {
                     inner.runs().for_each(|(run, own)| filled.push(run, style.overlay(own)));
                     filled.push(after, style);
                 }
-                None => filled.push(&formatted, style),
+                None => filled.push(&text::visible_lines(&formatted), style),
             }
         }
         filled.push(run, style);

@@ -5,6 +5,7 @@ mod declarations;
 mod display;
 mod events;
 mod exec;
+mod feed;
 mod flow;
 mod format;
 mod fs;

@@ -97,6 +97,9 @@ fn items(call: &Call) -> Result<(Vec<MenuItem>, mlua::Table), Raise> {
 
 async fn menu(call: &Call, multiple: bool) -> Result<Vec<Value>, Raise> {
     let (question, (items, values)) = (call.text(1)?, items(call)?);
+    if multiple && items.is_empty() {
+        return Ok(Vec::new());
+    }
     if !multiple && items.iter().all(|item| item.separator || item.disabled.is_some()) {
         return Err(Raise::fail(format!("there is nothing to pick for \"{question}\"")));
     }

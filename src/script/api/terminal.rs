@@ -75,7 +75,8 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
             ColorDepth::TrueColor => 1 << 24,
         };
         let or = |text: String, fallback: &str| if text.is_empty() { fallback.to_owned() } else { text };
-        let info = json!({ "type": or(facts.term, "dumb"), "colors": colors, "encoding": or(facts.encoding, "UTF-8") });
+        let screen = call.asker().has_keyboard() && call.context().prints_to_screen();
+let info = json!({ "screen": screen, "type": or(facts.term, "dumb"), "colors": colors, "encoding": or(facts.encoding, "UTF-8") });
         Ok(convert::from_serde(call.lua(), &info)?)
     })?;
     terminal.waiting("capability", async |call| query(&call, Query::Capability { name: call.string(1)? }).await)?;

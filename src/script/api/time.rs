@@ -69,9 +69,9 @@ fn start(call: &Call, schedule: Schedule) -> Result<AnyUserData, Raise> {
         }
     };
     let spawn = move || host.spawn(context, Box::pin(task));
-    match loading.as_ref().map(|load| load.deferred.borrow_mut()).as_deref_mut() {
-        Some(Some(deferred)) => deferred.push(Box::new(spawn)),
-        _ => spawn(),
+    match loading {
+        Some(load) => load.once_live(spawn),
+        None => spawn(),
     }
     Ok(handle)
 }

@@ -7,6 +7,7 @@ fn further_words_go_to_the_end_of_the_line() {
     let app = App::with("");
     app.line("alias two 'echo a; echo b'; TWO '; c' '-d'; two | count").prints("[a]\n[b][; c][-d]\n2\n");
     app.line("alias one echo 'a b'; one c; alias one").prints("[a b][c]\nname  line\none   echo 'a b'\n");
+    app.line("alias e echo; help e").prints("e is an alias for: echo\n");
     app.line("alias head 'head 1'; lua '{ 1, 2 }' | head").prints("1\n");
 }
 

@@ -49,7 +49,7 @@ fn the_writer_waits_for_the_reader() {
          command { name = 'lag', run = function(_, _, input)
            local lag = 0 for n in input do lag = math.max(lag, written - tonumber(n)) end return lag < 1000 end }",
     )
-    .line("many | grep . | lag")
+    .line("many | grep . | more | lag")
     .prints("true\n");
 }
 

@@ -16,7 +16,8 @@ fn a_file_gets_plain_text_and_errors_stay_on_the_screen() {
 fn a_command_that_cannot_run_destroys_nothing() {
     let app = App::with("");
     app.write("out", "precious");
-    app.line("ehco a > out; fail extra > out").fails(2, "unexpected value");
+    app.line("ehco a > out; ehco | grep . | json > out; fail extra | count > out; fail extra > out")
+        .fails(2, "unexpected value");
     assert_eq!(app.read("out"), "precious");
 }
 

@@ -82,6 +82,9 @@ fn options_stand_anywhere_in_every_form() {
     app.line("go -n 1 --Max-count=-2").says("\"max_count\":-2");
     app.line("go -n").fails(2, "error: --Max-count needs a value\nUsage: go [options] [rest...]\n");
     app.line("go -t -v").fails(2, "-t needs a value");
+    app.line("go -t -x -t --y '- z'").says("\"t\":[\"-x\",\"--y\"]");
+    app.run(&["app.lua", "go", "- item"]).says("[\"- item\"]");
+    app.line("go -hello").fails(2, "unknown option '-e'; a value that starts with a dash goes after --");
     app.line("go --color=no").fails(2, "--color takes no value");
     app.line("go --colour").fails(2, "unknown option '--colour'; did you mean '--color'?");
     app.line("go -vx").fails(2, "unknown option '-x'");
@@ -139,6 +142,8 @@ fn options_are_inherited_and_may_come_first() {
     );
     app.line("--stage x db -q user --all list").prints("{\"all\":true,\"q\":true,\"stage\":\"x\"}\n");
     app.line("global").prints("{\"stage\":\"dev\"}\n");
+    app.line("global; --all -q db user list").says("{\"all\":true,\"q\":true,");
+    app.line("--all global user").fails(2, "--all does not apply");
     app.line("-q global").fails(2, "-q does not apply");
     app.line("help --stage x").fails(2, "unknown option");
     app.line("--stage x").fails(2, "a command is missing");

@@ -19,6 +19,7 @@ fn a_wrong_option_is_explained() {
     app.run(&["app.lua", "--color"]).fails(2, "--color");
     app.run(&["app.lua", "--theme", "nosuch", "echo"]).fails(2, "cannot read the theme nosuch");
     app.run(&["app.lua", "-c", "echo", "extra"]).fails(2, "'extra' cannot stand beside -c");
+    app.run(&["chek", "app.lua"]).fails(3, "did you mean 'check'?");
     app.run(&["app.lua", "--nosuch"]).fails(2, "unknown option '--nosuch'");
 }
 
@@ -36,7 +37,7 @@ fn after_the_app_its_own_options_win() {
         "app { options = { option { long = 'timeout', type = 'string' }, option { short = 'c', type = 'string' }, option { long = 'sandbox' } } }
          command { name = 'go', run = function(_, opts) return { opts.timeout, opts.c, opts.sandbox, os.getenv 'LANG' } end }",
     );
-    app.run(&["--timeout", "1m", "app.lua", "--timeout", "--x", "go"]).fails(2, "--timeout needs a value");
+    app.run(&["--timeout", "1m", "app.lua", "--timeout", "-c", "go"]).fails(2, "--timeout needs a value");
     app.run(&["--timeout", "1m", "app.lua", "--timeout", "never", "--json", "-c", "x", "--sandbox", "go"])
         .prints("[\"never\",\"x\",true,\"C.UTF-8\"]\n");
 }

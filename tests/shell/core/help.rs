@@ -3,7 +3,7 @@
 use crate::support::app::App;
 
 const TUTOR: &str = r#"
-  app { name = "Tutor", builtins = false }
+  app { name = "Tutor", version = "1.0", description = "Sums", builtins = false }
   module("math", { description = "Arithmetic" })
   command { name = "multiply", aliases = { "mult", "mul" }, description = "Multiplies two to four numbers", run = print,
     params = { param { name = "factors", type = "number", description = "What to multiply", list = { min = 2, max = 4 } } },
@@ -23,9 +23,11 @@ const FOOTER: &str = "\nOther modules (type a name to switch): quiz\nBuilt in: h
 #[test]
 fn a_modules_page_lists_each_commands_usage() {
     let app = App::new(TUTOR);
-    for words in [&["help"][..], &["--help"], &["help", "math"], &["math", "-h"]] {
+    for words in [&["help"][..], &["help", "math"], &["math", "-h"]] {
         app.run(&[&["app.lua"], words].concat()).prints(&format!("math: Arithmetic\n\n{ENTRY}{FOOTER}"));
     }
+    app.run(&["app.lua", "--help"]).prints(&format!("Tutor 1.0: Sums\n\nmath: Arithmetic\n\n{ENTRY}{FOOTER}"));
+    app.run(&["app.lua", "--version"]).prints("Tutor 1.0\n");
     app.line("help --short").prints(&format!("math: Arithmetic\n\nmultiply  Multiplies two to four numbers\n{FOOTER}"));
     app.run(&["app.lua", "math"]).fails(2, "name a command").after(&format!("math: Arithmetic\n\n{ENTRY}{FOOTER}"));
 }

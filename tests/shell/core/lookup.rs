@@ -38,6 +38,7 @@ fn an_unknown_word_points_the_way() {
     app.line("ask").fails(127, "it is in module cellar: try 'cellar ask'");
     app.line("opne").fails(127, "did you mean 'vault open'?");
     app.line("cellar wher").fails(127, "in module cellar; did you mean 'where'?");
+    app.line("cellar vault").fails(127, "'help' lists the commands");
     app.line("darken").fails(127, "'help' lists the commands");
     app.line("\x1b[31mx").fails(127, "^[[31mx").omits("\x1b");
 }

@@ -6,7 +6,7 @@ const LOGIN: &str = "command { name = 'login', params = { 'user' },
     options = { option { long = 'token', secret = true, required = true }, option { long = 'pin', type = 'integer', secret = true, default = 4711 } },
     run = function(args, opts)
       if args.user == 'slow' then shell.sleep(60) end
-      shell.log.info('trying', opts.token)
+      shell.log.info('trying', args.user == 'json' and shell.json.encode(opts) or opts.token)
       if args.user == 'bad' then error('rejected ' .. opts.token) end
       return #opts.token
     end }";
@@ -19,6 +19,9 @@ fn errors_logs_help_and_jobs_leave_it_out() {
         ("login ann --token x --pin hunter2", 2),
         ("login ann --tokn=hunter2", 2),
         ("login ann hunter2", 2),
+        ("--token hunter2 login bad", 1),
+        ("--tokn hunter2 login ann", 2),
+        (r#"login json --token '"hunter2'"#, 0),
         ("login ann --token hunter2 'open", 2),
         ("login slow --token hunter2 & jobs; cancel", 0),
         ("alias l login slow --token; l hunter2 & jobs; cancel", 0),

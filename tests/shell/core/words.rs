@@ -40,5 +40,6 @@ fn piped_lines_continue_and_stop_at_the_first_failure() {
     app.feed(&["app.lua"], "echo a\necho b |")
         .fails(2, "line 2: syntax error: a command must follow '|'")
         .after("[a]\n");
+    app.feed(&["app.lua", "--keep-going"], "fail\nexit\necho a").fails(1, "no luck").after("");
     app.feed(&["app.lua", "--keep-going"], "exit 4\necho a").fails(4, "").after("");
 }

@@ -35,5 +35,6 @@ fn menus_take_labels_and_numbers() {
     pick("checkbox", "REST, 1").prints("[1,\"REST\"]\n");
     pick("checkbox", "a, b").prints("[\"a, b\"]\n");
     pick("checkbox", "").prints("[]\n");
+    App::going("return #shell.checkbox('None?', {})").line("go").prints("0\n");
     app.line("go checkbox").prints("REST\n");
 }

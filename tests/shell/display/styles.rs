@@ -16,6 +16,11 @@ fn arguments_are_filled_in_after_the_markup_is_parsed() {
 }
 
 #[test]
+fn an_argument_cannot_steer_the_terminal() {
+    App::going(r"return shell.style('%s', '\27]0;x\7\t')").line("go").prints("^[]0;x^G\t\n");
+}
+
+#[test]
 fn a_styled_text_is_a_value() {
     App::going(
         "local text = 1 .. shell.style '@{bold 日本}' .. 'go'

@@ -55,7 +55,7 @@ fn completion_works_anywhere_and_parses_back() {
         r#"app { builtins = { wait = false, watch = false } }
            command { name = 'open', aliases = { 'view' }, run = function(args) return args[1] end,
              params = { param { name = 'thing', complete = { 'my file', "it's", '-x', 'a\nb', '#1;' } }, param { name = 'to', type = 'path', optional = true } },
-             options = { option { long = 'mode', choices = { 'read', 'Write' } }, option { short = 'f', long = 'force' } } }
+             options = { option { long = 'mode', choices = { 'read', 'Write', 'wipe' } }, option { short = 'f', long = 'force' } } }
            command { name = 'slow', run = print, params = { param { name = 'p', complete = function() while true do end end } } }
            module 'a' module 'work' command { name = 'wipe', run = print }"#,
     );
@@ -70,7 +70,7 @@ fn completion_works_anywhere_and_parses_back() {
         ("op^en x", &["open x"]),
         ("op^; x", &["open; x"]),
         ("open -f --", &["open -f --mode"]),
-        ("open --mode w", &["open --mode Write"]),
+        ("open --mode w", &["open --mode Write", "open --mode wipe"]),
         ("open --mode=r", &["open --mode=read"]),
         ("o \"my^\" x", &["o \"my file\" x"]),
         ("open 'i", &["open \"it's\""]),

@@ -43,6 +43,22 @@ fn another_session_can_list_and_cancel_a_busy_script() {
 }
 
 #[test]
+fn a_busy_timer_can_be_listed_and_cancelled() {
+    let (began, beginning) = mpsc::channel();
+    let thread = Shell::spawn(|| {
+        going("shell.after(0, function() host.began() while true do end end)")
+            .function("began", move |()| Ok(began.send(())?))
+            .build()
+    });
+    let (thread, run) = (thread.unwrap(), |handle: Handle, line: &str| handle.submit(line).wait());
+    run(thread.handle(), "go");
+    beginning.recv().unwrap();
+    assert_eq!(run(thread.handle(), "jobs").value()[0]["line"], "(a busy timer or task)");
+    run(thread.handle(), "cancel 1");
+    assert_eq!(run(thread.handle(), "count").value(), 0);
+}
+
+#[test]
 fn poll_lends_state_tells_when_it_is_needed_and_has_a_hard_limit() {
     let mut shell = going("host.add(1) while args[1] do end shell.sleep(3600)")
         .state_function("add", |total: &mut i32, more: i32| Ok(std::mem::replace(total, *total + more)))

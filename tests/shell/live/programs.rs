@@ -20,6 +20,7 @@ fn sh_passes_words_input_and_status() {
     let app = App::going("return { { n = 1 }, 'two', 3 }");
     app.line("sh echo '$HOME' -n *; go | sh cat").prints("$HOME -n *\n{\"n\":1}\ntwo\n3\n");
     assert_eq!(app.line("sh sh -c 'exit 4'").fails(4, "").stderr, "");
+    app.line(r"sh printf 'a\r\n\n\377' | sh od -An -tx1").prints(" 61 0d 0a 0a ff\n");
     app.feed(&["app.lua", "sh", "sort"], "b\na\n").prints("a\nb\n");
     app.feed(&["app.lua"], "sh cat\necho kept").prints("[kept]\n");
 }

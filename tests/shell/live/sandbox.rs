@@ -7,6 +7,7 @@ fn each_blocked_name_says_why() {
     for body in [
         "io.open('made', 'w')",
         "io.output('made')",
+        "io.input('app.lua')",
         "io.lines('app.lua')",
         "io.popen('touch made')",
         "os.execute('touch made')",

@@ -127,7 +127,8 @@ fn logs_and_reloads_keep_the_typed_line() {
         .app
         .write("app.lua", server.app.read("app.lua") + "command { name = 'fresh', params = { 'thing' }, run = print }");
     terminal.shows("files have changed").reads("T$ fresh ");
-    server.attach(&["reload"]).fails(0, "reloaded");
+    server.attach(&["reload"]).fails(0, "files have changed; 'reload' loads them\nreloaded");
+    server.attach(&["count"]).prints("0\n");
     terminal.shows("reloaded").reads("T$ fresh ").until("the new command's hint", |terminal| {
         terminal.send(format!("{BACKSPACE} ")).pump(100);
         terminal.text().ends_with("fresh <thing>")

@@ -57,3 +57,20 @@ fn an_entry_cannot_steer_the_terminal() {
     terminal.send(UP).reads("T$ show ␛]0;title␇").send(CTRL_U).send("show ").reads("T$ show ");
     assert_eq!(terminal.wrote("\x1b]0"), 0);
 }
+
+#[test]
+fn a_misplaced_secret_is_not_recorded() {
+    let app = app("history = { file = 'h' }, options = { option { long = 'token', secret = true } }", "");
+    prompt(&app)
+        .enter("help --token hunter2", "unknown option")
+        .enter("--tokn hunter2 show", "--token'")
+        .enter("show a", r"\[a\]");
+    assert!(app.read("h").ends_with(":show a\n") && app.read("h").lines().count() == 1, "{}", app.read("h"));
+}
+
+#[test]
+fn an_alias_is_there_in_the_next_run() {
+    let app = app("", "");
+    prompt(&app).enter("alias hi show hello; hi", r"^\[hello\]$");
+    prompt(&app).enter("hi again", r"^\[hello\]\[again\]$");
+}

@@ -42,3 +42,12 @@ fn a_broken_save_keeps_the_line() {
     app.write("app.lua", source("", "error('oops')"));
     terminal.shows(r"app\.lua:\d+.*oops").reads("T$ show a").enter("", r"^\[a\]$");
 }
+
+#[test]
+fn a_broken_save_does_not_set_the_status_line() {
+    let app = app("", "shell.status('as it was')");
+    let mut terminal = prompt(&app);
+    terminal.shows("as it was");
+    app.write("app.lua", source("", "shell.status('spoilt') error('oops')"));
+    assert!(terminal.shows("oops").enter("show a", r"^\[a\]$").shows("as it was").wrote("spoilt") == 0);
+}

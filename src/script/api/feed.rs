@@ -1,0 +1,61 @@
+//! Feeds a string or an iterator to a program's standard input.
+
+use std::cell::{Cell, RefCell};
+
+use mlua::Function;
+
+use super::Call;
+use crate::script::{Context, Fault, Object, Source};
+use crate::task::{Feed, Reason, Signal, join_all};
+
+/// How much input is gathered while the program is still reading the last of it.
+const FEED_BUFFER: usize = 64 << 10;
+
+pub(super) enum Input {
+    Bytes(Vec<u8>),
+    Items(Function),
+}
+
+/// Items become lines, and records JSON. Each is sent at once, or with those that gather while the program reads.
+pub(super) async fn feed_all(call: &Call, context: &Context, feed: &Feed, input: Input) -> Result<(), Fault> {
+    let items = match input {
+        Input::Items(items) => items,
+        Input::Bytes(bytes) => return Ok(context.cancel.guard(feed.write(bytes)).await.map(drop)?),
+    };
+    let (runtime, changed) = (call.runtime(), Signal::default());
+    let (pending, ended) = (RefCell::new(Vec::new()), Cell::new(false));
+    let gather = async {
+        let gathered = async {
+            while let Some(item) = runtime.call(context, &items, ()).await?.pop_front().filter(|item| !item.is_nil()) {
+                let line = match (item.as_string(), item.is_table()) {
+                    (Some(line), _) => line.as_bytes().to_vec(),
+                    (None, true) => runtime.to_data(context, &Object(item), false)?.to_json_line()?.into_bytes(),
+                    (None, false) => runtime.describe_value(context, &item).into_bytes(),
+                };
+                // Bytes that pass from one program to the next must stay exactly as they were.
+                let unended = matches!(&context.input, Source::Pipe(pipe) if pipe.gave_unended_line());
+                pending.borrow_mut().extend(line.into_iter().chain((!unended).then_some(b'\n')));
+                changed.notify();
+                context.cancel.guard(changed.until(|| (pending.borrow().len() < FEED_BUFFER).then_some(()))).await?;
+            }
+            Ok(())
+        };
+        let result = gathered.await;
+        ended.set(true);
+        changed.notify();
+        result
+    };
+    let send = async {
+        let next = || (ended.get() || !pending.borrow().is_empty()).then(|| pending.take());
+        loop {
+            let chunk = changed.until(next).await;
+            changed.notify();
+            if chunk.is_empty() {
+                return Ok(());
+            } else if !context.cancel.guard(feed.write(chunk)).await? {
+                context.cancel.request(Reason::Unwanted);
+            }
+        }
+    };
+    join_all(vec![Box::pin(gather), Box::pin(send)]).await.into_iter().collect()
+}
