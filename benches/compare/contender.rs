@@ -52,7 +52,7 @@ impl Contender {
     pub fn prepare() {
         let run = |command: &mut Command| assert!(command.status().unwrap().success(), "{command:?}");
         run(Command::new(env!("CARGO"))
-            .args(["build", "--quiet", "--release", "--target-dir"])
+            .args(["build", "--quiet", "--release", "--examples", "--target-dir"])
             .arg(scratch("peers"))
             .current_dir(PEERS));
         if !scratch("python/cmd2").exists() {
@@ -65,8 +65,8 @@ impl Contender {
     pub fn command(self, further: usize, history: Option<&Path>) -> Command {
         let mut command = match self {
             Self::Moonshell => moonshell(),
-            Self::Floor => Command::new(scratch("peers/release/floor")),
-            Self::Reedline => Command::new(scratch("peers/release/reedline")),
+            Self::Floor => Command::new(scratch("peers/release/examples/floor")),
+            Self::Reedline => Command::new(scratch("peers/release/examples/reedline")),
             Self::Cmd2 => Command::new("python3"),
         };
         match self {

@@ -12,6 +12,9 @@ use crate::script::{Context, Failure, Fault, JobInfo};
 use crate::syntax::Chain;
 use crate::task::{Cancel, Reason};
 
+/// It stops an alias that starts itself twice from filling the memory.
+const MOST_JOBS: usize = 4096;
+
 /// How many ended jobs a session remembers for `wait`.
 const REMEMBERED: usize = 1024;
 
@@ -98,7 +101,22 @@ impl Engine {
     }
 
     /// Runs `chain` in the background, in the module that it was started from.
-    pub(super) fn start_job(self: &Rc<Self>, context: &Context, vocabulary: Vocabulary, chain: Chain) {
+    pub(super) fn start_job(
+        self: &Rc<Self>,
+        context: &Context,
+        vocabulary: Vocabulary,
+        chain: Chain,
+    ) -> Result<(), Fault> {
+        let jobs = self
+            .work
+            .entries
+            .borrow()
+            .values()
+            .filter(|entry| entry.line.as_ref().is_some_and(|line| line.is_job))
+            .count();
+        if jobs >= MOST_JOBS {
+            return Err(format!("the limit of {MOST_JOBS} jobs is reached").into());
+        }
         let (id, text): (_, Rc<str>) = (self.work.next_id(), chain.to_string().into());
         let context = Context { depth: context.depth, ..context.detached(self.token()) };
         let runner = Runner::for_job(self, vocabulary.module.as_ref().map(|module| module.name.clone()), id);
@@ -125,6 +143,7 @@ impl Engine {
             }
             drop(registered);
         });
+        Ok(())
     }
 
     pub(super) fn list_jobs(&self, context: &Context) -> Vec<JobInfo> {

@@ -140,8 +140,7 @@ impl Runner {
             last = match context.cancel.reason() {
                 Some(reason) => return Err(reason.into()).into(),
                 None if chain.job => {
-                    self.engine.start_job(context, self.vocabulary(context), chain.clone());
-                    Ok(None).into()
+                    self.engine.start_job(context, self.vocabulary(context), chain.clone()).map(|()| None).into()
                 }
                 None => self.chain(context, chain).await,
             };

@@ -1,4 +1,4 @@
-//! What the targets in tests/fuzz call. Each function feeds one parser, and panics if a promise about it is broken.
+//! What the targets in .fuzz call. Each function feeds one parser, and panics if a promise about it is broken.
 
 mod files;
 mod line;

@@ -30,6 +30,11 @@ fn a_run_waits_for_its_jobs_and_reports_their_failures() {
 }
 
 #[test]
+fn there_is_a_limit() {
+    App::with("").line(&("clear & ".repeat(4097) + "echo on")).fails(0, "the limit of 4096 jobs").after("[on]\n");
+}
+
+#[test]
 fn a_job_keeps_its_module_and_cannot_ask() {
     let app = App::new(
         "module 'a' command { name = 'at', run = function() return shell.ask('Q?', { default = 'a' }) end } module 'b'",
