@@ -91,11 +91,11 @@ impl Front {
 
     /// Reads with the line editor, or with a plain field where that cannot run.
     pub fn read_line(&mut self, purpose: Purpose, draft: &mut Draft) -> Outcome {
-        if let Some(outcome) = self.editor.read(&purpose, draft, &mut self.keyboard) {
-            return outcome;
-        }
+        // A paste may go on between two calls of the editor, and none of its bytes may raise a signal there.
+        self.shared.screen().set_modes(Mode::Keys, &[]);
         let content = if matches!(purpose, Purpose::Command) { Content::Command } else { Content::Answer };
-        let outcome = self.read_field(|front| purpose.lead(&front.shared), draft, content);
+        let edited = self.editor.read(&purpose, draft, &mut self.keyboard);
+        let outcome = edited.unwrap_or_else(|| self.read_field(|front| purpose.lead(&front.shared), draft, content));
         self.rest();
         outcome
     }

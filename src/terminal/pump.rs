@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Shared;
 use super::inbox::{Inbox, Phase, Task};
@@ -53,6 +53,7 @@ pub(super) fn run(shared: &Arc<Shared>) {
             Event::Withdraw { id } => {
                 reader.withdraw(id);
                 shared.post(|inbox| inbox.withdraw(id));
+                await_withdrawal(shared, id);
             }
             Event::RawEnd => shared.post(|inbox| inbox.tasks.push_back(Task::EndRaw)),
             Event::Progress(bar) => progress.update(bar),
@@ -74,6 +75,16 @@ fn show(shared: &Shared, bytes: &[u8]) {
     while screen.is_backed_up() && !shared.life.is_terminating() {
         let waited = screen.room.clone().wait_timeout(screen, Duration::from_millis(200));
         screen = waited.unwrap_or_else(PoisonError::into_inner).0;
+    }
+}
+
+/// Output goes above a question that is still open, but what follows a withdrawal belongs after it.
+fn await_withdrawal(shared: &Shared, id: u64) {
+    // The editor cannot be stopped in the middle of a key sequence.
+    let deadline = Instant::now() + Duration::from_secs(1);
+    let is_open = |inbox: &Inbox| inbox.serving == Some(id) && !inbox.program_runs;
+    while is_open(&shared.inbox()) && Instant::now() < deadline {
+        thread::sleep(Duration::from_millis(1));
     }
 }
 

@@ -77,6 +77,12 @@ impl State {
         true
     }
 
+    /// Puts back the line as it was before the first Tab, if candidates are being cycled through.
+    pub fn undo_cycle(&mut self) -> bool {
+        self.edit = self.offer.take_if(|offer| offer.cycles).map(|offer| (offer.line, offer.cursor));
+        self.edit.is_some()
+    }
+
     fn fetch(&self) -> Option<Completions> {
         let wanted = match self.purpose {
             Purpose::Command => self.settings().completion,

@@ -1,16 +1,15 @@
 //! Decides what each key does, before rustyline's own keymaps see it.
 
-use std::mem;
 use std::time::Duration;
 
 use rustyline::{Cmd, EditMode, EventContext, InputMode, KeyCode as Code, KeyEvent, Modifiers, Movement};
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::State;
-use super::typed_ahead::capture;
 use crate::os::stream::STDIN;
 use crate::session::{Key, KeyCode};
 use crate::terminal::field::Outcome;
-use crate::terminal::keyboard::{CTRL_C, ctrl, plain, typed};
+use crate::terminal::keyboard::{CTRL_C, ENTER, ESCAPE, Input, ctrl, typed};
 
 /// On a longer line, keys that come faster than anyone types are taken in bulk: painting after each is quadratic.
 const BULK_LINE: usize = 512;
@@ -19,29 +18,33 @@ const BULK_GAP: Duration = Duration::from_millis(2);
 impl State {
     /// `None` leaves the key to rustyline.
     pub fn on_key(&mut self, event: KeyEvent, context: &EventContext) -> Option<Cmd> {
-        let key = translate(event);
-        let in_command_mode = context.mode() == EditMode::Vi && context.input_mode() == InputMode::Command;
+        if let Some(command) = self.paste_key(event) {
+            return Some(command);
+        }
+        let (key, in_command_mode) = (translate(event), is_in_command_mode(context));
         if self.captured.is_none() && !in_command_mode && key.and_then(typed).is_some() && self.is_flooded() {
             self.captured = Some(Vec::new());
+            self.sequence.clear();
             self.shared.screen().evict_editor();
         }
         if let Some(captured) = &mut self.captured {
-            capture(captured, &mut self.in_paste, event);
+            captured.extend(key.map(|key| Input::Key(if key == ctrl('j') { ENTER } else { key })));
             return Some(Cmd::Noop);
         }
         // A move over something with no width is not painted.
         self.cursor = context.pos().min(self.line.len());
-        self.in_paste = event.0 == Code::BracketedPasteStart;
         let had_rows = self.search.is_some() || self.offer.is_some();
+        // In vi, Escape is the way to command mode, and keeps the candidate.
+        let gives_up = key == Some(ctrl('g')) || (key == Some(ESCAPE) && context.mode() == EditMode::Emacs);
+        if gives_up && self.undo_cycle() {
+            return Some(Cmd::Complete);
+        }
         if key.is_none_or(|key| key.code != KeyCode::Tab) {
             self.offer = None;
         }
         let command = key.and_then(|key| {
             self.search_key(key).or_else(|| self.bound_key(key)).or_else(|| self.own_key(key, in_command_mode, context))
         });
-        if self.in_paste {
-            self.search = None;
-        }
         if had_rows && command != Some(Cmd::Complete) {
             // The key itself may not paint.
             self.shared.screen().ring_editor();
@@ -54,47 +57,34 @@ impl State {
         self.line.len() > BULK_LINE && self.search.is_none() && (self.painted_at.elapsed() < BULK_GAP || pending())
     }
 
-    fn bound_key(&mut self, key: Key) -> Option<Cmd> {
-        let prompt = self.prompt.clone().filter(|prompt| !prompt.bindings.is_empty() && self.is_command())?;
-        let begun = mem::take(&mut self.sequence);
-        let pressed = [&begun[..], &[key]].concat();
-        let mut continues = false;
-        for binding in &prompt.bindings {
-            let keys: Vec<_> = binding.split(' ').filter_map(|name| name.parse().ok()).map(as_sent).collect();
-            if keys == pressed {
-                self.exit = Some(Outcome::Bound(binding.clone()));
-                return Some(Cmd::AcceptLine);
-            }
-            continues |= keys.starts_with(&pressed);
-        }
-        if continues {
-            self.sequence = pressed;
-            return Some(Cmd::Noop);
-        }
-        // No binding after all: the keys that were held back do what they usually do, as far as one command can.
-        match (&begun[..], pressed.iter().map(|key| typed(*key)).collect::<Option<String>>()) {
-            ([], _) => None,
-            (_, Some(text)) => Some(Cmd::Insert(1, text)),
-            _ if pressed == [ctrl('x'), ctrl('u')] => Some(Cmd::Undo(1)),
-            _ => self.bound_key(key),
-        }
+    /// Makes `readline` return, and keeps what is typed ahead.
+    pub fn leave(&mut self, outcome: Outcome) -> Option<Cmd> {
+        self.exit = Some(outcome);
+        Some(Cmd::AcceptLine)
     }
 
-    fn own_key(&mut self, key: Key, in_command_mode: bool, context: &EventContext) -> Option<Cmd> {
-        use KeyCode::{Backspace, Char, Delete, Down, Enter, Function, Left, PageDown, PageUp, Right, Tab, Up};
+    fn own_key(&mut self, mut key: Key, in_command_mode: bool, context: &EventContext) -> Option<Cmd> {
+        use KeyCode::{Char, Down, Enter, Function, PageDown, PageUp, Right, Tab, Up};
+        // In vi this is Escape and then the key. rustyline sees to that only for characters.
+        let escaped = context.mode() == EditMode::Vi && key.alt && (key.ctrl || !matches!(key.code, Char(_)));
+        key.alt &= !escaped;
         let (before, after) = self.line.split_at(self.cursor);
         let (on_first_row, on_last_row) = (!before.contains('\n'), !after.contains('\n'));
-        let (at_start, at_end) = (before.is_empty(), after.is_empty());
+        let (at_end, idle) = (after.is_empty(), is_idle(key, before, after, context));
         let code = match typed(key) {
             Some('k' | '-') if in_command_mode => Up,
             Some('j' | '+') if in_command_mode => Down,
-            Some(_) => return None,
-            None => key.code,
+            _ => key.code,
         };
         let done = match (code, key.ctrl, key.alt) {
-            _ if key == CTRL_C => {
-                self.exit = Some(Outcome::Cancelled);
-                return Some(Cmd::AcceptLine);
+            _ if Key { alt: false, ..key } == CTRL_C => return self.leave(Outcome::Cancelled),
+            (Enter, false, _) | (Char('j'), true, _) if escaped => {
+                return Some(Cmd::AcceptOrInsertLine { accept_in_the_middle: true });
+            }
+            (Char('/' | '?'), false, false) | (Char('r' | 's'), true, false) if in_command_mode => {
+                self.begin_search();
+                // Command mode would take the term's digits for a count, and only a new `readline` leaves it.
+                return self.leave(Outcome::Yielded);
             }
             (Char('z'), true, false) => {
                 self.shared.screen().suspend(true);
@@ -116,8 +106,7 @@ impl State {
                 false
             }
             (Char('f'), true, false) => return Some(Cmd::Move(Movement::ForwardChar(1))),
-            (Backspace | Left, ..) | (Char('b' | 'u' | 'w'), true, false) if at_start => false,
-            (Delete | Right, ..) | (Char('k'), true, false) if at_end => false,
+            _ if idle => false,
             (Function(_) | PageUp | PageDown, ..) | (Char('\\'), true, false) => false,
             _ => return None,
         };
@@ -128,17 +117,27 @@ impl State {
     }
 }
 
-/// The key that a terminal sends for this one: some cannot be told apart.
-fn as_sent(key: Key) -> Key {
-    let code = match key.code {
-        KeyCode::Char('h') if key.ctrl => KeyCode::Backspace,
-        KeyCode::Char('i') if key.ctrl => KeyCode::Tab,
-        KeyCode::Char('m') if key.ctrl => KeyCode::Enter,
-        KeyCode::Char('[') if key.ctrl => KeyCode::Escape,
-        KeyCode::Char('@') if key.ctrl => return Key { alt: key.alt, ..ctrl(' ') },
-        _ => return key,
-    };
-    Key { alt: key.alt, ..plain(code) }
+/// Whether an editing key of rustyline's has nothing to work on, with this text on either side of the cursor.
+fn is_idle(key: Key, before: &str, after: &str, context: &EventContext) -> bool {
+    use KeyCode::{Backspace, Char, Delete, Left, Right};
+    let (emacs, commanding) = (context.mode() == EditMode::Emacs, is_in_command_mode(context));
+    let line = context.line();
+    match (key.code, key.ctrl, key.alt) {
+        (Backspace | Left, ..) | (Char('b' | 'u' | 'w'), true, false) => before.is_empty(),
+        (Delete | Right, ..) | (Char('k'), true, false) => after.is_empty(),
+        (Char('d'), true, false) => emacs && after.is_empty() && !before.is_empty(),
+        (Char('t'), true, false) => before.is_empty() || line.graphemes(true).nth(1).is_none(),
+        (Char('b'), false, true) => emacs && before.is_empty(),
+        (Char('f' | 'd' | 'c' | 'l' | 'u'), false, true) => emacs && after.is_empty(),
+        (Char('t'), false, true) => emacs && line.chars().all(char::is_alphanumeric),
+        (Char('h' | 'b' | 'B' | 'X'), false, false) => commanding && before.is_empty(),
+        (Char('l' | ' ' | 'w' | 'W' | 'e' | 'E' | 'x' | 'D'), false, false) => commanding && after.is_empty(),
+        _ => false,
+    }
+}
+
+fn is_in_command_mode(context: &EventContext) -> bool {
+    context.mode() == EditMode::Vi && context.input_mode() == InputMode::Command
 }
 
 pub(super) fn translate(KeyEvent(code, modifiers): KeyEvent) -> Option<Key> {

@@ -3,12 +3,14 @@
 //! rustyline edits and draws the line. Whatever would send it into a loop of its own, where it takes no output
 //! (searching, listing, cycling), is kept here as [`State`] and drawn under the line instead.
 
+mod bindings;
 mod browse;
 mod completion;
 mod helper;
 mod keys;
 mod listing;
 mod paint;
+mod paste;
 mod state;
 mod typed_ahead;
 
@@ -108,9 +110,12 @@ impl Editor {
     fn edit(&mut self, draft: &mut Draft, keyboard: &mut Keyboard) -> Outcome {
         let result = self.readline();
         let mut state = lock(&self.state);
+        if let Some(left) = state.edit.take() {
+            (state.line, state.cursor) = left;
+        }
         *draft = state.draft();
         keyboard.ahead.extend(state.captured.take().into_iter().flatten());
-        let (exit, in_paste) = (state.exit.take(), state.in_paste);
+        let (exit, paste) = (state.exit.take(), state.paste.take());
         drop(state);
         let mut screen = self.shared.screen();
         let expected = matches!(result, Ok(_) | Err(ReadlineError::Eof)) || screen.editor_is_evicted();
@@ -127,12 +132,17 @@ impl Editor {
             self.rustyline = None;
         }
         match result {
-            Ok(_) | Err(ReadlineError::Eof | ReadlineError::Interrupted) => {}
+            Ok(_) | Err(ReadlineError::Eof | ReadlineError::Interrupted) => {
+                drop(screen);
+                if let Some(begun) = paste {
+                    keyboard.finish_paste(begun);
+                }
+            }
             Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
                 let warning = Text::styled("warning:", screen.theme.style("WARNING"));
                 screen.settle(&(warning + " skipped input that is not UTF-8"));
                 drop(screen);
-                if in_paste {
+                if paste.is_some() {
                     typed_ahead::skip_paste(keyboard);
                 }
             }
@@ -149,6 +159,8 @@ impl Editor {
         drop(screen);
         let mut state = lock(&self.state);
         rustyline.set_edit_mode(if state.settings().vi { EditMode::Vi } else { EditMode::Emacs });
+        // Setting the mode has reset it.
+        rustyline.set_keyseq_timeout(Some(SEQUENCE_MILLIS));
         let (lead, line, cursor) = state.enter();
         drop(state);
         let result = rustyline.readline_with_initial(&lead, line.split_at(cursor));
@@ -170,7 +182,6 @@ impl Editor {
             .color_mode(ColorMode::Forced)
             .completion_type(CompletionType::List)
             .bell_style(BellStyle::None)
-            .keyseq_timeout(Some(SEQUENCE_MILLIS))
             .grapheme_cluster_mode(screen.graphemes);
         // It would turn the one write of each key into three.
         config.enable_synchronized_output(false);

@@ -68,7 +68,6 @@ impl State {
 
     pub fn announce_paint(&mut self, line: &str, cursor: usize, kind: CmdKind) {
         line.clone_into(&mut self.line);
-        self.in_paste = false;
         self.paint.announced = true;
         self.paint.is_last = kind == CmdKind::ForcedRefresh;
         self.paint.shows_hint = kind == CmdKind::Other;
@@ -90,7 +89,8 @@ impl State {
             screen.answer_doorbell();
         }
         screen.set_editor_waiting(self.relay.filter(|_| !self.paint.is_last));
-        if !self.follow_prompt(&screen) || self.captured.is_some() || shared.inbox().must_yield() {
+        let collecting = self.captured.is_some() || self.paste.is_some();
+        if !self.follow_prompt(&screen) || collecting || shared.inbox().must_yield() {
             screen.evict_editor();
         }
         if screen.editor_is_evicted()

@@ -4,11 +4,12 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Purpose;
+use super::bindings::Pressed;
 use super::browse::{Browse, Search};
 use super::completion::Offer;
 use crate::history::History;
 use crate::os::takeover::{Relay, Takeover};
-use crate::session::{Draft, EditorSettings, Key, Prompt};
+use crate::session::{Draft, EditorSettings, Prompt};
 use crate::terminal::Shared;
 use crate::terminal::field::Outcome;
 use crate::terminal::keyboard::Input;
@@ -16,6 +17,7 @@ use crate::text::Text;
 
 /// Where Unicode's pictures of the ASCII control characters begin.
 const PICTURES: u32 = 0x2400;
+const DELETE_PICTURE: char = '␡';
 
 pub(super) struct State {
     pub shared: Arc<Shared>,
@@ -33,14 +35,16 @@ pub(super) struct State {
     pub search: Option<Search>,
     pub offer: Option<Offer>,
     /// The first keys of a script's binding.
-    pub sequence: Vec<Key>,
+    pub sequence: Vec<Pressed>,
     /// The line and cursor that the next `Cmd::Complete` puts in place. No other command can set both.
+    /// With an `exit`, they are what the draft is left as.
     pub edit: Option<(String, usize)>,
     /// Why `Cmd::AcceptLine` was given, if not to accept. Unlike `Cmd::Interrupt`, it keeps what is typed ahead.
     pub exit: Option<Outcome>,
     /// While this is set, keys are collected instead of obeyed.
     pub captured: Option<Vec<Input>>,
-    pub in_paste: bool,
+    /// The bytes of a marked paste whose end has yet to come.
+    pub paste: Option<Vec<u8>>,
     pub painted_at: Instant,
 
     pub takeover: Option<Takeover>,
@@ -66,7 +70,7 @@ impl State {
             edit: None,
             exit: None,
             captured: None,
-            in_paste: false,
+            paste: None,
             painted_at: Instant::now(),
             takeover: None,
             relay: None,
@@ -120,8 +124,12 @@ impl State {
     }
 
     /// rustyline gives a control character no width, so in its buffer a picture stands in for each.
-    fn spell(&mut self, text: &str, cursor: usize) -> (String, usize) {
+    pub fn spell(&mut self, text: &str, cursor: usize) -> (String, usize) {
         let picture = |character: char| match character {
+            '\x7f' => {
+                self.spelled = true;
+                DELETE_PICTURE
+            }
             '\n' | '\t' | ' '.. => character,
             _ => {
                 self.spelled = true;
@@ -134,6 +142,7 @@ impl State {
     pub fn draft(&self) -> Draft {
         let original = |character: char| match u32::from(character).checked_sub(PICTURES) {
             Some(code @ 0..0x20) if self.spelled => char::from(code as u8),
+            _ if self.spelled && character == DELETE_PICTURE => '\x7f',
             _ => character,
         };
         let (text, cursor) = mapped(&self.line, self.cursor, original);

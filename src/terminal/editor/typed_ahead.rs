@@ -3,13 +3,10 @@
 use std::mem;
 use std::time::{Duration, Instant};
 
-use rustyline::{KeyCode as Code, KeyEvent};
-
-use super::keys::translate;
 use super::{Editor, Purpose};
-use crate::session::{Draft, KeyCode};
+use crate::session::Draft;
 use crate::terminal::field::{self, Outcome};
-use crate::terminal::keyboard::{ENTER, Input, Keyboard, ctrl, typed};
+use crate::terminal::keyboard::{Input, Keyboard};
 use crate::terminal::shared::lock;
 use crate::text::Text;
 
@@ -29,24 +26,6 @@ impl Editor {
         drop(state);
         self.edit(&mut Draft::default(), keyboard);
         self.shared.screen().dismiss();
-    }
-}
-
-/// Collects a key that rustyline has read.
-pub(super) fn capture(captured: &mut Vec<Input>, in_paste: &mut bool, event: KeyEvent) {
-    let key = translate(event).map(|key| if key == ctrl('j') { ENTER } else { key });
-    match (event.0, key, captured.last_mut()) {
-        (Code::BracketedPasteStart, ..) => {
-            *in_paste = true;
-            captured.push(Input::Paste(String::new()));
-        }
-        (Code::BracketedPasteEnd, ..) => *in_paste = false,
-        (_, Some(key), Some(Input::Paste(text))) if *in_paste => text.extend(match key.code {
-            KeyCode::Enter => Some('\n'),
-            KeyCode::Tab => Some('\t'),
-            _ => typed(key),
-        }),
-        _ => captured.extend(key.map(Input::Key)),
     }
 }
 

@@ -2,19 +2,22 @@
 
 use std::time::Duration;
 
-use super::{Input, Report, ctrl, plain};
+use super::{CTRL_C, Input, Report, ctrl, plain};
 use crate::session::{Key, KeyCode, RawEvent};
 
 const ESC: u8 = 0x1b;
+const INTERRUPT: u8 = 0x03;
 
 /// How long the rest of a sequence may take. After that, an Escape was the key itself.
 const SEQUENCE: Duration = Duration::from_millis(40);
 const PASTE: Duration = Duration::from_secs(1);
+/// A Ctrl-C in a paste was pressed, not pasted, if nothing follows it for this long.
+const AFTER_INTERRUPT: Duration = Duration::from_millis(200);
 
 const MAX_SEQUENCE: usize = 256;
 /// What a paste holds beyond this is dropped.
 const MAX_PASTE: usize = 16 << 20;
-const PASTE_END: &[u8] = b"\x1b[201~";
+pub(in crate::terminal) const PASTE_END: &[u8] = b"\x1b[201~";
 
 /// `more` gives the next byte if it comes in time. `None` is for bytes that mean nothing.
 pub(super) fn decode(first: u8, mut more: impl FnMut(Duration) -> Option<u8>) -> Option<Input> {
@@ -75,7 +78,7 @@ fn control_sequence(mut last: u8, more: &mut impl FnMut(Duration) -> Option<u8>)
         (b'I' | b'O', []) => return Some(Input::Pointer(RawEvent::Focus { focused: last == b'I' })),
         (b'R', &[row, column]) => return Some(Input::Report(Report::Position(column, row))),
         (b'c', _) => return Some(Input::Report(Report::Identity)),
-        (b'~', [200]) => return Some(paste(more)),
+        (b'~', [200]) => return Some(paste(Vec::new(), more)),
         (b'Z', _) => return Some(Input::Key(Key { shift: true, ..plain(KeyCode::Tab) })),
         // The Linux console's first five function keys.
         (b'[', []) => KeyCode::Function(more(SEQUENCE).filter(|key| (b'A'..=b'E').contains(key))? - b'@'),
@@ -128,16 +131,26 @@ fn mouse(code: u16, x: u16, y: u16, released: bool) -> Input {
     Input::Pointer(RawEvent::Mouse { x, y, button: buttons[button].to_owned(), action: action.to_owned() })
 }
 
-fn paste(more: &mut impl FnMut(Duration) -> Option<u8>) -> Input {
-    let mut bytes = Vec::new();
-    while let Some(byte) = (!bytes.ends_with(PASTE_END)).then(|| more(PASTE)).flatten() {
+/// Reads on from `bytes` to the end marker, or until the terminal falls silent.
+pub(super) fn paste(mut bytes: Vec<u8>, more: &mut impl FnMut(Duration) -> Option<u8>) -> Input {
+    while !bytes.ends_with(PASTE_END) {
+        let interrupted = bytes.last() == Some(&INTERRUPT);
+        let byte = match more(if interrupted { AFTER_INTERRUPT } else { PASTE }) {
+            Some(byte) => byte,
+            None if interrupted => return Input::Key(CTRL_C),
+            None => break,
+        };
         bytes.push(byte);
         if bytes.len() > MAX_PASTE + PASTE_END.len() {
             bytes.remove(MAX_PASTE);
         }
     }
-    let text = String::from_utf8_lossy(bytes.strip_suffix(PASTE_END).unwrap_or(&bytes));
-    Input::Paste(text.replace("\r\n", "\n").replace('\r', "\n"))
+    Input::Paste(pasted_text(&bytes))
+}
+
+pub(in crate::terminal) fn pasted_text(bytes: &[u8]) -> String {
+    let text = String::from_utf8_lossy(bytes.strip_suffix(PASTE_END).unwrap_or(bytes));
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Reads an operating system command, and understands `11;rgb:ffff/8080/0000`.

@@ -11,6 +11,8 @@ use std::mem;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+pub(super) use decode::{PASTE_END, pasted_text};
+
 use super::Shared;
 use super::screen::HUNG_UP;
 use crate::os::stream::STDIN;
@@ -101,8 +103,7 @@ impl Keyboard {
                     self.shared.life.terminate(HUNG_UP);
                     return None;
                 };
-                let more = |patience| STDIN.is_readable_within(patience).then(byte).flatten();
-                match decode::decode(first, more) {
+                match decode::decode(first, byte_within) {
                     Some(Input::Key(CTRL_Z)) => {
                         self.shared.screen().suspend(true);
                         return Some(Input::Stale);
@@ -116,10 +117,19 @@ impl Keyboard {
         }
     }
 
+    /// Reads the rest of a paste that the line editor has begun.
+    pub fn finish_paste(&mut self, begun: Vec<u8>) {
+        self.ahead.push_back(decode::paste(begun, &mut byte_within));
+    }
+
     /// Whether more input can be had without waiting.
     pub fn has_more(&self) -> bool {
         !self.ahead.is_empty() || STDIN.is_readable_within(Duration::ZERO)
     }
+}
+
+fn byte_within(patience: Duration) -> Option<u8> {
+    STDIN.is_readable_within(patience).then(byte).flatten()
 }
 
 fn byte() -> Option<u8> {

@@ -53,3 +53,15 @@ fn a_handler_may_hand_the_line_to_an_editor() {
     let app = app("", &format!("shell.bind('ctrl-x ctrl-e', function(line) {edit} end)"));
     prompt(&app).send("\x18\x05").reads("edit: ").send("new\r").reads("T$ show new").enter("", r"^\[new\]$");
 }
+
+#[test]
+fn a_letter_that_begins_a_sequence_is_seen_and_never_lost() {
+    let lua = r#"shell.bind("j k", function(line) line.text, line.accept = line.text .. "!", true end)
+      command { name = "jump", run = function() end }"#;
+    let app = app("", lua);
+    let mut terminal = prompt(&app);
+    terminal.send("show raj").reads("T$ show raj").enter("", r"^\[raj\]$");
+    terminal.enter(&format!("show aj{BACKSPACE}j{LEFT}b"), r"^\[abj\]$");
+    terminal.send("j\t").reads("T$ jump ").send(CTRL_U);
+    terminal.send("show jjk").shows(r"^\[j!\]$");
+}

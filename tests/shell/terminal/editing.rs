@@ -116,3 +116,13 @@ fn alerts_ring_only_when_asked_for() {
         assert_eq!(prompt(&app).send(&idle_keys).reads("T$ zz!").wrote("\x07"), bells);
     }
 }
+
+#[test]
+fn editing_keys_with_nothing_to_work_on_ring() {
+    let emacs = app("editor = { alerts = true }", "");
+    let mut terminal = prompt(&emacs);
+    assert_eq!(terminal.send("\x14\x1bb\x1bf\x1bd\x1bt\x1buab\x04!").reads("T$ ab!").wrote("\x07"), 7);
+    assert_eq!(terminal.send("\x14\x01\x04\x1bf\x1bb\x05?").reads("T$ !b?").wrote("\x07"), 7);
+    let vi = app("editor = { alerts = true, mode = 'vi' }", "");
+    assert_eq!(prompt(&vi).send("\x1bhlwxihlwx").reads("T$ hlwx").wrote("\x07"), 4);
+}

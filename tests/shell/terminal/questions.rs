@@ -63,3 +63,12 @@ fn a_log_appears_above_a_question() {
         terminal.shows("^T\\$ go\naside\nQ\\?.* y$");
     }
 }
+
+#[test]
+fn the_error_of_a_timeout_comes_after_the_question() {
+    for question in ["ask('Q?')", "ask('Q?', { secret = true })", "confirm('Q?')", "select('Q?', { 'yes' })"] {
+        let app = going(&format!("shell.{question}"));
+        let mut terminal = prompt_of(moonshell(&app).args(["--timeout", "300ms"]), 24, 80);
+        terminal.enter("go", "\\AT\\$ go\nQ\\?.*\n.*timed out");
+    }
+}

@@ -116,3 +116,9 @@ fn stopped_output_keeps_no_signal_waiting() {
     terminal.signal(libc::SIGTSTP).pump(50);
     assert_eq!(terminal.signal(libc::SIGTERM).ends().exit_code(), 143);
 }
+
+#[test]
+fn ctrl_backslash_ends_the_shell_during_a_command_only() {
+    let app = app("", "");
+    assert_exits(prompt(&app).send("\x1cspin\r").shows("^spinning$").send("\x1c"), 131);
+}
