@@ -90,6 +90,20 @@ impl Catcher {
         (byte[0] != 0).then_some(byte[0].into())
     }
 
+    /// For a process that ends with its front: a Ctrl-C that comes after [`Self::release`] gives the same status as one
+    /// before it, rather than a death by signal.
+    pub fn exit_on_late_interrupt(&self) {
+        extern "C" fn leave(signal: c_int) {
+            // SAFETY: `_exit` is async-signal-safe.
+            unsafe { libc::_exit(128 + signal) }
+        }
+        for (signal, found) in self.displaced.lock().unwrap_or_else(PoisonError::into_inner).iter_mut() {
+            if *signal == SIGINT && found.sa_sigaction == libc::SIG_DFL {
+                *found = handled_by(leave as *const () as usize, 0);
+            }
+        }
+    }
+
     /// Puts the process's own handlers back, and ends `wait`.
     pub fn release(&self) {
         for (signal, found) in self.displaced.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {

@@ -53,7 +53,7 @@ pub(crate) fn run(link: Arc<dyn Link>, input: Input, signals: Signals) -> Ending
     let life = Arc::new(Lifecycle::new(link.clone()));
     let _enrolment = life.writer.enrol();
     let (start, started) = std::sync::mpsc::channel::<()>();
-    let _watcher = Watcher::start(signals.of_stdio(), &life, move |life, signal| {
+    let _watcher = Watcher::start(signals, &[], &life, move |life, signal| {
         // A cancel means nothing to the engine until there is a run.
         let _ = started.recv();
         life.obey(signal);

@@ -37,14 +37,20 @@ pub(crate) struct Watcher {
 impl Watcher {
     /// `None` if there is nothing to catch, or another front of this process has the signals.
     pub fn start(
-        signals: &[i32],
+        owner: Signals,
+        also: &[i32],
         life: &Arc<Lifecycle>,
         act: impl FnMut(&Lifecycle, i32) + Send + 'static,
     ) -> Option<Self> {
+        let signals = [also, owner.of_stdio()].concat();
         if signals.is_empty() {
             return None;
         }
-        Self::with(Catcher::install(signals)?, life, act)
+        let catcher = Catcher::install(&signals)?;
+        if owner == Signals::Own {
+            catcher.exit_on_late_interrupt();
+        }
+        Self::with(catcher, life, act)
     }
 
     /// Acts on what `catcher` has caught so far, too.

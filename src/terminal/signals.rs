@@ -14,7 +14,7 @@ pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<Watcher> {
     let for_keyboard = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGCONT, SIGWINCH];
     let needed = if shared.facts.keyboard || signals == Signals::Own { &for_keyboard[..] } else { &[] };
     let (watched, mut size) = (shared.clone(), (shared.facts.columns, shared.facts.rows));
-    Watcher::start(&[needed, signals.of_stdio()].concat(), &shared.life, move |_, signal| {
+    Watcher::start(signals, needed, &shared.life, move |_, signal| {
         act(&watched, signal, &mut size);
     })
 }

@@ -80,8 +80,7 @@ impl Soak {
             // The pauses grow, so that on a slow machine a Ctrl-C does not cancel every attempt.
             match turn - turn.isqrt().pow(2) {
                 _ if path.exists() => return true,
-                // An erase key or a Ctrl-C can cost a waiting paste its end, and rustyline reads on until it gets one.
-                0 => drop(terminal.send(format!("\x1b[201~{CTRL_C}"))),
+                0 => drop(terminal.send(CTRL_C)),
                 2 => drop(terminal.send(format!("{CTRL_U}mark {name}\r"))),
                 _ => {}
             }
