@@ -2,8 +2,9 @@
 
 use std::env;
 use std::path::PathBuf;
+use std::process::Command;
 
-/// The functions that a start, a key and a line run, as `benches/find-warm-code` finds them.
+/// The functions that a start, a key and a line run, then those of a pipe and an exit. `benches/find-warm-code` lists them.
 const WARM: &str = include_str!("warm-symbols.txt");
 
 fn main() -> std::io::Result<()> {
@@ -11,7 +12,10 @@ fn main() -> std::io::Result<()> {
     // C rocks link against Lua's API in the binary when they load.
     if variable("CARGO_CFG_TARGET_OS") == "linux" {
         println!("cargo::rustc-link-arg-bins=-Wl,--export-dynamic-symbol=lua*");
-        keep_warm_code_together()?;
+        if is_tunable() {
+            keep_warm_code_together()?;
+            pack_relocations();
+        }
     } else if env::var_os("CARGO_CFG_UNIX").is_some() {
         println!("cargo::rustc-link-arg-bins=-rdynamic");
     }
@@ -22,17 +26,34 @@ fn variable(name: &str) -> String {
     env::var(name).unwrap_or_default()
 }
 
-/// Linux maps a program 64 KiB at a time, so warm code that is scattered makes all of it resident. A stale list only
-/// costs some memory again. A linker that the user has chosen may not read the script, so it is not given one.
-fn keep_warm_code_together() -> std::io::Result<()> {
+/// A linker that the user has chosen may not know the options that save memory, so it is not given them.
+fn is_tunable() -> bool {
     let flags = variable("CARGO_ENCODED_RUSTFLAGS");
     let has_own_linker = flags.contains("fuse-ld") || flags.contains("link") || env::var_os("RUSTC_LINKER").is_some();
-    if variable("PROFILE") != "release" || has_own_linker {
-        return Ok(());
-    }
-    let sections: String = WARM.lines().map(|symbol| format!(".text.{symbol}* .text.unlikely.{symbol}*\n")).collect();
+    variable("PROFILE") == "release" && !has_own_linker
+}
+
+/// Linux maps a program 64 KiB at a time, so warm code that is scattered makes all of it resident. A stale list only
+/// costs some memory again.
+fn keep_warm_code_together() -> std::io::Result<()> {
+    let sections: String =
+        WARM.lines().map(|symbol| format!("*(.text.{symbol}* .text.unlikely.{symbol}*)\n")).collect();
     let script = PathBuf::from(variable("OUT_DIR")).join("warm.ld");
-    std::fs::write(&script, format!("SECTIONS {{ .text.warm : {{ *({sections}) }} }} INSERT BEFORE .text;\n"))?;
+    std::fs::write(&script, format!("SECTIONS {{ .text.warm : {{ {sections} }} }} INSERT BEFORE .text;\n"))?;
     println!("cargo::rustc-link-arg-bins=-T{}", script.display());
     Ok(())
+}
+
+/// Shrinks a table that each start reads whole. Only glibc 2.36 and later can load the packed form.
+fn pack_relocations() {
+    let is_native = variable("HOST") == variable("TARGET") && variable("CARGO_CFG_TARGET_ENV") == "gnu";
+    if is_native && glibc_version().is_some_and(|version| version >= (2, 36)) {
+        println!("cargo::rustc-link-arg-bins=-Wl,-z,pack-relative-relocs");
+    }
+}
+
+fn glibc_version() -> Option<(u32, u32)> {
+    let answer = String::from_utf8(Command::new("getconf").arg("GNU_LIBC_VERSION").output().ok()?.stdout).ok()?;
+    let mut numbers = answer.trim().strip_prefix("glibc ")?.split('.').map(|number| number.parse().ok());
+    numbers.next()?.zip(numbers.next()?)
 }

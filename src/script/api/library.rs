@@ -146,11 +146,13 @@ impl Library {
     }
 
     /// Adds a function that returns at once.
-    pub fn function<R: IntoLuaMulti>(
+    pub fn function<R: IntoLuaMulti + 'static>(
         &self,
         name: &str,
         body: impl Fn(&Call) -> Result<R, Raise> + 'static,
     ) -> mlua::Result<Function> {
+        // Boxed, each body keeps a symbol of its own, by which the linker tells warm code from cold.
+        let body: Box<dyn Fn(&Call) -> _> = Box::new(body);
         self.stepped(name, move |call| Ok(Step::Done(body(&call)?.into_lua_multi(call.lua())?)))
     }
 
