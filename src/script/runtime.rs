@@ -124,6 +124,11 @@ impl Runtime {
         self.live.borrow().clone()
     }
 
+    /// No load has succeeded yet.
+    pub(super) fn is_starting(&self) -> bool {
+        self.live.borrow().is_loading()
+    }
+
     /// A number that this runtime has not given out before.
     pub fn next_serial(&self) -> u64 {
         self.serial.update(|serial| serial + 1);

@@ -8,6 +8,10 @@ use super::handle::Handle;
 use super::{Call, Raise, Tables};
 use crate::command::Place;
 use crate::script::declare::Reader;
+use crate::script::raw;
+
+/// About what the tables of one `command{}` leave behind.
+const GARBAGE_KIB: u16 = 2;
 
 /// The name of the file that declared last, which the next declaration most likely shares.
 type LastFile = Rc<RefCell<Arc<str>>>;
@@ -37,6 +41,10 @@ pub(super) fn install(Tables { globals, .. }: &Tables) -> mlua::Result<()> {
     declaration("command", |call, reader| {
         let module = call.frame.declaring.borrow().clone();
         let name = reader.declare_command(&call.table(1)?, module.as_deref());
+        // Collecting between thousands of declarations would scatter them over the heap, which halves the speed.
+        if call.runtime().is_starting() {
+            raw::defer_collection(call.lua(), GARBAGE_KIB);
+        }
         Handle { module, path: vec![name], builtin: false }.into_userdata(call)
     })?;
     declaration("param", |call, reader| Ok(Some(call.lua().create_any_userdata(reader.param(&call.table(1)?))?)))?;

@@ -73,6 +73,12 @@ pub(super) fn runner(lua: &Lua, observer: Function) -> mlua::Result<Function> {
     closure(lua, protect::run, Value::Function(handler))
 }
 
+/// Lets scripts allocate that much more before the collector's next step.
+pub(super) fn defer_collection(lua: &Lua, kibibytes: u16) {
+    // SAFETY: the state is alive. This call raises no error, and adds its argument, of either sign, to the collector's debt.
+    lua.exec_raw_lua(|raw| unsafe { ffi::lua_gc(raw.state(), ffi::LUA_GCSTEP, -c_int::from(kibibytes)) });
+}
+
 pub(super) fn replace_standard_functions(lua: &Lua) -> mlua::Result<()> {
     let globals = lua.globals();
     let coroutines: Table = globals.get("coroutine")?;
