@@ -62,7 +62,8 @@ fn at_the_prompt() {
         })
     };
     row("Save to live, 100 commands", &format!("{} ms", figure(median((0..21).map(&mut save).collect()))), "≤ 100 ms");
-    pty.settle(1000);
+    // The thread that timed the last reload sleeps on to the end of its 5 s limit.
+    pty.settle(6000);
     let before = context_switches(pty.child.id());
     pty.settle(5000);
     row("Wake-ups in 5 idle seconds", &(context_switches(pty.child.id()) - before).to_string(), "0");

@@ -4,13 +4,16 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use std::{fmt, io, thread};
 
 use super::Settings;
 use super::entries::{Entries, Origin};
 use super::format::Record;
 use super::journal::Journal;
+
+/// For the prompt that is being drawn, whose core the loading thread might take.
+const HEAD_START: Duration = Duration::from_millis(2);
 
 /// A shell's command history. Clones are cheap, share the same entries, and can go to other threads.
 #[derive(Clone)]
@@ -52,8 +55,12 @@ impl History {
     pub(crate) fn preload(&self) {
         if !self.is_loaded() && !self.0.load_started.swap(true, Ordering::Relaxed) {
             let history = self.clone();
+            let load = move || {
+                thread::sleep(HEAD_START);
+                drop(history.journal());
+            };
             // With no thread to be had, the file still loads on first need.
-            let _ = thread::Builder::new().name("moonshell-history".into()).spawn(move || drop(history.journal()));
+            let _ = thread::Builder::new().name("moonshell-history".into()).spawn(load);
         }
     }
 
