@@ -86,6 +86,10 @@ impl Outbox {
         state.weight < ROOM || state.closed
     }
 
+    pub fn is_closed(&self) -> bool {
+        lock(&self.state).closed
+    }
+
     pub async fn room(&self) {
         poll_fn(|context| {
             let mut state = lock(&self.state);

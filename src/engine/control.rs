@@ -103,7 +103,10 @@ impl Control {
             (Stop::Interrupt, Some(run)) if run.escalate(Reason::Interrupt) => (!self.interactive).then_some(grace),
             (Stop::Interrupt, Some(_)) => Some(Duration::ZERO),
         };
-        patience.into_iter().for_each(|patience| self.report_if_stuck(patience, Reason::Interrupt).detach());
+        // An alarm for a client that has hung up would only hold its memory until it rings.
+        if let Some(patience) = patience.filter(|_| self.outbox.as_ref().is_some_and(|outbox| !outbox.is_closed())) {
+            self.report_if_stuck(patience, Reason::Interrupt).detach();
+        }
         let id = self.id;
         self.gate.post_urgent(move |engine| engine.follow_cancel(id, stop));
     }
