@@ -1,10 +1,11 @@
 //! A terminal's line settings, and waiting for its keys.
 
+use std::fs::File;
 use std::io::{self, PipeReader, PipeWriter, Write};
 use std::mem::MaybeUninit;
 use std::os::fd::AsRawFd;
 use std::sync::atomic::AtomicBool;
-use std::sync::{Mutex, Once, PoisonError};
+use std::sync::{Mutex, Once, OnceLock, PoisonError};
 use std::time::Duration;
 
 use super::stream::{Descriptor, STDIN, poll, set_nonblocking};
@@ -54,6 +55,13 @@ impl Settings {
     pub fn reads_lines(&self) -> bool {
         self.0.c_lflag & libc::ICANON != 0
     }
+}
+
+/// The terminal on standard input, open for writing, which standard input itself need not be.
+pub(crate) fn keyboards_screen() -> Option<Descriptor> {
+    static TERMINAL: OnceLock<Option<File>> = OnceLock::new();
+    let open = || STDIN.is_controlling_terminal().then(|| File::options().write(true).open("/dev/tty").ok())?;
+    TERMINAL.get_or_init(open).as_ref().map(|file| Descriptor(file.as_raw_fd()))
 }
 
 impl Descriptor {

@@ -33,12 +33,13 @@ impl Front {
     /// What the streams allow, and the function that serves a session on them until it ends.
     pub fn prepare(self) -> (Facts, impl FnOnce(Arc<dyn Link>) -> Ending + Send) {
         let signals = if self.owns_process { Signals::Own } else { Signals::Borrow };
-        let piped = Input::Stdin { keep_going: self.keep_going };
         #[cfg(feature = "terminal")]
         let terminal = crate::terminal::facts(self.color, self.input.is_none());
         #[cfg(not(feature = "terminal"))]
         let terminal: Option<Facts> = None;
         let facts = terminal.clone().unwrap_or_else(|| stdio::facts(self.color));
+        // A person's next line would otherwise go to whatever started the shell.
+        let piped = Input::Stdin { keep_going: self.keep_going || !facts.piped };
         (facts, move |link| match terminal {
             #[cfg(feature = "terminal")]
             Some(facts) => {

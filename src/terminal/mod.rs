@@ -24,6 +24,7 @@ pub(crate) use keyboard::typed_characters;
 use shared::Shared;
 
 use crate::os::stream::{STDERR, STDIN};
+use crate::os::tty::keyboards_screen;
 use crate::session::{Ending, Facts, Input, Link, Request, Stream};
 use crate::stdio::{self, Lifecycle, Signals};
 use crate::text::ColorChoice;
@@ -32,9 +33,9 @@ use crate::text::ColorChoice;
 pub(crate) fn facts(color: ColorChoice, wants_prompt: bool) -> Option<Facts> {
     let plain = stdio::facts(color);
     let interactive = wants_prompt && !plain.piped && plain.screen;
-    // At a prompt, questions stay on the screen even if standard error is redirected.
     let can_draw = interactive || STDERR.is_terminal();
-    let keyboard = can_draw && STDIN.is_terminal();
+    // Questions stay on the screen even if standard error is redirected, or the terminal would echo a secret.
+    let keyboard = STDIN.is_terminal() && (can_draw || keyboards_screen().is_some());
     let progress = can_draw && !is_dumb(&plain.term);
     (keyboard || progress).then_some(Facts { interactive, keyboard, progress, stdin: !interactive, ..plain })
 }

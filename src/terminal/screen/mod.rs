@@ -16,7 +16,7 @@ pub(super) use modes::{Feature, Mode};
 use rustyline::GraphemeClusterMode;
 
 use crate::os::stream::{Descriptor, STDERR, STDOUT};
-use crate::os::tty::Settings;
+use crate::os::tty::{Settings, keyboards_screen};
 use crate::session::{Ending, Facts, Stream};
 use crate::stdio::Lifecycle;
 use crate::text::{ColorDepth, Text, Theme};
@@ -64,7 +64,8 @@ impl Screen {
     pub fn new(life: Arc<Lifecycle>, facts: &Facts) -> Self {
         let (device, depth) = match facts.interactive {
             true => (STDOUT, facts.stdout_colors),
-            false => (STDERR, facts.stderr_colors),
+            false if STDERR.is_terminal() => (STDERR, facts.stderr_colors),
+            false => (keyboards_screen().unwrap_or(STDERR), facts.stderr_colors),
         };
         Self {
             theme: Arc::default(),

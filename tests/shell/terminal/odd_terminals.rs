@@ -75,3 +75,10 @@ fn with_output_redirected_there_is_no_prompt_but_questions_work() {
     assert_exits(terminal.send("show a\r").send(CTRL_D), 0);
     assert_eq!(app.read("out"), "[a]\n");
 }
+
+#[test]
+fn a_typo_does_not_end_a_typed_run_whose_output_is_redirected() {
+    let app = app("", "");
+    let mut terminal = Terminal::spawn(&in_sh(&app, "$MOONSHELL app.lua | cat"), 24, 80);
+    terminal.send("nope\r").shows("unknown command").send("show a\r").shows(r"^\[a\]$");
+}
