@@ -4,8 +4,9 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::Engine;
+use crate::command::Place;
 use crate::console::{Kind, Session};
-use crate::script::{Context, Failure, Fault, Hook, Shared};
+use crate::script::{Context, Failure, Fault, Hook, Shared, status};
 use crate::task::Reason;
 
 const TIME_LIMIT: Duration = Duration::from_secs(5);
@@ -17,18 +18,7 @@ impl Engine {
         self.reloading.set(false);
         self.progress.notify();
         self.refresh_soon();
-        swapped.map_err(|fault| match context.cancel.reason() {
-            Some(reason) => reason.into(),
-            None => {
-                let why = match &fault {
-                    Fault::Cancelled(Reason::Timeout) => "loading took longer than the limit of 5 s",
-                    other => other.message(),
-                };
-                let message = format!("reload failed, and the old code stays: {why}");
-                let failure = if let Fault::Failed(failure) = fault { failure } else { Failure::new("") };
-                Fault::Failed(Failure { message, ..failure.with_status(crate::script::status::NOT_LOADED) })
-            }
-        })?;
+        swapped?;
         self.watching.stale.set(false);
         self.announce(context.session(), "reloaded");
         self.settle_modules();
@@ -40,16 +30,37 @@ impl Engine {
         let (runtime, cancel) = (&self.runtime, context.cancel.child());
         let _limit = cancel.time_out_after(TIME_LIMIT);
         let shared = Shared::background(context.session().clone(), cancel.clone());
-        let staged = runtime.stage(Shared { capture: context.shared.capture.clone(), ..shared }, false)?;
+        let staged = runtime.stage(Shared { capture: context.shared.capture.clone(), ..shared }, false);
+        let staged = staged.map_err(|fault| self.explain(context, fault, None))?;
         if let Err(fault) = runtime.run_scripts(&staged).await {
             // The file that mends it may be one that only the failed load knew of.
             runtime.live().files.borrow_mut().absorb(staged.load.files.take());
+            let place = staged.load.stopped_at.get().cloned();
             runtime.roll_back(staged);
-            return Err(fault);
+            return Err(self.explain(context, fault, place));
         }
         runtime.notify(&context.with_cancel(cancel), &runtime.live(), Hook::Unload, ()).await;
         runtime.commit(staged);
         Ok(())
+    }
+
+    /// `place` is where a script was, if the load was cut short.
+    fn explain(&self, context: &Context, fault: Fault, place: Option<Place>) -> Fault {
+        if let Some(reason) = context.cancel.reason() {
+            if matches!(reason, Reason::Interrupt | Reason::Timeout) {
+                let at = place.map(|place| format!(" at {place}")).unwrap_or_default();
+                self.announce(context.session(), &format!("reload cancelled{at}, and the old code stays"));
+            }
+            return reason.into();
+        }
+        let place = place.map(|place| format!("{place}: ")).unwrap_or_default();
+        let why = match &fault {
+            Fault::Cancelled(Reason::Timeout) => "loading took longer than the limit of 5 s",
+            other => other.message(),
+        };
+        let message = format!("reload failed, and the old code stays: {place}{why}");
+        let failure = if let Fault::Failed(failure) = fault { failure } else { Failure::new("") };
+        Fault::Failed(Failure { message, ..failure.with_status(status::NOT_LOADED) })
     }
 
     /// Tells every prompt, and the session that asked if it is a client without one.

@@ -10,7 +10,7 @@ use crate::script::Reload;
 #[cfg(feature = "watch")]
 use crate::{
     console::LogLevel,
-    script::{Fault, Host},
+    script::Host,
     task::Changes,
     watch::{Target, Watcher},
 };
@@ -141,13 +141,7 @@ impl Engine {
             }
             Reload::Auto => {
                 let inner = context.clone();
-                let reload = async move {
-                    engine.reload_app(&inner).await.inspect_err(|fault| {
-                        if matches!(fault, Fault::Cancelled(crate::task::Reason::Interrupt)) {
-                            engine.announce(inner.session(), "reload cancelled, and the old code stays");
-                        }
-                    })
-                };
+                let reload = async move { engine.reload_app(&inner).await };
                 self.clone().spawn(context, Box::pin(reload));
             }
         }

@@ -154,7 +154,7 @@ pub(super) fn describe_panic(payload: &(dyn std::any::Any + Send)) -> String {
 /// The user's frames at the moment of an error.
 #[derive(Default)]
 pub(super) struct Trace {
-    place: Option<Place>,
+    pub place: Option<Place>,
     text: String,
 }
 

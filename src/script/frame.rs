@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use mlua::{MultiValue, Table};
+use mlua::{Lua, MultiValue, Table};
 
 use super::api::Raise;
 use super::failure::Trace;
@@ -76,6 +76,17 @@ impl Frame {
         }
         self.shield.replace(Some(cancel.shield()));
         Verdict::Raise
+    }
+
+    /// Notes where an error is being raised. Of a cancel, only a load tells the place.
+    pub fn observe_error(&self, lua: &Lua) {
+        match (self.stopped.get(), &self.context.shared.loading) {
+            (None, _) => drop(self.trace.replace(Trace::capture(lua))),
+            (Some(_), Some(load)) => {
+                Trace::capture(lua).place.into_iter().for_each(|place| _ = load.stopped_at.set(place))
+            }
+            (Some(_), None) => {}
+        }
     }
 
     /// Does what other threads have asked for while the script was busy.

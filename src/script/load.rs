@@ -1,6 +1,6 @@
 //! One load of an app: its declarations, and the Lua values that they refer to. A reload swaps it whole.
 
-use std::cell::{Cell, Ref, RefCell};
+use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::help::Edit;
 use super::settings::Settings;
-use crate::command::{Callback, Registry};
+use crate::command::{Callback, Place, Registry};
 use crate::task::{Cancel, Reason};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,6 +64,8 @@ pub(crate) struct Load {
     pub files: RefCell<Files>,
     /// With `check`, mistakes gather here and loading goes on.
     pub mistakes: Option<RefCell<Vec<String>>>,
+    /// Where a script was when the load was cancelled.
+    pub stopped_at: OnceCell<Place>,
     pub(super) globals: Table,
     pub(super) edits: RefCell<FxHashMap<u32, Edit>>,
     pub(super) hooks: RefCell<Vec<(Hook, Function)>>,
@@ -79,9 +81,23 @@ pub(crate) struct Load {
 
 impl Load {
     pub(super) fn new(globals: Table, lenient: bool) -> Self {
-        let (settings, files, edits, hooks, bindings, timers, registry, values, ids) = Default::default();
+        let (settings, files, stopped_at, edits, hooks, bindings, timers, registry, values, ids) = Default::default();
         let (mistakes, deferred) = (lenient.then(RefCell::default), RefCell::new(Some(Vec::new())));
-        Self { settings, files, mistakes, globals, edits, hooks, bindings, timers, deferred, registry, values, ids }
+        Self {
+            settings,
+            files,
+            mistakes,
+            stopped_at,
+            globals,
+            edits,
+            hooks,
+            bindings,
+            timers,
+            deferred,
+            registry,
+            values,
+            ids,
+        }
     }
 
     pub fn registry(&self) -> Arc<Registry> {

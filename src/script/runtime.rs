@@ -7,7 +7,6 @@ use std::sync::Arc;
 use mlua::{Function, Lua, LuaOptions, StdLib, Table, Thread};
 use rustc_hash::FxHashMap;
 
-use super::failure::Trace;
 use super::frame::Frame;
 use super::host::Extensions;
 use super::{Failure, Fault, Host, Load, Sources, api, raw, standard};
@@ -77,7 +76,7 @@ impl Runtime {
         }
         let observer = lua.create_function(|lua, ()| {
             if let Some(frame) = Self::of(lua).and_then(|runtime| runtime.frame.borrow().clone()) {
-                frame.trace.replace(Trace::capture(lua));
+                frame.observe_error(lua);
             }
             Ok(())
         })?;

@@ -96,11 +96,9 @@ pub(super) unsafe extern "C-unwind" fn observe(state: *mut lua_State) -> c_int {
     // SAFETY: a message handler gets one argument and has free slots. The observer's own failure is dropped.
     unsafe {
         ffi::lua_settop(state, 1);
-        if !Mark::Cancel.is_on_top(state) {
-            ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
-            ffi::lua_pcall(state, 0, 0, 0);
-            ffi::lua_settop(state, 1);
-        }
+        ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
+        ffi::lua_pcall(state, 0, 0, 0);
+        ffi::lua_settop(state, 1);
     }
     1
 }

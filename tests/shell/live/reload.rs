@@ -46,9 +46,19 @@ fn a_failed_reload_leaves_no_trace() {
 fn an_endless_load_is_given_up() {
     let app = App::new(&version("old", ""));
     let mut shell = shell(&app, "app.lua", Reload::Off);
-    app.write("app.lua", "while true do end");
-    assert!(shell.reload().unwrap_err().to_string().contains("limit of 5 s"));
+    app.write("app.lua", "\nwhile true do end");
+    let error = shell.reload().unwrap_err().to_string();
+    assert!(error.contains("app.lua:2: loading took longer than the limit of 5 s"), "{error}");
     assert_eq!(shell.eval("v").output(), "old\n");
+}
+
+#[test]
+fn a_cancelled_load_tells_where_it_was() {
+    let app = App::new("if shell.state.loaded then require 'slow' end shell.state.loaded = true");
+    for stall in ["while true do end", "shell.sleep(60)", "while true do pcall(function() while true do end end) end"] {
+        app.write("slow.lua", format!("\n\n{stall}"));
+        app.run(&["--timeout", "1s", "app.lua", "reload"]).fails(124, "slow.lua:3, and the old code stays");
+    }
 }
 
 #[test]
