@@ -124,6 +124,7 @@ end
 
 ---@type moonshell.Handler
 handlers.json = function(_, _, input)
+  if shell.json.wanted() then return collect(input) end
   local before = "["
   for item in input do
     io.write(before, shell.json.encode(item))

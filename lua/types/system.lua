@@ -100,6 +100,10 @@ function shell.json.decode(text) end
 ---@return table
 function shell.json.object(fields) end
 
+---Whether the running command's value will be shown as JSON, as with `--json`.
+---@return boolean
+function shell.json.wanted() end
+
 ---@class moonshell.shell.history
 shell.history = {}
 

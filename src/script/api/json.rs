@@ -3,6 +3,7 @@
 use mlua::Value;
 
 use super::{Call, Tables};
+use crate::script::Output;
 use crate::script::convert::{self, OBJECT_MARK};
 
 pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
@@ -14,7 +15,11 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
         let bytes = call.arg(1).as_string().ok_or_else(|| call.bad(1, "string"))?.as_bytes();
         // JSON has no byte-order mark, but files that hold it often do.
         let parsed = serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
-        Ok(convert::from_json(call.lua(), &parsed.map_err(|error| format!("invalid JSON: {error}"))?)?)
+        Ok(convert::from_json(call.lua(), &parsed.map_err(|error| explain(&error))?)?)
+    })?;
+    json.function("wanted", |call| {
+        let context = call.context();
+        Ok(context.json && !context.quiet && !matches!(context.output, Output::Pipe(_)))
     })?;
     json.function("object", |call| {
         let table = call.optional(1, Call::table)?.map_or_else(|| call.lua().create_table(), Ok)?;
@@ -22,4 +27,11 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
         Ok(table)
     })?;
     Ok(())
+}
+
+fn explain(error: &serde_json::Error) -> String {
+    match error.to_string().strip_prefix("recursion limit exceeded") {
+        Some(place) => format!("the JSON nests deeper than the limit of 127 levels{place}"),
+        None => format!("invalid JSON: {error}"),
+    }
 }

@@ -62,3 +62,10 @@ fn a_failure_ends_the_pipeline_after_what_was_written() {
     app.line("go | fail | count").fails(1, "no luck").after("");
     app.line("go | exit 3; echo on").fails(3, "").after("");
 }
+
+#[test]
+fn the_json_filter_gives_its_array_as_the_value_when_json_is_wanted() {
+    let app = App::going("return { 1, { a = 2 } }");
+    app.line("go | json --json").prints("[1,{\"a\":2}]\n");
+    app.run(&["app.lua", "--json", "-c", "go | json; json; go | json | count"]).prints("[1,{\"a\":2}]\n[]\n1\n");
+}

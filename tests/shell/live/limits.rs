@@ -73,3 +73,10 @@ fn what_a_filter_holds() {
         refuses(&app, &format!("go {filter}"), "256 MiB");
     }
 }
+
+#[test]
+fn json_that_nests_too_deep_is_refused() {
+    let app = App::going("shell.json.decode(('['):rep(args[1]) .. (']'):rep(args[1]))");
+    app.line("go 127").prints("");
+    app.line("go 128").fails(1, "the limit of 127 levels at line 1");
+}
