@@ -176,14 +176,15 @@ impl Runtime {
         let Some(handler) = load.bindings.borrow().get(keys).cloned() else { return Ok(draft.clone()) };
         let cursor = draft.text[..draft.text.floor_char_boundary(draft.cursor)].chars().count();
         let line = self.lua.create_table_from([("text", draft.text.as_str())])?;
-        line.raw_set("cursor", cursor)?;
+        // Read through the metatable, so that a cursor which is set to where it was can be told from one left alone.
+        let unset = self.lua.create_table_from([("cursor", cursor)])?;
+        line.set_metatable(Some(self.lua.create_table_from([("__index", unset)])?))?;
         line.raw_set("accept", false)?;
         self.call(context, &handler, &line).await?;
         let text = self.guarded(context, || convert::text(&self.lua, &line.raw_get("text")?))?.plain().to_owned();
         let wanted = line.raw_get::<Option<f64>>("cursor").map_err(|_| "line.cursor must be a number".to_owned())?;
         // A cursor that was left at the end of the line stays at the end.
-        let wanted =
-            wanted.map(|wanted| wanted as usize).filter(|&wanted| wanted != cursor || draft.cursor < draft.text.len());
+        let wanted = wanted.map(|wanted| wanted as usize).or((draft.cursor < draft.text.len()).then_some(cursor));
         let cursor = wanted.and_then(|wanted| text.char_indices().nth(wanted)).map_or(text.len(), |(offset, _)| offset);
         Ok(Draft { text, cursor, accept: line.raw_get("accept")? })
     }

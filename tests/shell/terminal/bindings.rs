@@ -65,3 +65,12 @@ fn a_letter_that_begins_a_sequence_is_seen_and_never_lost() {
     terminal.send("j\t").reads("T$ jump ").send(CTRL_U);
     terminal.send("show jjk").shows(r"^\[j!\]$");
 }
+
+#[test]
+fn a_cursor_at_the_end_follows_the_text_unless_it_is_set() {
+    let lua = r#"shell.bind("f1", function(line) line.text = line.text .. "(" end)
+      shell.bind("f2", function(line) line.text, line.cursor = line.text .. ")", line.cursor end)"#;
+    let app = app("", lua);
+    let mut terminal = prompt(&app);
+    terminal.send("ab\x1bOP").reads("T$ ab(").send("\x1bOQ").shows(r"ab\(\)").send("-").reads("T$ ab(-");
+}

@@ -41,7 +41,7 @@ app {
 
 module("m")
 shell.on("before", function(call) note("Call", call) end)
-shell.bind("ctrl-g", function(line) note("Line", line) print("bound") end)
+shell.bind("ctrl-g", function(line) line.cursor = assert(line.cursor) note("Line", line) print("bound") end)
 command { name = "raise", run = function() error("raised") end }
 
 local function refusals()
