@@ -186,6 +186,7 @@ impl<'a> Reading<'a> {
             }
             None => String::new(),
         };
-        format!("unknown option {}{hint}", quoted(name))
+        let may_be_secret = self.command().is_some_and(|command| command.params.iter().any(|param| param.rule.secret));
+        format!("unknown option {}{hint}", if may_be_secret { MASK.to_owned() } else { quoted(name) })
     }
 }

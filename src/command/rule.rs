@@ -59,9 +59,11 @@ impl Rule {
         let (lower, value) = (text.to_lowercase(), self.kind.read(text));
         let choices = || self.choices.iter().map(String::as_str);
         let same = |choice: &&str| choice.to_lowercase() == lower || (value.is_ok() && self.kind.read(choice) == value);
-        choices().find(same).ok_or_else(|| {
-            let hint = if self.secret { String::new() } else { did_you_mean(text, choices()) };
-            format!("{} is not one of {}{hint}", self.quoted(text), self.choices.join(", "))
+        choices().find(same).ok_or_else(|| match self.secret {
+            true => format!("{MASK} is not one of its choices"),
+            false => {
+                format!("{} is not one of {}{}", quoted(text), self.choices.join(", "), did_you_mean(text, choices()))
+            }
         })
     }
 

@@ -45,3 +45,13 @@ fn a_missing_one_is_asked_for() {
     app.feed(&["app.lua", "login", "ann"], "hunter2\n").fails(0, "trying ***").after("7\n");
     app.line("login ann").fails(2, "missing --token");
 }
+
+#[test]
+fn one_that_looks_like_an_option_or_is_a_choice_stays_out_of_errors() {
+    let app = App::with(
+        "command { name = 'open', params = { param { name = 'word', secret = true, choices = { 'sesame' } } }, run = print }",
+    );
+    app.line("open --Zebra9").fails(2, "goes after --").omits("Zebra");
+    app.line("open -Zebra9").fails(2, "unknown option ***").omits("-Z");
+    app.line("open barley").fails(2, "is not one of its choices").omits("sesame").omits("barley");
+}
