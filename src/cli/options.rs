@@ -68,7 +68,12 @@ fn definition() -> Command {
         .no_binary_name(true)
         .args_override_self(true)
         .args([
-            Arg::new("line").short('c').value_name("LINE").help("Runs one line").allow_hyphen_values(true),
+            Arg::new("line")
+                .short('c')
+                .value_name("LINE")
+                .help("Runs one line")
+                .allow_hyphen_values(true)
+                .action(ArgAction::Append),
             flag("json", "Prints a returned value as one line of JSON, and printed text on standard error"),
             valued("answer", "TEXT", "Answers the next question; repeatable").action(ArgAction::Append),
             flag("yes", "Answers yes to every confirmation"),
@@ -125,7 +130,11 @@ impl Options {
         if words.is_empty() {
             return Ok(Self::default());
         }
-        definition().try_get_matches_from(words).map(|matches| Self::from(&matches)).map_err(|error| explain(&error))
+        let matches = definition().try_get_matches_from(words).map_err(|error| explain(&error))?;
+        if matches.get_many::<String>("line").is_some_and(|lines| lines.len() > 1) {
+            return Err(usage_error("-c is given twice: join the lines with ';' or '&&'"));
+        }
+        Ok(Self::from(&matches))
     }
 
     fn from(matches: &ArgMatches) -> Self {

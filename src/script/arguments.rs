@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use mlua::{IntoLua, Table, Value as Lua};
 
-use super::{Context, Fault, Load, Runtime, status};
+use super::call::as_status;
+use super::{Context, Failure, Fault, Load, Runtime, status};
 use crate::command::{Binding, Bound, MASK, Rule, Slot, Value};
 use crate::console::{Answer, Asker};
 use crate::session::Ask;
@@ -15,7 +16,7 @@ pub(crate) struct Arguments {
 }
 
 impl Runtime {
-    /// A failure here is a usage error.
+    /// A failure here is a usage error, unless a `parse` function gives another status.
     pub async fn arguments(
         self: &Rc<Self>,
         context: &Context,
@@ -90,10 +91,7 @@ impl Runtime {
     ) -> Result<Lua, Fault> {
         let parse = async |text: &Value| {
             self.parse(context, load, slot.rule(), &text.to_string()).await.map_err(|fault| {
-                fault.map(|mut failure| {
-                    failure.message = format!("{}: {}", slot.label(), failure.message);
-                    failure.with_status(status::USAGE)
-                })
+                fault.map(|failure| Failure { message: format!("{}: {}", slot.label(), failure.message), ..failure })
             })
         };
         let Value::List(texts) = texts else { return parse(texts).await };
@@ -106,15 +104,17 @@ impl Runtime {
 
     async fn parse(self: &Rc<Self>, context: &Context, load: &Load, rule: &Rule, text: &str) -> Result<Lua, Fault> {
         let Some(parse) = rule.parse else { return Ok(text.into_lua(&self.lua)?) };
-        let results = self.call(context, &load.function(parse)?, text).await?;
+        let results = self.call(context, &load.function(parse)?, text).await;
+        let results = results.map_err(|fault| fault.map(|failure| failure.with_status(status::USAGE)))?;
+        let status = results.get(2).and_then(as_status).unwrap_or(status::USAGE);
         let refused = |why: &str| format!("{} {why}", rule.quoted(text));
         let value = match self.verdict(context, results) {
             Ok(Some(value)) => value,
-            Ok(None) => return Err(refused("is not valid").into()),
-            Err(fault) => return Err(refused(&format!("is refused: {}", fault.message())).into()),
+            Ok(None) => return Err(Fault::new(status::USAGE, refused("is not valid"))),
+            Err(fault) => return Err(Fault::new(status, refused(&format!("is refused: {}", fault.message())))),
         };
         if let Some(number) = value.as_i64().map(Value::Integer).or(value.as_f64().map(Value::Float)) {
-            rule.check_bounds(&number, text)?;
+            rule.check_bounds(&number, text).map_err(|why| Fault::new(status::USAGE, why))?;
         }
         Ok(value)
     }

@@ -148,3 +148,16 @@ fn options_are_inherited_and_may_come_first() {
     app.line("help --stage x").fails(2, "unknown option");
     app.line("--stage x").fails(2, "a command is missing");
 }
+
+#[test]
+fn parse_may_refuse_with_a_status_of_its_own() {
+    let app = App::with(
+        "command { name = 'p', run = print, params = { param { name = 'n', parse = function(text)
+           if text == 'raise' then error('broken') end
+           return false, 'no', tonumber(text)
+         end } } }",
+    );
+    app.line("p 7").fails(7, "<n>: '7' is refused: no").omits("Usage");
+    app.line("p x").fails(2, "Usage");
+    app.line("p raise").fails(2, "broken");
+}

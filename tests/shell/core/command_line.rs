@@ -19,6 +19,7 @@ fn a_wrong_option_is_explained() {
     app.run(&["app.lua", "--color"]).fails(2, "--color");
     app.run(&["app.lua", "--theme", "nosuch", "echo"]).fails(2, "cannot read the theme nosuch");
     app.run(&["app.lua", "-c", "echo", "extra"]).fails(2, "'extra' cannot stand beside -c");
+    app.run(&["-c", "echo 1", "app.lua", "-c", "echo 2"]).fails(2, "-c is given twice").after("");
     app.run(&["chek", "app.lua"]).fails(3, "did you mean 'check'?");
     app.run(&["app.lua", "--nosuch"]).fails(2, "unknown option '--nosuch'");
 }
