@@ -15,7 +15,7 @@ static SOCKET: LazyLock<PathBuf> = LazyLock::new(|| {
     let (listening, socket) = mpsc::channel();
     std::thread::spawn(move || {
         let path = std::env::temp_dir().join(format!("moonshell-fuzz-{}.sock", std::process::id()));
-        let builder = Shell::builder().source("app.lua", include_str!("../../../src/fuzzing/app.lua"));
+        let builder = Shell::builder().source("app.lua", include_str!("../../src/fuzzing/app.lua"));
         let mut shell = builder.sandbox(true).build().unwrap();
         shell.listen(&path).unwrap();
         listening.send(path).unwrap();
