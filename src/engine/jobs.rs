@@ -1,14 +1,15 @@
-//! Everything that is under way: running lines, jobs and scripts' own tasks. Listing, waiting for and cancelling them.
+//! Everything that is under way: running lines, jobs and scripts' own tasks. Listing and cancelling them.
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::time::Instant;
 
+use super::Engine;
 use super::line::Runner;
-use super::{Engine, Seat};
+use super::waiting::Waiter;
 use crate::command::Vocabulary;
-use crate::script::{Context, Failure, Fault, JobInfo};
+use crate::script::{Context, Fault, JobInfo};
 use crate::syntax::Chain;
 use crate::task::{Cancel, Reason};
 
@@ -20,13 +21,14 @@ const REMEMBERED: usize = 1024;
 
 #[derive(Default)]
 pub(super) struct Work {
-    entries: RefCell<BTreeMap<u64, Entry>>,
+    pub entries: RefCell<BTreeMap<u64, Entry>>,
+    pub waiters: RefCell<Vec<Weak<Waiter>>>,
     last_id: Cell<u64>,
 }
 
-struct Entry {
+pub(super) struct Entry {
     session: u64,
-    cancel: Cancel,
+    pub cancel: Cancel,
     /// A script's task has none, and is not listed, unless it is found busy.
     line: Option<Line>,
 }
@@ -62,7 +64,7 @@ impl Work {
         self.entries.borrow().values().filter(|entry| wanted(entry)).map(|entry| entry.cancel.clone()).collect()
     }
 
-    fn any(&self, wanted: impl Fn(&Entry) -> bool) -> bool {
+    pub fn any(&self, wanted: impl Fn(&Entry) -> bool) -> bool {
         self.entries.borrow().values().any(wanted)
     }
 }
@@ -75,7 +77,7 @@ impl Line {
 
 impl Entry {
     /// The line with this id, or else any job of `session`.
-    fn is(&self, id: Option<u64>, session: u64) -> bool {
+    pub fn is(&self, id: Option<u64>, session: u64) -> bool {
         self.line
             .as_ref()
             .is_some_and(|line| if id.is_some() { line.id.get() == id } else { line.is_job && self.session == session })
@@ -172,26 +174,6 @@ impl Engine {
         others.filter_map(info).collect()
     }
 
-    /// Fails, without a further message, with the status of the first of them that failed.
-    pub(super) async fn wait_for_jobs(&self, seat: &Seat, id: Option<u64>, cancel: &Cancel) -> Result<(), Fault> {
-        let awaited = |entry: &Entry| entry.is(id, seat.session.id) && !cancel.serves_same_task(&entry.cancel);
-        let is_meant = |(finished, _): &(u64, i32)| id.is_none_or(|id| id == *finished);
-        if id.is_some() && !self.work.any(awaited) && !seat.finished_jobs.borrow().iter().any(is_meant) {
-            return Err(no_such_job(id));
-        }
-        cancel.guard(self.progress.until(|| (!self.work.any(awaited)).then_some(()))).await?;
-        let (meant, others): (Vec<_>, Vec<_>) = seat.finished_jobs.take().into_iter().partition(is_meant);
-        seat.finished_jobs.replace(others.into());
-        // Whoever cancelled a job knows, so that counts as a failure only for one who asks about that very job.
-        match meant.into_iter().find(|(_, status)| *status != 0 && (id.is_some() || *status != cancelled())) {
-            Some((id, status)) => Err(Fault::Failed(Failure {
-                reported: true,
-                ..Failure::new(format!("job {id} failed")).with_status(status)
-            })),
-            None => Ok(()),
-        }
-    }
-
     /// Cancelling twice cuts the cleanup short, as with Ctrl-C.
     pub(super) async fn cancel_by_id(&self, context: &Context, id: Option<u64>) -> Result<(), Fault> {
         let meant = |entry: &Entry| entry.is(id, context.session().id) && !entry.cancel.is(&context.shared.cancel);
@@ -221,10 +203,10 @@ impl Engine {
     }
 }
 
-fn cancelled() -> i32 {
+pub(super) fn cancelled() -> i32 {
     Reason::Interrupt.status()
 }
 
-fn no_such_job(id: Option<u64>) -> Fault {
+pub(super) fn no_such_job(id: Option<u64>) -> Fault {
     format!("there is no job {}; 'jobs' lists them", id.unwrap_or_default()).into()
 }

@@ -23,6 +23,7 @@ mod rows;
 mod run;
 mod seat;
 mod switch;
+mod waiting;
 mod watching;
 
 use std::cell::{Cell, RefCell};

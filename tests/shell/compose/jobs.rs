@@ -41,3 +41,12 @@ fn a_job_keeps_its_module_and_cannot_ask() {
     );
     app.feed(&["app.lua", "-c", "at & b; wait"], "typed\n").prints("a\n");
 }
+
+#[test]
+fn jobs_never_wait_for_each_other() {
+    let app = App::with(JOBS);
+    app.line("pause & wait & wait & wait &").prints("");
+    app.line("pause && wait && echo a & pause && wait &").prints("[a]\n");
+    app.line("wait 2 & wait 3 & wait 1 &").fails(1, "cannot wait for job 1");
+    app.line("hold & wait 1 & wait 2 && echo last & pause; free").prints("let go\n[last]\n");
+}
