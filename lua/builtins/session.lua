@@ -89,10 +89,11 @@ handlers.history = function(args, opts)
     local allowed, why = shell.allowed("naming a file")
     if not allowed then return nil, why, 126 end
   end
+  if opts.read and not opts.clear then shell.history.read(opts.read) end
+  if opts.write then shell.history.write(opts.write) end
+  if opts.append then shell.history.append(opts.append) end
   if opts.clear then shell.history.purge() end
-  for _, transfer in ipairs { "read", "write", "append" } do
-    if opts[transfer] then shell.history[transfer](opts[transfer]) end
-  end
+  if opts.read and opts.clear then shell.history.read(opts.read) end
   if opts.clear or opts.read or opts.write or opts.append then return end
   local entries, rows = shell.history.entries(), {}
   for i = math.max(#entries - (args.count or #entries), 0) + 1, #entries do

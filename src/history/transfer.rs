@@ -1,13 +1,14 @@
 //! Copying entries to and from other files, and clearing them.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::History;
 use super::entries::Origin;
 use super::format::{Record, encode, entry_lines};
 use super::journal::open_for_append;
-use crate::store::{LockedFile, PATIENCE, failed_to, read_regular, without_utf16};
+use crate::store::{LockedFile, PATIENCE, failed_to, names_a_stream, read_regular, without_utf16};
 
 impl History {
     /// Adds the entries of a history file to those in memory, with their times and unfiltered.
@@ -76,6 +77,10 @@ impl History {
         let public = memory.entries.held().iter().filter(|held| held.origin != Origin::Private);
         let content = encode(public.map(|held| &held.record), memory.settings.timestamps);
         drop((memory, journal));
-        store(content).map_err(|error| failed_to("write history to", path, error))
+        let stored = match names_a_stream(path) {
+            true => File::options().append(true).open(path).and_then(|mut stream| stream.write_all(&content)),
+            false => store(content),
+        };
+        stored.map_err(|error| failed_to("write history to", path, error))
     }
 }

@@ -15,7 +15,7 @@ use std::path::Path;
 pub(crate) use aliases::AliasFile;
 pub(crate) use encoding::{decode_line, is_utf16, without_utf16};
 pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
-pub(crate) use os::{FileId, create_private_folders};
+pub(crate) use os::{FileId, create_private_folders, names_a_stream};
 #[cfg(feature = "cli")]
 pub(crate) use paths::stable_checksum;
 pub(crate) use paths::{expand_home, state_folder};

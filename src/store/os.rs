@@ -40,3 +40,8 @@ pub(super) fn make_private(file: &File, metadata: &Metadata) {
 pub(super) fn copy_owner(from: &Metadata, to: &File) {
     let _ = fchown(to, Some(from.uid()), Some(from.gid()));
 }
+
+/// Whether a path names one of the process's open streams, whatever file may be behind that.
+pub(crate) fn names_a_stream(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|stream| path.starts_with(stream))
+}

@@ -74,3 +74,18 @@ fn an_alias_is_there_in_the_next_run() {
     prompt(&app).enter("alias hi show hello; hi", r"^\[hello\]$");
     prompt(&app).enter("hi again", r"^\[hello\]\[again\]$");
 }
+
+#[test]
+fn clearing_comes_after_a_backup_and_before_reading() {
+    let app = with_history("one\n");
+    app.write("other", "two\n");
+    app.line("history --clear --write backup --append more --read other; history").says("two").omits("one");
+    assert_eq!(["backup", "more", "h"].map(|file| app.read(file)), ["one\n", "one\n", ""]);
+}
+
+#[test]
+fn writing_to_a_stream_keeps_the_file_behind_it() {
+    let app = with_history("one\n");
+    in_sh(&app, "{ echo old; $MOONSHELL app.lua history --write /dev/stdout; echo new; } >>log").status().unwrap();
+    assert_eq!(app.read("log"), "old\none\nnew\n");
+}
