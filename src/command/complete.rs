@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::options::looks_like_option;
-use super::{Callback, Command, Completer, Completions, Item, Reading, Rule, Scope, Suggestion, Target, Type};
+use super::{Callback, Command, Completer, Completions, Item, Opt, Reading, Rule, Scope, Suggestion, Target, Type};
 use super::{MAX_NESTING, Typed, Vocabulary};
 use crate::syntax::{self, Quote, Token, Word};
 
@@ -75,6 +75,20 @@ fn typed(current: &Word, line: &str) -> Typed {
     }
 }
 
+/// The option whose value has begun in this same word, as in `--mode=r` or `-vmr`, and where it begins.
+fn attached_value<'a>(reading: &Reading<'a>, word: &str) -> Option<(&'a Opt, usize)> {
+    let options = || reading.options.iter().copied();
+    if word.starts_with("--") {
+        let (name, _) = word.split_once('=')?;
+        return Some((options().find(|option| option.spellings().iter().any(|known| known == name))?, name.len() + 1));
+    }
+    let shorts = word.char_indices().skip(1);
+    let mut known = shorts
+        .map_while(|(at, short)| Some((options().find(|option| option.short == Some(short))?, at + short.len_utf8())));
+    let (option, end) = known.find(|(option, _)| option.takes_value)?;
+    (end < word.len()).then(|| (option, end + usize::from(word[end..].starts_with('='))))
+}
+
 impl Plan {
     fn suggest(&mut self, vocabulary: &Vocabulary, words: &[Word], current: &Word, line: &str) {
         let reading = vocabulary.read(words);
@@ -142,12 +156,10 @@ impl Plan {
     }
 
     fn options(&mut self, reading: &Reading, current: &Word, line: &str) {
-        if let Some((name, value)) = current.text.split_once('=') {
-            let option = reading.options.iter().find(|option| option.spellings().iter().any(|known| known == name));
-            if let Some(option) = option.filter(|_| line[current.span.clone()].starts_with(&format!("{name}="))) {
-                let skipped = name.len() + 1;
+        if let Some((option, skipped)) = attached_value(reading, &current.text) {
+            if line[current.span.clone()].starts_with(&current.text[..skipped]) {
                 self.typed.span.start += skipped;
-                self.typed.prefix = value.to_owned();
+                self.typed.prefix = current.text[skipped..].to_owned();
                 self.typed.whole = self.typed.whole.take().and_then(|(w, end)| Some((w.get(skipped..)?.into(), end)));
                 self.values(&option.rule, false);
             }

@@ -5,7 +5,7 @@ use super::*;
 const OPEN: &str = r#"
 local function things() return { "my file", { value = "notes", description = "Daily notes" }, "novel", "a\27[2Jb" } end
 command { name = "open", params = { param { name = "thing", complete = things } },
-  options = { option { long = "mode", choices = { "read", "write" } } },
+  options = { option { short = "v" }, option { short = "m", long = "mode", choices = { "read", "write" } } },
   run = function(args) print("opened " .. ("%q"):format(args.thing)) end }
 local function numbered() local all = {} for i = 1, 2500 do all[i] = { value = "n" .. i, description = "x" } end return all end
 command { name = "many", params = { param { name = "n", complete = numbered } }, run = print }
@@ -29,6 +29,7 @@ fn one_match_is_inserted_quoted_with_a_space() {
     terminal.send("show a; ope\t--m\tw\t").reads("T$ show a; open --mode write ");
     terminal.enter("my\t", r#"^opened "my file"$"#);
     terminal.send("open --mode=r\t'my\t").reads("T$ open --mode=read 'my file' ");
+    terminal.send(CTRL_U).send("open -vmw\t; open -m=r\t").reads("T$ open -vmwrite ; open -m=read ");
 }
 
 #[test]
