@@ -19,6 +19,7 @@ pub struct App(TempDir);
 impl App {
     /// `lua` is the whole of `app.lua`.
     pub fn new(lua: &str) -> Self {
+        stop_ignoring_signals();
         let app = Self(tempfile::Builder::new().prefix("ms").tempdir().unwrap());
         app.write("app.lua", lua);
         app
@@ -83,4 +84,15 @@ impl App {
     pub fn line(&self, line: &str) -> Ran {
         self.run(&["app.lua", "-c", line])
     }
+}
+
+/// Tests that are started with `&` or `nohup` would pass these on as ignored, and the shell leaves such signals alone.
+fn stop_ignoring_signals() {
+    static DONE: std::sync::Once = std::sync::Once::new();
+    // SAFETY: the default action is valid for each, and no test installs a handler for them in this process.
+    DONE.call_once(|| unsafe {
+        for signal in [libc::SIGINT, libc::SIGQUIT, libc::SIGHUP] {
+            libc::signal(signal, libc::SIG_DFL);
+        }
+    });
 }
