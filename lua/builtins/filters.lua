@@ -74,7 +74,7 @@ handlers.tail = function(args, _, input)
   if seen == 0 then return {} end
 end
 
----What an item sorts by: a number, a string, or `false` for a record that lacks the column.
+---What an item sorts by: a number, a string, or `false` for an item that lacks the column.
 ---@param item any
 ---@param column? string
 ---@param numeric boolean
@@ -85,7 +85,7 @@ local function sort_key(item, column, numeric)
     item = item[column]
     if item == nil or item == shell.json.null then return false end
   elseif column then
-    shell.fail(("there is no column '%s': the input is lines, not records"):format(column), 2)
+    return false
   end
   if type(item) == "number" then return item == item and item end
   local text = tostring(item)
@@ -96,14 +96,15 @@ local RANKS = { number = 1, string = 2, boolean = 3 }
 
 ---@type moonshell.Handler
 handlers.sort = function(args, opts, input)
-  local items, keys, order, has_column = collect(input), {}, {}, false
+  local items, keys, order, has_column, has_records = collect(input), {}, {}, false, false
   for i, item in ipairs(items) do
     keys[i], order[i] = sort_key(item, args.column, opts.numeric), i
-    has_column = has_column or keys[i] ~= false
+    has_column, has_records = has_column or keys[i] ~= false, has_records or type(item) == "table"
   end
   if #items == 0 then return {} end
   if args.column and not has_column then
-    return nil, ("no record has a column '%s'"):format(args.column), 2
+    local why = has_records and "no record has a column '%s'" or "there is no column '%s': the input is lines, not records"
+    return nil, why:format(args.column), 2
   end
   -- Equal keys keep their order, which `table.sort` alone does not promise.
   table.sort(order, function(i, j)

@@ -10,9 +10,10 @@ local read
 ---@return table
 local function itself(self) return self end
 
+---@param name string
 ---@param write? function
 ---@return table
-local function stream(write)
+local function stream(name, write)
   local file = { flush = itself, setvbuf = itself, close = itself, standard = true }
   function file.write(self, ...)
     if not write then return nil, "standard input cannot be written" end
@@ -27,11 +28,11 @@ local function stream(write)
     local formats = table.pack(...)
     return function() return self:read(table.unpack(formats, 1, formats.n)) end
   end
-  return file
+  return setmetatable({}, { __index = file, __close = itself, __tostring = function() return "file (" .. name .. ")" end })
 end
 
-local current = { r = stream(), w = stream(native.write_out) }
-local replacements = { stdin = current.r, stdout = current.w, stderr = stream(native.write_err) }
+local current = { r = stream("stdin"), w = stream("stdout", native.write_out) }
+local replacements = { stdin = current.r, stdout = current.w, stderr = stream("stderr", native.write_err) }
 
 ---@param mode "r"|"w"
 ---@return fun(file?: any): any

@@ -86,7 +86,7 @@ impl Asker<'_> {
                     "" => default,
                     "y" | "yes" | "true" | "on" | "1" => Some(true),
                     "n" | "no" | "false" | "off" | "0" => Some(false),
-                    _ => return Err(format!("'{text}' is not yes or no, for \"{question}\"")),
+                    _ => return Err(format!("'{text}' is not yes or no (for \"{question}\")")),
                 },
             }
         };
@@ -105,7 +105,7 @@ impl Asker<'_> {
         } else {
             match self.without_terminal(|| numbered(&question, &items)).await? {
                 Answer::Typed(text) | Answer::Scripted(text) if multiple || !text.trim().is_empty() => {
-                    let picked = pick(&text, &items, multiple).map_err(|why| format!("{why}, for \"{question}\""))?;
+                    let picked = pick(&text, &items, multiple).map_err(|why| format!("{why} (for \"{question}\")"))?;
                     Some(picked)
                 }
                 _ => Some(default.clone()).filter(|default| !default.is_empty()),
@@ -136,7 +136,7 @@ fn numbered(question: &Text, items: &[MenuItem]) -> Text {
     list + question.clone() + Text::from(" ")
 }
 
-/// Reads labels or numbers. A label wins over a number, and a whole label over a list with commas.
+/// Reads labels or numbers. A label wins over a number, and one that holds commas over its parts.
 fn pick(answer: &str, items: &[MenuItem], multiple: bool) -> Result<Vec<usize>, String> {
     let labelled = |word: &str| {
         let exact = choices(items).find(|(_, item)| item.label.plain() == word);
@@ -156,9 +156,19 @@ fn pick(answer: &str, items: &[MenuItem], multiple: bool) -> Result<Vec<usize>, 
             }
         }
     };
-    let answer = answer.trim();
-    if !multiple || labelled(answer).is_some() {
-        return Ok(vec![one(answer)?]);
+    if !multiple {
+        return Ok(vec![one(answer.trim())?]);
     }
-    answer.split(',').map(str::trim).filter(|word| !word.is_empty()).map(one).collect()
+    let most_parts = choices(items).map(|(_, item)| item.label.plain().split(',').count()).max().unwrap_or(1);
+    let (parts, mut picked): (Vec<_>, _) = (answer.split(',').collect(), Vec::new());
+    let mut rest = &parts[..];
+    while !rest.is_empty() {
+        let joined = |count: usize| rest[..count].join(",").trim().to_owned();
+        let count = (2..=most_parts.min(rest.len())).rfind(|count| labelled(&joined(*count)).is_some()).unwrap_or(1);
+        if !joined(count).is_empty() {
+            picked.push(one(&joined(count))?);
+        }
+        rest = &rest[count..];
+    }
+    Ok(picked)
 }

@@ -69,3 +69,10 @@ fn the_json_filter_gives_its_array_as_the_value_when_json_is_wanted() {
     app.line("go | json --json").prints("[1,{\"a\":2}]\n");
     app.run(&["app.lua", "--json", "-c", "go | json; json; go | json | count"]).prints("[1,{\"a\":2}]\n[]\n1\n");
 }
+
+#[test]
+fn a_printed_line_does_not_keep_records_from_being_sorted() {
+    let app = App::going("print 'note' return { { a = 2 }, { a = 1 } }");
+    app.line("go | sort a | json").prints("[{\"a\":1},{\"a\":2},\"note\"]\n");
+    app.line("echo x | sort a").fails(2, "the input is lines, not records");
+}

@@ -34,6 +34,7 @@ fn menus_take_labels_and_numbers() {
     pick("select", "Mango").fails(1, "did you mean 'Mongo'?");
     pick("checkbox", "REST, 1").prints("[1,\"REST\"]\n");
     pick("checkbox", "a, b").prints("[\"a, b\"]\n");
+    pick("checkbox", "a, b,1").prints("[1,\"a, b\"]\n");
     pick("checkbox", "").prints("[]\n");
     App::going("return #shell.checkbox('None?', {})").line("go").prints("0\n");
     app.line("go checkbox").prints("REST\n");

@@ -58,3 +58,10 @@ fn the_file_system_can_be_listed_walked_and_added_to() {
         "nil\tcannot create d/a: File exists (os error 17)\t1\n3\tnil\tdirectory\n1\td/a\tfile\n1\td/b\tdirectory\n2\td/b/c.txt\tfile\n1\td/up\tlink\n",
     );
 }
+
+#[test]
+fn a_standard_stream_passes_for_a_file() {
+    App::going("local out <close> = io.stdout return out:write(io.type(out), '\\n')")
+        .line("go")
+        .prints("file\nfile (stdout)\n");
+}
