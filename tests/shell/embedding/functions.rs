@@ -87,7 +87,8 @@ fn futures_run_on_the_hosts_runtime_and_a_cancel_drops_them() {
     let runtime = tokio::runtime::Runtime::new().unwrap();
     let (spawner, (held, dropped)) = (runtime.handle().clone(), mpsc::channel::<()>());
     let held = std::cell::Cell::new(Some(held));
-    let mut shell = going("return host[args[1]]()")
+    // The sleep lets the job start, even if the nap is over before it is first looked at.
+    let mut shell = going("if args[1] == 'nap' then shell.sleep(0) end return host[args[1]]()")
         .spawner(move |future| drop(spawner.spawn(future)))
         .async_function("nap", |()| async {
             tokio::time::sleep(std::time::Duration::from_millis(1)).await;

@@ -62,8 +62,12 @@ fn a_client_can_leave_a_server_that_is_frozen() {
         let mut client = start(&server.app, "client", &mut server.attaching(&["held"]));
         eventually("it runs", || server.app.read("client.out") == "holding\n");
         server.process.signal(libc::SIGSTOP);
+        client.signal(signal);
         eventually("the client ends", || {
-            client.signal(signal);
+            // Only Ctrl-C has to be repeated. A SIGTERM in the instant of leaving would end the client by itself.
+            if signal == libc::SIGINT {
+                client.signal(signal);
+            }
             std::thread::sleep(std::time::Duration::from_millis(50));
             client.0.try_wait().unwrap().is_some()
         });
