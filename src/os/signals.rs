@@ -4,7 +4,7 @@ use std::ffi::{c_int, c_void};
 use std::io::{self, PipeReader, PipeWriter, Read, Write};
 use std::os::fd::AsRawFd;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::{mem, ptr};
 
@@ -17,21 +17,21 @@ static PIPE: OnceLock<(PipeReader, PipeWriter)> = OnceLock::new();
 static ACTIVE: AtomicBool = AtomicBool::new(false);
 static HOSTS: [HostHandler; 32] = [const { HostHandler::new() }; 32];
 
+thread_local! {
+    /// A bit for each signal whose host handler this thread is in, since that may call ours in turn. Another thread
+    /// may get the same signal meanwhile, and must not drop it.
+    static IN_HOST: AtomicU32 = const { AtomicU32::new(0) };
+}
+
 /// The handler that ours stands in for.
 struct HostHandler {
     address: AtomicUsize,
     takes_info: AtomicBool,
-    /// A handler that was installed over ours may call ours in turn.
-    running: AtomicBool,
 }
 
 impl HostHandler {
     const fn new() -> Self {
-        Self {
-            address: AtomicUsize::new(libc::SIG_DFL),
-            takes_info: AtomicBool::new(false),
-            running: AtomicBool::new(false),
-        }
+        Self { address: AtomicUsize::new(libc::SIG_DFL), takes_info: AtomicBool::new(false) }
     }
 }
 
@@ -132,7 +132,8 @@ fn own_handler() -> usize {
 
 extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, context: *mut c_void) {
     let (Some(host), Some((_, pipe))) = (HOSTS.get(signal as usize), PIPE.get()) else { return };
-    if !ACTIVE.load(SeqCst) || host.running.load(SeqCst) {
+    let bit = 1 << signal;
+    if !ACTIVE.load(SeqCst) || IN_HOST.with(|bits| bits.load(SeqCst)) & bit != 0 {
         return;
     }
     // SAFETY: the kernel, or a handler that chains to this one, passes a valid pointer or null.
@@ -146,7 +147,7 @@ extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, context: *mut
     }
     if in_front && has_host && !typed {
         type WithInfo = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
-        host.running.store(true, SeqCst);
+        IN_HOST.with(|bits| bits.fetch_or(bit, SeqCst));
         // SAFETY: the address came from `sigaction`, and its flags told which of the two signatures it has.
         unsafe {
             match host.takes_info.load(SeqCst) {
@@ -154,7 +155,7 @@ extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, context: *mut
                 false => mem::transmute::<usize, extern "C" fn(c_int)>(address)(signal),
             }
         }
-        host.running.store(false, SeqCst);
+        IN_HOST.with(|bits| bits.fetch_and(!bit, SeqCst));
     }
 }
 

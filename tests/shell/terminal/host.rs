@@ -22,7 +22,12 @@ fn hosted(listens_at_once: bool) -> (App, Terminal) {
     }
     let app = app("", COMMANDS);
     let mut command = beside(&app, std::env::current_exe().unwrap());
-    command.env("BE_THE_HOST", "1").args(["--exact", std::thread::current().name().unwrap(), "--nocapture"]);
+    command.env("BE_THE_HOST", "1").args([
+        "--exact",
+        std::thread::current().name().unwrap(),
+        "--nocapture",
+        "--test-threads=2",
+    ]);
     let terminal = prompt_of(&command, 40, 80);
     (app, terminal)
 }
@@ -98,4 +103,22 @@ fn sigterm_ends_a_host_with_no_handler_once_the_terminal_is_restored() {
 fn a_host_that_exits_under_the_shell_leaves_the_terminal_restored() {
     let (_app, mut terminal) = hosted(false);
     assert_exits(terminal.send("quit\r"), 9);
+}
+
+#[test]
+fn ctrl_c_gets_through_while_a_handler_of_the_host_is_running() {
+    extern "C" fn stall(_: i32) {
+        // SAFETY: both calls are allowed in a signal handler.
+        unsafe {
+            libc::mkdir(c"stalled".as_ptr(), 0o700);
+            libc::sleep(u32::MAX);
+        }
+    }
+    if std::env::var_os("BE_THE_HOST").is_some() {
+        // SAFETY: the function has the signature of a handler.
+        unsafe { libc::signal(libc::SIGINT, stall as *const () as usize) };
+    }
+    let (app, mut terminal) = hosted(false);
+    terminal.send("spin\r").shows("^spinning$").signal(libc::SIGINT);
+    terminal.until("the host's handler", |_| app.path("stalled").exists()).send(CTRL_C).shows("^cancelled$");
 }
