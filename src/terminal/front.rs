@@ -42,7 +42,7 @@ impl Front {
                 }
                 drop(inbox);
                 self.discard_typed_ahead();
-                shared.screen().repeat_pointer_modes();
+                shared.screen().repeat_modes();
             } else if let Some(task) = inbox.tasks.pop_front() {
                 if let Task::Query(id, _) = task {
                     (inbox.serving, inbox.withdrawn) = (Some(id), false);

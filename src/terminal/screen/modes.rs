@@ -6,6 +6,9 @@ use crate::os::job;
 use crate::os::stream::STDIN;
 use crate::os::tty::{Settings, rescue_at_exit};
 
+/// Unlike the code that ends [`Feature::FullScreen`], it does not move the cursor, so it can be repeated.
+const FIRST_SCREEN: &str = "\x1b[?47l";
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(in crate::terminal) enum Mode {
     /// As the terminal was found.
@@ -47,6 +50,7 @@ pub(super) struct Modes {
     mode: Mode,
     features: Vec<Feature>,
     had_pointer: bool,
+    had_full_screen: bool,
 }
 
 impl Screen {
@@ -60,6 +64,7 @@ impl Screen {
         self.modes.found = self.modes.found.or_else(Settings::current);
         self.modes.mode = mode;
         self.modes.had_pointer |= features.contains(&Feature::Mouse) || features.contains(&Feature::Focus);
+        self.modes.had_full_screen |= features.contains(&Feature::FullScreen);
         self.apply_mode();
         features.iter().filter(|wanted| !before.contains(wanted)).for_each(|wanted| self.queue(&wanted.code(true)));
         self.flush();
@@ -68,8 +73,11 @@ impl Screen {
         rescue_at_exit(self.modes.found.filter(|_| mode != Mode::Found).map(|found| (found, self.device, reset)));
     }
 
-    /// Ctrl-C drops the output that the terminal has not read yet, and with it perhaps the codes that end mouse reports.
-    pub fn repeat_pointer_modes(&mut self) {
+    /// Ctrl-C drops the output that the terminal has not read yet, and with it perhaps the codes that end a feature.
+    pub fn repeat_modes(&mut self) {
+        if self.modes.had_full_screen && !self.modes.features.contains(&Feature::FullScreen) {
+            self.send(FIRST_SCREEN);
+        }
         if self.modes.had_pointer {
             let codes =
                 [Feature::Mouse, Feature::Focus].map(|feature| feature.code(self.modes.features.contains(&feature)));

@@ -51,3 +51,11 @@ fn long_help_is_paged_and_short_help_is_not() {
     }
     terminal.enter("spin -h", "Usage: spin");
 }
+
+#[test]
+fn ctrl_c_repeats_the_way_back_from_the_second_screen_since_it_may_have_discarded_it() {
+    let app = going("shell.page(('row\\n'):rep(99)) print('paged') hold()");
+    let mut terminal = prompt(&app);
+    terminal.send("go\r").shows("q quits").send("q").shows("^paged$").send(CTRL_C).reads("T$ ");
+    assert_eq!((terminal.wrote("\x1b[?47l"), &*terminal.text()), (1, "T$ go\npaged\ncancelled\nT$"));
+}
