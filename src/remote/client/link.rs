@@ -20,7 +20,7 @@ use crate::task::lock;
 const LEAVING: Duration = Duration::from_secs(3);
 
 /// After this long with no sign of life, a further Ctrl-C gives up on the server.
-const SILENCE: Duration = Duration::from_secs(1);
+const SILENCE: Duration = Duration::from_secs(2);
 
 pub(crate) struct RemoteLink {
     outlet: Arc<Outlet>,
@@ -70,7 +70,9 @@ impl RemoteLink {
     }
 
     fn interrupt(&self) {
-        if lock(&self.sent).silent_since.get_or_insert_with(Instant::now).elapsed() > SILENCE {
+        // A front that is held up by its own terminal hears nothing, through no fault of the server's.
+        let is_listening = self.received.try_lock().is_err();
+        if lock(&self.sent).silent_since.get_or_insert_with(Instant::now).elapsed() > SILENCE && is_listening {
             return self.give_up("the server does not answer".to_owned());
         }
         self.call("cancel", &Nothing {}, Awaited::Nothing);
