@@ -186,7 +186,6 @@ impl<'a> Reading<'a> {
             }
             None => String::new(),
         };
-        let may_be_secret = self.command().is_some_and(|command| command.params.iter().any(|param| param.rule.secret));
-        format!("unknown option {}{hint}", if may_be_secret { MASK.to_owned() } else { quoted(name) })
+        format!("unknown option {}{hint}", if self.has_secret_param() { MASK.to_owned() } else { quoted(name) })
     }
 }

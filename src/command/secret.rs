@@ -11,9 +11,11 @@ pub(crate) const MASK: &str = "***";
 
 impl Reading<'_> {
     pub(super) fn may_take_secret(&self) -> bool {
-        self.near_secrets
-            || self.options.iter().any(|option| option.rule.secret)
-            || self.command().is_some_and(|command| command.params.iter().any(|param| param.rule.secret))
+        self.near_secrets || self.options.iter().any(|option| option.rule.secret) || self.has_secret_param()
+    }
+
+    pub(super) fn has_secret_param(&self) -> bool {
+        self.command().is_some_and(|command| command.params.iter().any(|param| param.rule.secret))
     }
 
     /// The positions of the words that hold a secret.
