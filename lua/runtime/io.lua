@@ -1,4 +1,4 @@
--- Points the standard streams of `io`, and `os.execute`, at the session that runs the command.
+-- Points the standard streams of `io` at the session that runs the command.
 local native = ...
 local open, lines, file_type = io.open, io.lines, io.type
 
@@ -58,10 +58,3 @@ function replacements.open(name, mode)
   return open(name, mode)
 end
 for name, replacement in pairs(replacements) do rawset(io, name, replacement) end
-
--- The standard one blocks every session, and no cancel can stop it.
-rawset(os, "execute", function(line)
-  if line == nil then return true end
-  local status = assert(shell.exec { "/bin/sh", "-c", line }).status
-  return status == 0 or nil, "exit", status
-end)

@@ -1,5 +1,6 @@
 //! What differs between operating systems, behind portable functions.
 
+pub(crate) mod bytes;
 #[cfg(feature = "cli")]
 pub(crate) mod daemon;
 pub(crate) mod file;
