@@ -128,7 +128,7 @@ handlers.json = function(_, _, input)
   if shell.json.wanted() then return collect(input) end
   local before = "["
   for item in input do
-    io.write(before, shell.json.encode(item))
+    io.stdout:write(before, shell.json.encode(item))
     before = ","
   end
   print(before == "[" and "[]" or "]")

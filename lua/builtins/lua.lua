@@ -43,7 +43,7 @@ local function prompt()
     if chunk then
       local succeeded, problem = pcall(function()
         local value = results(chunk())
-        if value ~= nil then io.write(shell.text.show(value) --[[@as string]]) end
+        if value ~= nil then io.stdout:write(shell.text.show(value) --[[@as string]]) end
       end)
       why = not succeeded and tostring(problem) or nil
     end

@@ -31,7 +31,7 @@ end
 handlers.help = function(args, opts)
   local page, why, status = shell.help(args.names, { short = opts.short })
   if not page then return nil, why, status end
-  if shell.session.interactive then shell.page(page) else io.write(page --[[@as string]]) end
+  if shell.session.interactive then shell.page(page) else io.stdout:write(page --[[@as string]]) end
 end
 
 ---@type moonshell.Handler

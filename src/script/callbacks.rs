@@ -38,8 +38,13 @@ impl Runtime {
 
     /// `call` is the handler and its three arguments.
     async fn run_as_handler(self: &Rc<Self>, context: &Context, call: [Value; 4]) -> Result<Option<Object>, Fault> {
-        let frame = Frame::new(self.clone(), context.clone());
-        let results = self.call_in(frame.clone(), Ok(call.into_iter().collect())).await?;
+        let frame = Frame::new(self.clone(), Context { streams: Rc::default(), ..context.clone() });
+        let streams = &frame.context().streams;
+        call[3].as_function().into_iter().for_each(|input| _ = streams.iterator.set(input.clone()));
+        let results = self.call_in(frame.clone(), Ok(call.into_iter().collect())).await;
+        let flushed = streams.flush();
+        let results = results?;
+        flushed?;
         let emitted = || frame.emitted.take().map(|(items, _)| Value::Table(items));
         Ok(self.verdict(context, results)?.or_else(emitted).map(Object))
     }

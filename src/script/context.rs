@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::streams::Streams;
 use super::{Capture, Fault, Load, Object, Output, Pipe};
 use crate::command::{Aliases, Module};
 use crate::console::Session;
@@ -21,6 +22,8 @@ pub(crate) struct Context {
     pub cancel: Cancel,
     pub output: Output,
     pub input: Source,
+    /// Each handler gets new ones, and shares them with its callbacks and tasks.
+    pub streams: Rc<Streams>,
     /// The module that the running command was called in.
     pub module: Option<Arc<Module>>,
     /// How many calls of `shell.run`, `source` and aliases this is inside of.
@@ -73,6 +76,7 @@ impl Context {
             cancel: shared.cancel.clone(),
             output: Output::Session,
             input: Source::Empty,
+            streams: Rc::default(),
             module: None,
             depth: 0,
             runaway: None,
@@ -88,7 +92,7 @@ impl Context {
     pub fn detached(&self, cancel: Cancel) -> Self {
         let (capture, secrets) = (self.shared.capture.clone(), self.shared.secrets.clone());
         let shared = Shared { capture, secrets, ..Shared::background(self.session().clone(), cancel) };
-        Self { module: self.module.clone(), ..Self::new(shared) }
+        Self { module: self.module.clone(), streams: self.streams.clone(), ..Self::new(shared) }
     }
 
     pub fn with_cancel(&self, cancel: Cancel) -> Self {

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::help::Edit;
 use super::settings::Settings;
+use super::streams::Streams;
 use crate::command::{Callback, Place, Registry};
 use crate::task::{Cancel, Reason};
 
@@ -67,6 +68,8 @@ pub(crate) struct Load {
     /// Where a script was when the load was cancelled.
     pub stopped_at: OnceCell<Place>,
     pub(super) globals: Table,
+    /// What scripts chose while they loaded, which each command starts with.
+    pub(super) streams: Streams,
     pub(super) edits: RefCell<FxHashMap<u32, Edit>>,
     pub(super) hooks: RefCell<Vec<(Hook, Function)>>,
     pub(super) bindings: RefCell<BTreeMap<String, Function>>,
@@ -89,6 +92,7 @@ impl Load {
             mistakes,
             stopped_at,
             globals,
+            streams: Streams::default(),
             edits,
             hooks,
             bindings,

@@ -24,6 +24,7 @@ mod settings;
 mod snapshot;
 mod sources;
 mod standard;
+mod streams;
 #[cfg(feature = "cli")]
 mod testing;
 

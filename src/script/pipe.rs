@@ -7,6 +7,7 @@ use mlua::Value;
 
 use crate::data::MAX_HELD;
 use crate::task::Signal;
+use crate::text::Unread;
 
 const MOST_ITEMS: usize = 256;
 const MOST_BYTES: usize = 64 << 10;
@@ -30,6 +31,8 @@ pub(crate) struct Pipe {
     broken: Cell<bool>,
     abandoned: Cell<bool>,
     changed: Signal,
+    /// What is left of the items that the reader has read only in part.
+    pub(super) unread: RefCell<Unread>,
     /// The `columns` of the command that the records come from, for the one that finally shows them.
     pub columns: RefCell<Vec<String>>,
 }

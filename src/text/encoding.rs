@@ -8,6 +8,57 @@ use encoding_rs::{Decoder, UTF_16BE, UTF_16LE, WINDOWS_1252};
 pub(super) const SIGNATURE_BYTES: usize = 4;
 const SAMPLE_BYTES: usize = 512;
 
+/// How a text's characters are laid out in bytes.
+#[derive(Clone, Copy)]
+pub(super) enum Layout {
+    Bytes,
+    Utf16Le,
+    Utf16Be,
+    Utf32Le,
+    Utf32Be,
+}
+
+impl Layout {
+    /// Chooses by the start of a text, and returns what follows the byte-order mark.
+    pub(super) fn detect(start: &[u8]) -> (Layout, &[u8]) {
+        match start {
+            [0xef, 0xbb, 0xbf, rest @ ..] => (Layout::Bytes, rest),
+            [0xff, 0xfe, 0, 0, rest @ ..] => (Layout::Utf32Le, rest),
+            [0, 0, 0xfe, 0xff, rest @ ..] => (Layout::Utf32Be, rest),
+            [0xff, 0xfe, rest @ ..] => (Layout::Utf16Le, rest),
+            [0xfe, 0xff, rest @ ..] => (Layout::Utf16Be, rest),
+            _ if looks_like_utf16(start, u16::from_le_bytes) => (Layout::Utf16Le, start),
+            _ if looks_like_utf16(start, u16::from_be_bytes) => (Layout::Utf16Be, start),
+            _ => (Layout::Bytes, start),
+        }
+    }
+
+    /// The bytes in a code unit.
+    pub(super) fn width(self) -> usize {
+        match self {
+            Layout::Bytes => 1,
+            Layout::Utf16Le | Layout::Utf16Be => 2,
+            Layout::Utf32Le | Layout::Utf32Be => 4,
+        }
+    }
+
+    pub(super) fn unit(self, bytes: &[u8], position: usize) -> Option<u32> {
+        let unit = bytes.get(position * self.width()..(position + 1) * self.width())?.iter();
+        let append = |value: u32, &byte: &u8| value << 8 | u32::from(byte);
+        Some(match self {
+            Layout::Utf16Le | Layout::Utf32Le => unit.rev().fold(0, append),
+            _ => unit.fold(0, append),
+        })
+    }
+
+    pub(super) fn to_utf8(self, bytes: Vec<u8>) -> Vec<u8> {
+        match self {
+            Layout::Bytes => bytes,
+            wide => Transcoder::new(wide).convert(&bytes, true).into_owned(),
+        }
+    }
+}
+
 pub(super) enum Transcoder {
     /// UTF-8 or Windows-1252, which is settled line by line.
     Bytes,
@@ -19,22 +70,24 @@ pub(super) enum Transcoder {
 }
 
 impl Transcoder {
-    /// Chooses by the start of a text, and returns what follows the byte-order mark.
-    pub(super) fn detect(start: &[u8]) -> (Transcoder, &[u8]) {
+    fn new(layout: Layout) -> Transcoder {
         let utf16 = |encoding: &'static encoding_rs::Encoding| {
             Transcoder::Utf16(Box::new(encoding.new_decoder_without_bom_handling()))
         };
         let utf32 = |unit| Transcoder::Utf32 { unit, partial: Vec::new() };
-        match start {
-            [0xef, 0xbb, 0xbf, rest @ ..] => (Transcoder::Bytes, rest),
-            [0xff, 0xfe, 0, 0, rest @ ..] => (utf32(u32::from_le_bytes), rest),
-            [0, 0, 0xfe, 0xff, rest @ ..] => (utf32(u32::from_be_bytes), rest),
-            [0xff, 0xfe, rest @ ..] => (utf16(UTF_16LE), rest),
-            [0xfe, 0xff, rest @ ..] => (utf16(UTF_16BE), rest),
-            _ if looks_like_utf16(start, u16::from_le_bytes) => (utf16(UTF_16LE), start),
-            _ if looks_like_utf16(start, u16::from_be_bytes) => (utf16(UTF_16BE), start),
-            _ => (Transcoder::Bytes, start),
+        match layout {
+            Layout::Bytes => Transcoder::Bytes,
+            Layout::Utf16Le => utf16(UTF_16LE),
+            Layout::Utf16Be => utf16(UTF_16BE),
+            Layout::Utf32Le => utf32(u32::from_le_bytes),
+            Layout::Utf32Be => utf32(u32::from_be_bytes),
         }
+    }
+
+    /// See [`Layout::detect`].
+    pub(super) fn detect(start: &[u8]) -> (Transcoder, &[u8]) {
+        let (layout, rest) = Layout::detect(start);
+        (Transcoder::new(layout), rest)
     }
 
     /// Converts the next bytes. A character that they cut short waits for the rest, unless these are the last.

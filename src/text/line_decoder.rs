@@ -17,6 +17,20 @@ pub(crate) enum InputLine {
     TooLong,
 }
 
+impl InputLine {
+    /// `line` has lost its line feed, but not a carriage return before it.
+    pub(super) fn decode(mut line: Vec<u8>, max_bytes: usize) -> InputLine {
+        line.pop_if(|last| *last == b'\r');
+        if line.len() > max_bytes {
+            return InputLine::TooLong;
+        }
+        match String::from_utf8(line) {
+            Ok(text) => InputLine::Text(text),
+            Err(error) => InputLine::Guessed(from_windows_1252(error.as_bytes()).into_owned()),
+        }
+    }
+}
+
 pub(crate) struct LineDecoder {
     /// The first bytes, held until they tell the encoding.
     start: Vec<u8>,
@@ -117,15 +131,6 @@ impl Splitter {
         if mem::take(&mut self.skipping) {
             return;
         }
-        let mut line = mem::take(&mut self.partial);
-        line.pop_if(|last| *last == b'\r');
-        out.push(if line.len() > self.max_line_bytes {
-            InputLine::TooLong
-        } else {
-            match String::from_utf8(line) {
-                Ok(text) => InputLine::Text(text),
-                Err(error) => InputLine::Guessed(from_windows_1252(error.as_bytes()).into_owned()),
-            }
-        });
+        out.push(InputLine::decode(mem::take(&mut self.partial), self.max_line_bytes));
     }
 }
