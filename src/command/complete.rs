@@ -196,22 +196,31 @@ impl Plan {
 
     fn paths(&mut self) {
         let prefix = self.typed.prefix.clone();
-        if prefix == "~" {
-            return self.add([Suggestion { partial: true, ..Suggestion::new("~/", "") }]);
+        let mut found = entries_starting_with(&prefix);
+        if prefix == "~" && found.is_empty() {
+            found.push(Suggestion { partial: true, ..Suggestion::new("~/", "") });
+        } else if prefix.starts_with('~') && !prefix.contains('/') {
+            self.typed.prefix.insert_str(0, "./");
         }
-        let (folder, begun) = prefix.split_at(prefix.rfind('/').map_or(0, |slash| slash + 1));
-        let Ok(entries) = Path::new(".").join(crate::store::expand_home(folder)).read_dir() else { return };
-        let begun = begun.to_lowercase();
-        let mut found: Vec<_> = (entries.flatten())
-            .filter_map(|entry| {
-                let name = entry.file_name().into_string().ok()?;
-                let wanted = name.to_lowercase().starts_with(&begun) && (!name.starts_with('.') || !begun.is_empty());
-                let partial = wanted && entry.path().is_dir();
-                let slash = if partial { "/" } else { "" };
-                wanted.then(|| Suggestion { partial, ..Suggestion::new(format!("{folder}{name}{slash}"), "") })
-            })
-            .collect();
-        found.sort_by(|a, b| a.value.cmp(&b.value));
         self.add(found);
     }
+}
+
+fn entries_starting_with(prefix: &str) -> Vec<Suggestion> {
+    let (folder, begun) = prefix.split_at(prefix.rfind('/').map_or(0, |slash| slash + 1));
+    let Ok(entries) = Path::new(".").join(crate::store::expand_home(folder)).read_dir() else { return Vec::new() };
+    let begun = begun.to_lowercase();
+    let mut found: Vec<_> = (entries.flatten())
+        .filter_map(|entry| {
+            let name = entry.file_name().into_string().ok()?;
+            let wanted = name.to_lowercase().starts_with(&begun) && (!name.starts_with('.') || !begun.is_empty());
+            let partial = wanted && entry.path().is_dir();
+            let slash = if partial { "/" } else { "" };
+            // A bare `~` would be the home folder, and so would what several such names have in common.
+            let folder = if folder.is_empty() && name.starts_with('~') { "./" } else { folder };
+            wanted.then(|| Suggestion { partial, ..Suggestion::new(format!("{folder}{name}{slash}"), "") })
+        })
+        .collect();
+    found.sort_by(|a, b| a.value.cmp(&b.value));
+    found
 }

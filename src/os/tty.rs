@@ -84,6 +84,18 @@ impl Descriptor {
     }
 }
 
+/// Whether new descriptors will have numbers that `select` takes, even if other threads open some meanwhile.
+pub(crate) fn has_low_descriptors() -> bool {
+    const WATCHED: usize = 256;
+    let highest = |index| libc::pollfd { fd: (libc::FD_SETSIZE - 1 - index) as i32, events: 0, revents: 0 };
+    let mut polled: [_; WATCHED] = std::array::from_fn(highest);
+    // SAFETY: the pointer and the length are those of one array.
+    let failed = unsafe { libc::poll(polled.as_mut_ptr(), WATCHED as libc::nfds_t, 0) } < 0;
+    // The list is refused as invalid where the process may not even have that many.
+    let is_limited = failed && io::Error::last_os_error().kind() == io::ErrorKind::InvalidInput;
+    is_limited || polled.iter().filter(|entry| entry.revents & libc::POLLNVAL != 0).count() > WATCHED / 2
+}
+
 /// What puts the terminal right: its settings, and the bytes to write where.
 pub(crate) type Rescue = (Settings, Descriptor, String);
 

@@ -45,7 +45,7 @@ fn insert(draft: &mut Draft, text: &str) {
 }
 
 fn edit(draft: &mut Draft, key: Key) {
-    use KeyCode::{Backspace, Char, Delete, End, Home, Left, Right, Tab};
+    use KeyCode::{Backspace, Char, Delete, Down, End, Home, Left, Right, Tab, Up};
     if let Some(character) = typed(key) {
         return insert(draft, character.encode_utf8(&mut [0; 4]));
     }
@@ -54,7 +54,11 @@ fn edit(draft: &mut Draft, key: Key) {
     let previous = cursor - before.graphemes(true).next_back().map_or(0, str::len);
     let next = cursor + after.graphemes(true).next().map_or(0, str::len);
     let word = || before.trim_end().trim_end_matches(|character: char| !character.is_whitespace()).len();
+    let row_above = || before.rfind('\n').map_or(cursor, |end| before[..end].rfind('\n').map_or(0, |at| at + 1));
+    let row_below = || after.find('\n').map_or(cursor, |at| cursor + at + 1);
     let removed = match (key.code, key.ctrl) {
+        (Up, _) => row_above()..row_above(),
+        (Down, _) => row_below()..row_below(),
         (Tab, false) => return insert(draft, "\t"),
         (Left, _) | (Char('b'), true) => previous..previous,
         (Right, _) | (Char('f'), true) => next..next,

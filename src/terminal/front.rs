@@ -9,7 +9,7 @@ use super::field::{Content, Outcome};
 use super::inbox::{Phase, Task};
 use super::keyboard::Keyboard;
 use super::screen::{Feature, Mode};
-use crate::session::{Draft, Ending, Input, Request};
+use crate::session::{Draft, Ending, Input, Request, Stop};
 
 pub(super) struct Front {
     pub shared: Arc<Shared>,
@@ -76,6 +76,8 @@ impl Front {
                 shared.inbox().phase = Phase::Last;
                 shared.life.close(0, true);
             }
+            // No line runs, so this reaches only a script that keeps the engine busy, such as a timer.
+            Outcome::Cancelled if draft.text.is_empty() => shared.send(Request::Cancel(Stop::Interrupt)),
             Outcome::Cancelled => {}
             Outcome::Bound(keys) => {
                 let id = shared.next_id();

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustyline::Cmd;
 
 use super::State;
+use super::long_line::MAX_LINE;
 use crate::session::{Key, KeyCode};
 use crate::terminal::keyboard::{ESCAPE, ctrl, typed};
 use crate::text::{Text, Theme};
@@ -90,11 +91,11 @@ impl State {
         Some(Cmd::Complete)
     }
 
-    /// With `another`, entries that read like the present match are passed over.
+    /// With `another`, entries that read like the present match are passed over. So is one that rustyline cannot hold.
     fn seek(&mut self, mut from: usize, backward: bool, another: bool, search: &mut Search) {
         let shown = search.found.filter(|_| another).and_then(|at| self.history.line_at(at));
         while let Some((at, offset, line)) = self.history.search(&search.term, from, backward, false) {
-            if shown.as_ref() != Some(&line) {
+            if shown.as_ref() != Some(&line) && line.len() <= MAX_LINE {
                 (search.found, search.failing) = (Some(at), false);
                 return self.set_line(&line, offset);
             }

@@ -19,8 +19,8 @@ use crate::terminal::shared::lock;
 pub(super) struct Helper(pub Arc<Mutex<State>>);
 
 impl ConditionalEventHandler for Helper {
-    fn handle(&self, event: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
-        lock(&self.0).on_key(*event.get(0)?, context)
+    fn handle(&self, event: &Event, count: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
+        lock(&self.0).on_key(*event.get(0)?, count.into(), context)
     }
 }
 

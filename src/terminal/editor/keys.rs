@@ -6,6 +6,7 @@ use rustyline::{Cmd, EditMode, EventContext, InputMode, KeyCode as Code, KeyEven
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::State;
+use super::long_line::MAX_LINE;
 use crate::os::stream::STDIN;
 use crate::session::{Key, KeyCode};
 use crate::terminal::field::Outcome;
@@ -17,15 +18,16 @@ const BULK_GAP: Duration = Duration::from_millis(2);
 
 impl State {
     /// `None` leaves the key to rustyline.
-    pub fn on_key(&mut self, event: KeyEvent, context: &EventContext) -> Option<Cmd> {
+    pub fn on_key(&mut self, event: KeyEvent, count: usize, context: &EventContext) -> Option<Cmd> {
         if let Some(command) = self.paste_key(event) {
             return Some(command);
         }
         let (key, in_command_mode) = (translate(event), is_in_command_mode(context));
-        if self.captured.is_none() && !in_command_mode && key.and_then(typed).is_some() && self.is_flooded() {
-            self.captured = Some(Vec::new());
-            self.sequence.clear();
-            self.shared.screen().evict_editor();
+        if self.remnant.takes(event, count > 1) {
+            return Some(Cmd::Noop);
+        }
+        if self.is_too_long() || (!in_command_mode && key.and_then(typed).is_some() && self.is_flooded()) {
+            self.begin_capture();
         }
         if let Some(captured) = &mut self.captured {
             captured.extend(key.map(|key| Input::Key(if key == ctrl('j') { ENTER } else { key })));
@@ -43,13 +45,28 @@ impl State {
             self.offer = None;
         }
         let command = key.and_then(|key| {
-            self.search_key(key).or_else(|| self.bound_key(key)).or_else(|| self.own_key(key, in_command_mode, context))
+            self.search_key(key)
+                .or_else(|| self.bound_key(key))
+                .or_else(|| self.refuse_yank(key, count, in_command_mode))
+                .or_else(|| self.own_key(key, in_command_mode, context))
         });
+        if command == Some(Cmd::Complete) && self.edit.as_ref().is_some_and(|(line, _)| line.len() > MAX_LINE) {
+            return self.leave(Outcome::Yielded);
+        }
         if had_rows && command != Some(Cmd::Complete) {
             // The key itself may not paint.
             self.shared.screen().ring_editor();
         }
         command
+    }
+
+    /// Collects the keys that rustyline has read, and has it return after them.
+    pub fn begin_capture(&mut self) {
+        if self.captured.is_none() {
+            self.captured = Some(Vec::new());
+            self.sequence.clear();
+            self.shared.screen().evict_editor();
+        }
     }
 
     fn is_flooded(&self) -> bool {
@@ -89,6 +106,10 @@ impl State {
             (Char('z'), true, false) => {
                 self.shared.screen().suspend(true);
                 true
+            }
+            (Char(opener @ (']' | 'P' | '_')), false, true) if opener == ']' || context.mode() == EditMode::Emacs => {
+                self.remnant.expect_text();
+                return Some(Cmd::Noop);
             }
             (Enter, false, true) => return Some(Cmd::Newline),
             (Tab, false, false) => self.complete(key.shift),

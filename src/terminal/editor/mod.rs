@@ -9,12 +9,16 @@ mod completion;
 mod helper;
 mod keys;
 mod listing;
+mod long_line;
 mod paint;
 mod paste;
+mod remnant;
 mod state;
 mod typed_ahead;
+mod waking;
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex};
 
 use helper::Helper;
@@ -23,6 +27,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, EditMode, Event, EventHandler};
 use state::State;
+use waking::Waking;
 
 use super::Shared;
 use super::field::Outcome;
@@ -30,6 +35,7 @@ use super::keyboard::Keyboard;
 use super::screen::{HUNG_UP, Tenant};
 use super::shared::lock;
 use crate::history::{History, Settings};
+use crate::os::tty;
 use crate::session::{Draft, Stream};
 use crate::text::Text;
 
@@ -60,6 +66,9 @@ pub(super) struct Editor {
     shared: Arc<Shared>,
     state: Arc<Mutex<State>>,
     rustyline: Option<Rustyline>,
+    waking: Waking,
+    /// Why rustyline last failed, unless it has worked since.
+    failure: Option<String>,
     /// Answers are browsed like commands, but never saved.
     answers: History,
     /// rustyline may have read past the last line that it returned.
@@ -70,10 +79,10 @@ impl Editor {
     pub fn new(shared: Arc<Shared>) -> Self {
         let answers = History::new(Settings { file: None, ..Settings::default() });
         let state = Arc::new(Mutex::new(State::new(shared.clone(), answers.clone())));
-        Self { shared, state, rustyline: None, answers, may_hold_keys: false }
+        Self { shared, state, rustyline: None, waking: Waking::Undecided, failure: None, answers, may_hold_keys: false }
     }
 
-    /// Reads a line, going on from `draft`. `None` if rustyline cannot work on this terminal.
+    /// Reads a line, going on from `draft`. `None` if rustyline cannot work on this terminal, or has failed.
     pub fn read(&mut self, purpose: &Purpose, draft: &mut Draft, keyboard: &mut Keyboard) -> Option<Outcome> {
         let command = matches!(purpose, Purpose::Command);
         let history = if command { self.shared.life.link.history() } else { self.answers.clone() };
@@ -91,7 +100,9 @@ impl Editor {
                 self.shared.screen().settle(&line);
                 break outcome;
             }
-            let outcome = self.edit(draft, keyboard);
+            let is_too_long = lock(&self.state).is_too_long();
+            let outcome =
+                if is_too_long { self.edit_long(purpose, draft, keyboard) } else { self.edit(draft, keyboard)? };
             pasting = !keyboard.ahead.is_empty();
             if outcome != Outcome::Yielded || self.shared.inbox().must_yield() || self.shared.life.is_terminating() {
                 break outcome;
@@ -106,9 +117,11 @@ impl Editor {
         Some(outcome)
     }
 
-    /// One call of `readline`.
-    fn edit(&mut self, draft: &mut Draft, keyboard: &mut Keyboard) -> Outcome {
-        let result = self.readline();
+    /// One call of `readline`. `None` if it fails.
+    fn edit(&mut self, draft: &mut Draft, keyboard: &mut Keyboard) -> Option<Outcome> {
+        let result = catch_unwind(AssertUnwindSafe(|| self.readline()))
+            .unwrap_or_else(|_| Err(io::Error::other("it panicked").into()));
+        let last_failure = self.failure.take();
         let mut state = lock(&self.state);
         if let Some(left) = state.edit.take() {
             (state.line, state.cursor) = left;
@@ -129,7 +142,7 @@ impl Editor {
         screen.editor_returned(moved_to_end, !matches!(outcome, Outcome::Yielded | Outcome::Bound(_)));
         if !expected {
             // The doorbell may have been rung after rustyline stopped listening, and would never be answered.
-            self.rustyline = None;
+            (self.rustyline, self.waking) = (None, Waking::Undecided);
         }
         match result {
             Ok(_) | Err(ReadlineError::Eof | ReadlineError::Interrupted) => {
@@ -146,13 +159,26 @@ impl Editor {
                     typed_ahead::skip_paste(keyboard);
                 }
             }
-            Err(_) => self.shared.life.terminate(HUNG_UP),
+            // A nudge that came late.
+            Err(ReadlineError::Errno(code)) if io::Error::from(code).kind() == ErrorKind::Interrupted => {}
+            Err(_) if tty::Settings::current().is_none() => self.shared.life.terminate(HUNG_UP),
+            Err(error) => {
+                let why = self.failure.insert(error.to_string());
+                if last_failure.as_ref() != Some(why) {
+                    let warning = Text::styled("warning:", screen.theme.style("WARNING"));
+                    screen.settle(
+                        &(warning + format!(" the line editor failed, so only basic keys work: {why}").as_str()),
+                    );
+                }
+                return None;
+            }
         }
-        outcome
+        Some(outcome)
     }
 
     fn readline(&mut self) -> rustyline::Result<String> {
         let Some(rustyline) = &mut self.rustyline else { return Err(ReadlineError::Eof) };
+        self.waking.update(rustyline, &self.shared)?;
         let mut screen = self.shared.screen();
         screen.lend(Tenant::Editor);
         screen.reclaim_signals();
@@ -169,7 +195,7 @@ impl Editor {
     }
 
     fn build(&self) -> Option<Rustyline> {
-        let mut screen = self.shared.screen();
+        let screen = self.shared.screen();
         let behavior = match () {
             () if screen.dumb => return None,
             () if screen.shows(Stream::Stdout) => Behavior::Stdio,
@@ -186,7 +212,7 @@ impl Editor {
         // It would turn the one write of each key into three.
         config.enable_synchronized_output(false);
         let mut rustyline = Rustyline::with_history(config.build(), MemHistory::new()).ok()?;
-        screen.set_doorbell(rustyline.create_external_printer().ok()?);
+
         rustyline.set_helper(Some(Helper(self.state.clone())));
         rustyline.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(Helper(self.state.clone()))));
         Some(rustyline)

@@ -21,6 +21,11 @@ pub(super) struct Paint {
     is_last: bool,
     /// Moving the cursor hides the hint, though rustyline still holds it.
     pub shows_hint: bool,
+    /// Where rustyline will put the cursor.
+    cursor: usize,
+    /// The height of the line, and of the tallest so far.
+    pub rows: usize,
+    pub most_rows: usize,
     /// What rustyline asks for next.
     pub line: String,
 }
@@ -68,7 +73,7 @@ impl State {
 
     pub fn announce_paint(&mut self, line: &str, cursor: usize, kind: CmdKind) {
         line.clone_into(&mut self.line);
-        self.paint.announced = true;
+        (self.paint.announced, self.paint.cursor) = (true, cursor);
         self.paint.is_last = kind == CmdKind::ForcedRefresh;
         self.paint.shows_hint = kind == CmdKind::Other;
         // On its way out rustyline moves to the end, but a key's handler wants the cursor as it was.
@@ -89,7 +94,7 @@ impl State {
             screen.answer_doorbell();
         }
         screen.set_editor_waiting(self.relay.filter(|_| !self.paint.is_last));
-        let collecting = self.captured.is_some() || self.paste.is_some();
+        let collecting = self.captured.is_some() || self.paste.is_some() || self.is_too_long();
         if !self.follow_prompt(&screen) || collecting || shared.inbox().must_yield() {
             screen.evict_editor();
         }
@@ -101,11 +106,17 @@ impl State {
         let lead = stand_in.map_or_else(|| self.lead.clone(), Text::from);
         let line = self.styled_line(&screen.theme);
         self.paint.line = line.ansi(screen.depth);
-        let drawn_lead = lead.ansi(screen.depth);
-        let cursor =
-            lead.plain().len() + self.line[..self.cursor].chars().filter(is_drawn).map(char::len_utf8).sum::<usize>();
-        let panel =
-            Panel { text: lead + line, cursor, below: self.rows_below(&screen), with_status: self.is_command() };
+        let mut drawn_lead = lead.ansi(screen.depth);
+        let [cursor, next_cursor] = [self.cursor, self.paint.cursor]
+            .map(|at| lead.plain().len() + self.line[..at].chars().filter(is_drawn).map(char::len_utf8).sum::<usize>());
+        let (text, geometry) = (lead + line, screen.geometry());
+        self.paint.rows = geometry.end_of(text.plain()).row + 1;
+        self.paint.most_rows = self.paint.most_rows.max(self.paint.rows);
+        let stays_whole = self.paint.is_last && self.paint.cursor == self.line.len();
+        if self.paint.rows > geometry.rows && !stays_whole {
+            (drawn_lead, self.paint.line) = (String::new(), screen.rows_in_sight(&text, next_cursor));
+        }
+        let panel = Panel { text, cursor, below: self.rows_below(&screen), with_status: self.is_command() };
         let codes = screen.paint_for_editor(panel, !self.paint.is_last && self.captured.is_none()) + &drawn_lead;
         self.painted_at = Instant::now();
         codes

@@ -5,6 +5,7 @@ use std::mem;
 use rustyline::{Cmd, KeyCode as Code, KeyEvent, Modifiers};
 
 use super::State;
+use super::long_line::MAX_LINE;
 use crate::terminal::keyboard::{Input, PASTE_END, pasted_text};
 
 /// Stands for an escape sequence, of which rustyline tells only that there was one.
@@ -33,12 +34,16 @@ impl State {
         }
         let text = pasted_text(&mem::take(bytes));
         self.paste = None;
+        let (spelled, _) = self.spell(&text, 0);
+        if self.line.len() + spelled.len() > MAX_LINE {
+            self.begin_capture();
+        }
         Some(match &mut self.captured {
             Some(captured) => {
                 captured.push(Input::Paste(text));
                 Cmd::Noop
             }
-            None => Cmd::Insert(1, self.spell(&text, 0).0),
+            None => Cmd::Insert(1, spelled),
         })
     }
 }

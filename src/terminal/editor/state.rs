@@ -7,6 +7,7 @@ use super::Purpose;
 use super::bindings::Pressed;
 use super::browse::{Browse, Search};
 use super::completion::Offer;
+use super::remnant::Remnant;
 use crate::history::History;
 use crate::os::takeover::{Relay, Takeover};
 use crate::session::{Draft, EditorSettings, Prompt};
@@ -45,6 +46,7 @@ pub(super) struct State {
     pub captured: Option<Vec<Input>>,
     /// The bytes of a marked paste whose end has yet to come.
     pub paste: Option<Vec<u8>>,
+    pub remnant: Remnant,
     pub painted_at: Instant,
 
     pub takeover: Option<Takeover>,
@@ -71,6 +73,7 @@ impl State {
             exit: None,
             captured: None,
             paste: None,
+            remnant: Remnant::default(),
             painted_at: Instant::now(),
             takeover: None,
             relay: None,

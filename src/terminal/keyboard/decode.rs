@@ -30,6 +30,7 @@ pub(super) fn decode(first: u8, mut more: impl FnMut(Duration) -> Option<u8>) ->
         Some(opener @ (b'[' | b'O' | b']')) => match (opener, more(SEQUENCE)) {
             (_, None) => with_alt(plain(KeyCode::Char(opener.into()))),
             (b'[', Some(next)) => control_sequence(next, &mut more),
+            (b'O', Some(next @ b'0'..=b'9')) => control_sequence(next, &mut more),
             (b'O', Some(next)) => lettered(next).map(|code| Input::Key(plain(code))),
             (_, Some(next)) => background(next, &mut more),
         },

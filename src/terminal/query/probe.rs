@@ -40,6 +40,9 @@ impl Front {
 }
 
 pub(super) fn capability(term: &str, name: &str) -> Reply {
+    // The library lacks the short names of most function keys.
+    let function_key = name.strip_prefix("kf").filter(|number| number.parse::<u8>().is_ok());
+    let name = function_key.map_or_else(|| name.to_owned(), |number| format!("key_f{number}"));
     match Database::from_name(term).ok().as_ref().and_then(|database| database.raw(name)) {
         Some(Value::True) => Reply::Flag(true),
         Some(Value::Number(number)) => Reply::Number((*number).into()),

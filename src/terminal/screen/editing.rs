@@ -2,9 +2,11 @@
 //!
 //! Its external printer serves as a doorbell. It is given only a line end, upon which the editor erases its rows and
 //! asks for the prompt again; held output is written then, on the editor's thread. So nothing ever waits for the
-//! printer, and no output is stranded in it when a line is accepted.
+//! printer, and no output is stranded in it when a line is accepted. An editor that can have no doorbell is evicted
+//! instead, and starts again.
 
 use std::sync::Weak;
+use std::sync::mpsc::SyncSender;
 
 use rustyline::ExternalPrinter;
 
@@ -17,6 +19,8 @@ use crate::os::takeover::Relay;
 #[derive(Default)]
 pub(super) struct EditorLink {
     doorbell: Option<Box<dyn ExternalPrinter + Send>>,
+    /// Without a doorbell the editor waits in a read, which this has another thread break off.
+    nudger: Option<SyncSender<()>>,
     /// The printer holds one message, and a second would block.
     rung: bool,
     /// Present from the first paint until the editor is about to return.
@@ -29,7 +33,12 @@ pub(super) struct EditorLink {
 impl Screen {
     pub fn set_doorbell(&mut self, doorbell: impl ExternalPrinter + Send + 'static) {
         self.editor.doorbell = Some(Box::new(doorbell));
-        self.editor.rung = false;
+        (self.editor.nudger, self.editor.rung) = (None, false);
+    }
+
+    /// Takes the doorbell's place.
+    pub fn set_nudger(&mut self, nudger: SyncSender<()>) {
+        (self.editor.doorbell, self.editor.nudger) = (None, Some(nudger));
     }
 
     pub fn set_catcher(&mut self, catcher: Weak<Catcher>) {
@@ -49,8 +58,15 @@ impl Screen {
         self.editor.evicted.is_some()
     }
 
+    pub fn editor_must_return(&self) -> bool {
+        self.editor_is_evicted() && self.tenant != Tenant::Gone
+    }
+
     /// Makes the editor paint again.
     pub fn ring_editor(&mut self) {
+        if self.editor.nudger.is_some() {
+            return self.evict_editor();
+        }
         let editor = &mut self.editor;
         if let (Some(doorbell), Some(_), false) = (&mut editor.doorbell, editor.relay, editor.rung) {
             editor.rung = doorbell.print("\n".to_owned()).is_ok();
@@ -63,6 +79,7 @@ impl Screen {
             self.reclaim_signals();
             self.editor.evicted = Some(relay);
             relay.interrupt();
+            self.editor.nudger.iter().for_each(|nudger| _ = nudger.try_send(()));
         }
     }
 

@@ -4,6 +4,7 @@ use rustyline::GraphemeClusterMode;
 use unicode_segmentation::UnicodeSegmentation;
 
 const TAB_STOP: usize = 8;
+const MAX_CLUSTER: usize = 1 << 10;
 
 /// Erases the cursor's row and all below. Erasing down from the top left corner would fill tmux's scrollback.
 pub(super) const ERASE_DOWN: &str = "\r\x1b[C\x1b[J\r\x1b[K";
@@ -37,25 +38,45 @@ impl Geometry {
         self.advance(Position::default(), text)
     }
 
-    pub fn advance(&self, Position { mut row, mut column }: Position, text: &str) -> Position {
+    pub fn advance(&self, Position { mut row, column }: Position, text: &str) -> Position {
         if column + text.len() < self.columns && text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
             return Position { row, column: column + text.len() };
         }
-        for grapheme in text.graphemes(true) {
+        let column = self.lay_out(column, text, |_| row += 1);
+        Position { row, column }
+    }
+
+    /// The byte offset at which each row of `text` begins.
+    pub(super) fn row_starts(&self, text: &str) -> Vec<usize> {
+        let mut starts = vec![0];
+        self.lay_out(0, text, |start| starts.push(start));
+        starts
+    }
+
+    /// Calls `new_row` with the offset of each further row, and returns the column after the text.
+    fn lay_out(&self, mut column: usize, text: &str, mut new_row: impl FnMut(usize)) -> usize {
+        for (at, grapheme) in text.grapheme_indices(true) {
             let width = match grapheme {
                 "\n" => {
-                    (row, column) = (row + 1, 0);
+                    new_row(at + 1);
+                    column = 0;
                     continue;
                 }
                 "\t" => TAB_STOP - column % TAB_STOP,
-                _ => self.graphemes.width(grapheme).into(),
+                // rustyline's measure overflows on a cluster of absurd length.
+                _ => self.graphemes.width(&grapheme[..grapheme.floor_char_boundary(MAX_CLUSTER)]).into(),
             };
             column += width;
             if column > self.columns {
-                (row, column) = (row + 1, width);
+                new_row(at);
+                column = width;
             }
         }
-        if column == self.columns { Position { row: row + 1, column: 0 } } else { Position { row, column } }
+        if column == self.columns {
+            new_row(text.len());
+            column = 0;
+        }
+        column
     }
 }
 

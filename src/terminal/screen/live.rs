@@ -150,7 +150,11 @@ impl Screen {
                 let wrap =
                     if end.row > 0 && end.column == 0 && !panel.text.plain().ends_with('\n') { "\n" } else { "" };
                 let rows: String = footer.iter().flat_map(|row| ["\n", row]).collect();
-                panel.text.ansi(self.depth) + wrap + &rows + &up_to(drawn.rows_after + footer.len(), cursor.column)
+                let text = match end.row < geometry.rows {
+                    true => panel.text.ansi(self.depth),
+                    false => self.rows_in_sight(&panel.text, panel.cursor),
+                };
+                text + wrap + &rows + &up_to(drawn.rows_after + footer.len(), cursor.column)
             }
             None => {
                 let rows = self.footer(&geometry, 0);

@@ -6,6 +6,7 @@ mod layout;
 mod live;
 mod modes;
 mod tail;
+mod tall;
 
 use std::mem;
 use std::sync::{Arc, Condvar};
