@@ -18,10 +18,8 @@ use crate::text::{ColorChoice, ColorDepth, Theme};
 /// Runs the command line, and returns the status to exit with.
 pub fn main() -> i32 {
     crate::os::memory::share_one_arena();
-    let words = std::env::args_os().skip(1).map(|word| match word.into_string() {
-        Ok(word) => word,
-        Err(word) => crate::store::decode_line(word.as_encoded_bytes()).into_owned(),
-    });
+    crate::os::descriptors::note_inherited();
+    let words = std::env::args_os().skip(1).map(crate::os::bytes::word);
     let result = options::parse(words.collect()).and_then(|invocation| match invocation {
         Invocation::Print(text) => print(&text),
         Invocation::Run(arguments) => match arguments.app.as_deref() {

@@ -60,7 +60,7 @@ impl<'a> Slot<'a> {
         if !texts.is_empty() {
             return self.convert(texts);
         }
-        let from_env = rule.env.as_ref().and_then(|name| Some((name, std::env::var(name).ok()?)));
+        let from_env = rule.env.as_ref().and_then(|name| Some((name, crate::os::bytes::word(std::env::var_os(name)?))));
         if let Some((name, text)) = from_env.filter(|(_, text)| !text.is_empty()) {
             return self.convert(&[&text]).map_err(|why| format!("{why} (from ${name})"));
         }

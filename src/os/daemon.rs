@@ -4,7 +4,7 @@ use std::fs::{self, DirBuilder, File};
 use std::io::{self, ErrorKind};
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt};
-use std::os::unix::process::CommandExt;
+
 use std::path::Path;
 use std::process::Command;
 
@@ -12,15 +12,8 @@ use super::socket::own_user;
 
 /// Keeps a program from inheriting this process's further descriptors, whose readers would wait for it to end.
 pub(crate) fn withhold_descriptors(command: &mut Command) -> &mut Command {
-    let names = fs::read_dir("/dev/fd").into_iter().flatten().flatten().map(|entry| entry.file_name());
-    let open: Vec<i32> = names.filter_map(|name| name.to_str()?.parse().ok()).filter(|raw| *raw > 2).collect();
-    // SAFETY: between fork and exec this only calls `fcntl`, which is async-signal-safe and accepts any number.
-    unsafe {
-        command.pre_exec(move || {
-            open.iter().for_each(|raw| _ = libc::fcntl(*raw, libc::F_SETFD, libc::FD_CLOEXEC));
-            Ok(())
-        })
-    }
+    super::descriptors::pass_only(command, &[]);
+    command
 }
 
 /// Leaves the terminal's session, and lets go of standard error.

@@ -1,8 +1,7 @@
 //! Job control: stopping this process, and ending a program that shares its process group.
 
 use std::mem::MaybeUninit;
-use std::os::unix::process::ExitStatusExt;
-use std::process::ExitStatus;
+
 use std::{fs, io};
 
 use super::signals::{SIGTSTP, action, handled_by, reraise, set_action};
@@ -31,11 +30,6 @@ pub(crate) fn await_end(child: u32) {
     while unsafe { libc::waitid(libc::P_PID, child, info.as_mut_ptr(), libc::WEXITED | libc::WNOWAIT) } != 0
         && io::Error::last_os_error().kind() == io::ErrorKind::Interrupted
     {}
-}
-
-/// The exit status, or 128 plus the signal that ended the program.
-pub(crate) fn status_number(status: ExitStatus) -> i32 {
-    status.code().unwrap_or_else(|| 128 + status.signal().unwrap_or(0))
 }
 
 /// Asks an unreaped child and its descendants to end, or makes them. Without `/proc`, only the child is reached.

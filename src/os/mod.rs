@@ -3,10 +3,13 @@
 pub(crate) mod bytes;
 #[cfg(feature = "cli")]
 pub(crate) mod daemon;
+pub(crate) mod descriptors;
 pub(crate) mod file;
 pub(crate) mod interrupt;
 #[cfg(feature = "terminal")]
 pub(crate) mod job;
+pub(crate) mod launch;
+pub(crate) mod loan;
 #[cfg(feature = "cli")]
 pub(crate) mod memory;
 pub(crate) mod nudge;
@@ -14,6 +17,7 @@ pub(crate) mod process;
 pub(crate) mod signals;
 #[cfg(feature = "remote")]
 pub(crate) mod socket;
+pub(crate) mod statuses;
 pub(crate) mod stream;
 #[cfg(feature = "terminal")]
 pub(crate) mod takeover;

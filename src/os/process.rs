@@ -1,10 +1,34 @@
-//! Child processes in a group of their own, so that a cancel reaches whatever they started too.
+//! Ending child processes, and how they ended.
 
-use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Command, ExitStatus};
+use std::os::unix::process::ExitStatusExt;
+use std::process::ExitStatus;
 
-pub(crate) fn in_own_group(command: &mut Command) -> &mut Command {
-    command.process_group(0)
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Exit {
+    Status(i32),
+    Signal(i32),
+}
+
+impl Exit {
+    /// The status as a shell reports it: 128 plus the signal for a process that one ended.
+    pub fn status(self) -> i32 {
+        match self {
+            Self::Status(status) => status,
+            Self::Signal(signal) => signal.saturating_add(128),
+        }
+    }
+}
+
+impl From<ExitStatus> for Exit {
+    fn from(status: ExitStatus) -> Self {
+        status.signal().map_or(Self::Status(status.code().unwrap_or(1)), Self::Signal)
+    }
+}
+
+/// So that a cancel reaches whatever it starts too.
+#[cfg(feature = "cli")]
+pub(crate) fn in_own_group(command: &mut std::process::Command) -> &mut std::process::Command {
+    std::os::unix::process::CommandExt::process_group(command, 0)
 }
 
 /// Asks a process to end or, with `force`, kills it. With `group`, the same goes for the group that it leads.
@@ -19,7 +43,7 @@ pub(crate) fn end(process: u32, group: bool, force: bool) {
     }
 }
 
-/// The status as a shell reports it: 128 plus the signal for a process that one ended.
+#[cfg(feature = "cli")]
 pub(crate) fn shell_status(status: ExitStatus) -> i32 {
-    status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or(1)
+    Exit::from(status).status()
 }

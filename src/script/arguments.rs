@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use mlua::{IntoLua, Table, Value as Lua};
+use mlua::{Table, Value as Lua};
 
 use super::call::as_status;
 use super::{Context, Failure, Fault, Load, Runtime, status};
 use crate::command::{Binding, Bound, MASK, Rule, Slot, Value};
 use crate::console::{Answer, Asker};
+use crate::os::bytes;
 use crate::session::Ask;
 
 pub(crate) struct Arguments {
@@ -69,7 +70,7 @@ impl Runtime {
 
     pub(super) fn to_lua(&self, load: &Load, value: &Value) -> mlua::Result<Lua> {
         match value {
-            Value::Text(text) => text.as_str().into_lua(&self.lua),
+            Value::Text(text) => self.word_to_lua(text),
             Value::Integer(integer) => Ok(Lua::Integer(*integer)),
             Value::Float(float) => Ok(Lua::Number(*float)),
             Value::Boolean(boolean) => Ok(Lua::Boolean(*boolean)),
@@ -80,6 +81,11 @@ impl Runtime {
                 Ok(Lua::Table(list))
             }
         }
+    }
+
+    /// The bytes that a word stands for.
+    pub(super) fn word_to_lua(&self, word: &str) -> mlua::Result<Lua> {
+        self.lua.create_string(bytes::unescape(word)).map(Lua::String)
     }
 
     async fn parse_all(
@@ -103,8 +109,9 @@ impl Runtime {
     }
 
     async fn parse(self: &Rc<Self>, context: &Context, load: &Load, rule: &Rule, text: &str) -> Result<Lua, Fault> {
-        let Some(parse) = rule.parse else { return Ok(text.into_lua(&self.lua)?) };
-        let results = self.call(context, &load.function(parse)?, text).await;
+        let word = self.word_to_lua(text)?;
+        let Some(parse) = rule.parse else { return Ok(word) };
+        let results = self.call(context, &load.function(parse)?, word).await;
         let results = results.map_err(|fault| fault.map(|failure| failure.with_status(status::USAGE)))?;
         let status = results.get(2).and_then(as_status).unwrap_or(status::USAGE);
         let refused = |why: &str| format!("{} {why}", rule.quoted(text));
@@ -139,9 +146,11 @@ pub(super) fn remember_secret(context: &Context, value: &Value) {
         Value::List(items) => items.iter().for_each(|item| remember_secret(context, item)),
         Value::Script(_) | Value::Boolean(_) => {}
         scalar => {
-            let (secret, mut secrets) = (scalar.to_string(), context.shared.secrets.borrow_mut());
+            // Messages from Lua are decoded in this way.
+            let secret = String::from_utf8_lossy(&bytes::unescape(&scalar.to_string())).into_owned();
+            let mut secrets = context.shared.secrets.borrow_mut();
             // A script may log it inside JSON or with `%q`, where quotes and backslashes are escaped.
-            for form in [secret.replace('\\', "\\\\").replace('"', "\\\""), secret] {
+            for form in [secret.replace('\\', "\\\\").replace('"', "\\\""), secret, scalar.to_string()] {
                 if !MASK.contains(&form) && !secrets.contains(&form) {
                     secrets.push(form);
                 }

@@ -45,7 +45,7 @@ pub(super) fn install(runtime: &Runtime) -> mlua::Result<()> {
     }
     runtime.native.raw_set("require", globals.raw_get::<Value>("require")?)?;
     runtime.own_chunk("runtime/io")?.call::<()>(&runtime.native)?;
-    runtime.own_chunk("runtime/programs")?.call::<()>(&runtime.native)?;
+
     if options.sandbox {
         runtime.own_chunk("runtime/sandbox")?.call::<()>(())?;
     }

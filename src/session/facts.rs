@@ -20,6 +20,8 @@ pub(crate) struct Facts {
     pub progress: bool,
     /// The front answers [`Query::Input`](super::Query::Input).
     pub stdin: bool,
+    /// The front answers [`Query::Feed`](super::Query::Feed).
+    pub feeds: bool,
     /// Standard input is a pipe or a file rather than a terminal.
     pub piped: bool,
     /// The terminal's size, or 0 where it is unknown.

@@ -2,7 +2,6 @@
 //!
 //! A front without `Facts::keyboard` gets only `Input`: the engine answers the rest itself.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -23,8 +22,10 @@ pub(crate) enum Query {
     Menu { question: Text, items: Vec<MenuItem>, multiple: bool },
     /// `Ok` once the reader leaves the pager. Sent only for a text that is longer than the screen.
     Page { text: Text },
-    /// Hands the terminal to a program: `Exited`, or `Failed` if it cannot start.
+    /// Hands the terminal to a program: `Exited` or `Killed`, or `Failed` if it cannot start.
     Exec(Program),
+    /// More input for the program with this `feed`: `Ok`, or `End` if it reads no more. Empty `data` ends the input.
+    Feed { feed: u64, data: String },
     /// `Position`, or `End` if the terminal does not say.
     Cursor,
     /// `Color`, or `End` if the terminal does not say.
@@ -64,14 +65,21 @@ pub(crate) struct MenuItem {
     pub disabled: Option<String>,
 }
 
+/// Its strings are bytes, [escaped](crate::os::bytes).
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Program {
     pub argv: Vec<String>,
     /// The engine's working folder and whole environment, which an attached client does not share.
-    pub folder: PathBuf,
+    pub folder: String,
     pub environment: Vec<(String, String)>,
-    /// Its standard input; without it the program reads the terminal.
+    /// Its standard input; without this or `feed` the program reads the terminal.
     pub input: Option<String>,
+    /// Its standard input comes in `Query::Feed`s with this number. Only for a front with `Facts::feeds`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub feed: Option<u64>,
+    /// The engine understands `Reply::Killed`.
+    #[serde(default)]
+    pub tell_signal: bool,
 }
 
 /// On Ctrl-C a front sends `Request::Cancel` instead of a reply.
@@ -88,6 +96,8 @@ pub(crate) enum Reply {
     Picked(Vec<usize>),
     /// An exit status, or 128 plus the signal that ended the program.
     Exited(i32),
+    /// The signal that ended the program, in place of `Exited` if `Program::tell_signal` allows.
+    Killed(i32),
     /// Column and row, from 1.
     Position(u16, u16),
     Color(u8, u8, u8),

@@ -2,11 +2,15 @@
 
 use std::cell::Cell;
 use std::io::{self, Read, Write};
-use std::process::{Command, Stdio};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread;
 
-use super::{Receiver, Sender, channel};
-use crate::os::process;
+use super::{LocalFuture, Receiver, Sender, channel};
+use crate::os::launch::Launch;
+use crate::os::loan::Loan;
+use crate::os::process::{self, Exit};
 
 const CHUNK: usize = 32 << 10;
 
@@ -16,50 +20,72 @@ const QUEUED_CHUNKS: usize = 2;
 pub(crate) enum ChildEvent {
     Stdout(Vec<u8>),
     Stderr(Vec<u8>),
-    Exited(i32),
+    Exited(Exit),
 }
 
-/// Dropping it kills a program that is still running.
+/// Dropping it kills a program that is still running, unless that has been let go.
 pub(crate) struct Child {
     id: u32,
     own_group: bool,
-    exited: Cell<bool>,
+    exit: Cell<Option<Exit>>,
+    is_let_go: Cell<bool>,
+    stdout_unwanted: Arc<AtomicBool>,
     events: Receiver<ChildEvent>,
 }
 
-/// The program's standard input, which closes when this is dropped.
-pub(crate) struct Feed {
-    chunks: std::sync::mpsc::Sender<Vec<u8>>,
-    written: Receiver<()>,
-}
+/// The program's standard input. A pipe closes when this is dropped.
+pub(crate) struct Feed(Box<dyn Fn(Vec<u8>) -> LocalFuture<'static, bool>>);
 
 impl Child {
-    /// In a group of its own, ending it ends what it started too, but it cannot use the terminal.
-    pub fn spawn(argv: &[String], fed: bool, own_group: bool) -> io::Result<(Self, Option<Feed>)> {
-        let (program, arguments) = argv.split_first().ok_or(io::ErrorKind::InvalidInput)?;
-        let mut command = Command::new(program);
-        command.args(arguments).stdout(Stdio::piped()).stderr(Stdio::piped());
-        command.stdin(if fed { Stdio::piped() } else { Stdio::null() });
-        let mut process = if own_group { process::in_own_group(&mut command) } else { &mut command }.spawn()?;
+    /// There is a feed if standard input is wired to a pipe.
+    pub fn spawn(launch: &Launch) -> io::Result<(Self, Option<Feed>)> {
+        let loan = (!launch.own_group).then(Loan::begin);
+        let mut process = launch.start()?;
         let (sender, events) = channel();
-        let child = Self { id: process.id(), own_group, exited: Cell::new(false), events };
-        process.stdout.take().map(|pipe| relay(pipe, sender.clone(), ChildEvent::Stdout)).transpose()?;
-        process.stderr.take().map(|pipe| relay(pipe, sender.clone(), ChildEvent::Stderr)).transpose()?;
-        let feed = process.stdin.take().map(Feed::start).transpose()?;
-        thread::Builder::new()
-            .spawn(move || sender.send(ChildEvent::Exited(process.wait().map_or(1, process::shell_status))))?;
+        let (id, own_group) = (process.child.id(), launch.own_group);
+        let (exit, is_let_go, stdout_unwanted) = Default::default();
+        let child = Self { id, own_group, exit, is_let_go, stdout_unwanted, events };
+        if let Some(pipe) = process.child.stdout.take() {
+            relay(pipe, sender.clone(), ChildEvent::Stdout, child.stdout_unwanted.clone())?;
+        }
+        if let Some(pipe) = process.child.stderr.take() {
+            relay(pipe, sender.clone(), ChildEvent::Stderr, Arc::default())?;
+        }
+        let feed = process.child.stdin.take().map(Feed::start).transpose()?;
+        thread::Builder::new().spawn(move || {
+            let exit = process.wait().unwrap_or(Exit::Status(1));
+            loan.into_iter().for_each(|loan| loan.end_if_disturbed(matches!(exit, Exit::Signal(_))));
+            sender.send(ChildEvent::Exited(exit))
+        })?;
         Ok((child, feed))
     }
 
     /// `None` once the program has exited and nothing holds its pipes open.
     pub async fn next(&self) -> Option<ChildEvent> {
         let event = self.events.receive().await;
-        self.exited.set(self.exited.get() || matches!(event, Some(ChildEvent::Exited(_))));
+        if let Some(ChildEvent::Exited(exit)) = event {
+            self.exit.set(Some(exit));
+        }
         event
     }
 
+    /// How it ended, once [`next`](Self::next) has told of that.
+    pub fn exit(&self) -> Option<Exit> {
+        self.exit.get()
+    }
+
     pub fn has_exited(&self) -> bool {
-        self.exited.get()
+        self.exit().is_some()
+    }
+
+    /// A program that goes on writing there gets SIGPIPE.
+    pub fn close_stdout(&self) {
+        self.stdout_unwanted.store(true, SeqCst);
+    }
+
+    /// Lets the program outlive this.
+    pub fn let_go(&self) {
+        self.is_let_go.set(true);
     }
 
     pub fn end(&self, force: bool) {
@@ -72,7 +98,7 @@ impl Child {
 
 impl Drop for Child {
     fn drop(&mut self) {
-        if !self.has_exited() {
+        if !self.has_exited() && !self.is_let_go.get() {
             self.end(true);
         }
     }
@@ -82,10 +108,11 @@ fn relay(
     mut pipe: impl Read + Send + 'static,
     sender: Sender<ChildEvent>,
     event: fn(Vec<u8>) -> ChildEvent,
+    unwanted: Arc<AtomicBool>,
 ) -> io::Result<()> {
     let work = move || {
         let mut buffer = vec![0; CHUNK];
-        loop {
+        while !unwanted.load(SeqCst) {
             match pipe.read(&mut buffer) {
                 Ok(length @ 1..) if sender.send_within(event(buffer[..length].to_vec()), QUEUED_CHUNKS).is_ok() => {}
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -97,15 +124,24 @@ fn relay(
 }
 
 impl Feed {
+    /// For a program that runs elsewhere.
+    pub fn through(write: impl Fn(Vec<u8>) -> LocalFuture<'static, bool> + 'static) -> Self {
+        Self(Box::new(write))
+    }
+
     fn start(mut pipe: impl Write + Send + 'static) -> io::Result<Self> {
         let ((chunks, queued), (acknowledge, written)) = (std::sync::mpsc::channel::<Vec<u8>>(), channel());
         thread::Builder::new()
             .spawn(move || queued.iter().all(|chunk| pipe.write_all(&chunk).is_ok() && acknowledge.send(())))?;
-        Ok(Self { chunks, written })
+        let written = Rc::new(written);
+        Ok(Self::through(move |chunk| {
+            let (is_queued, written) = (chunks.send(chunk).is_ok(), written.clone());
+            Box::pin(async move { is_queued && written.receive().await.is_some() })
+        }))
     }
 
     /// False once the program has stopped reading.
     pub async fn write(&self, chunk: Vec<u8>) -> bool {
-        self.chunks.send(chunk).is_ok() && self.written.receive().await.is_some()
+        self.0(chunk).await
     }
 }

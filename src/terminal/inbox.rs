@@ -14,6 +14,12 @@ pub(super) struct Inbox {
     /// The query that has the keyboard.
     pub serving: Option<u64>,
     pub withdrawn: bool,
+    /// The queries of programs that wait while a question of the command that feeds them is served.
+    pub set_aside: Vec<u64>,
+    /// Input that waits for its program.
+    pub morsels: Vec<Morsel>,
+    /// The process has been stopped, and may have been continued in the background.
+    pub was_stopped: bool,
     /// A program has the terminal, and gets the keyboard's signals too.
     pub program_runs: bool,
     /// SIGINT has arrived.
@@ -38,9 +44,22 @@ pub(super) enum Phase {
     Last,
 }
 
+/// A `Query::Feed` and its id.
+pub(super) struct Morsel {
+    pub id: u64,
+    pub feed: u64,
+    pub data: String,
+}
+
 pub(super) enum Task {
     Query(u64, Query),
     EndRaw,
+}
+
+impl Task {
+    pub fn query_id(&self) -> Option<u64> {
+        if let Self::Query(id, _) = self { Some(*id) } else { None }
+    }
 }
 
 impl Inbox {
@@ -59,6 +78,8 @@ impl Inbox {
 
     pub fn withdraw(&mut self, id: u64) {
         self.tasks.retain(|task| !matches!(task, Task::Query(queued, _) if *queued == id));
+        self.set_aside.retain(|waiting| *waiting != id);
+        self.morsels.retain(|morsel| morsel.id != id);
         self.withdrawn |= self.serving == Some(id);
     }
 }

@@ -37,7 +37,14 @@ pub(crate) fn facts(color: ColorChoice, wants_prompt: bool) -> Option<Facts> {
     // Questions stay on the screen even if standard error is redirected, or the terminal would echo a secret.
     let keyboard = STDIN.is_terminal() && (can_draw || keyboards_screen().is_some());
     let progress = can_draw && !is_dumb(&plain.term);
-    (keyboard || progress).then_some(Facts { interactive, keyboard, progress, stdin: !interactive, ..plain })
+    (keyboard || progress).then_some(Facts {
+        interactive,
+        keyboard,
+        progress,
+        feeds: keyboard,
+        stdin: !interactive,
+        ..plain
+    })
 }
 
 /// Whether the terminal understands no escape codes. These are the names that rustyline refuses.

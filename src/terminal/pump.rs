@@ -5,7 +5,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::Shared;
-use super::inbox::{Inbox, Phase, Task};
+use super::inbox::{Inbox, Morsel, Phase, Task};
 use super::progress::Progress;
 use crate::session::{Ending, Event, Query, Stream};
 use crate::stdio::{self, Pace, Reader};
@@ -49,6 +49,9 @@ pub(super) fn run(shared: &Arc<Shared>) {
                 }
             }),
             Event::Query { id, query: Query::Input } => reader.ask(id),
+            Event::Query { id, query: Query::Feed { feed, data } } => {
+                shared.post(|inbox| inbox.morsels.push(Morsel { id, feed, data }));
+            }
             Event::Query { id, query } => shared.post(|inbox| inbox.tasks.push_back(Task::Query(id, query))),
             Event::Withdraw { id } => {
                 reader.withdraw(id);

@@ -25,6 +25,7 @@ fn act(shared: &Shared, signal: i32, size: &mut (u16, u16)) {
     let (at_prompt, lent) = (inbox.phase == Phase::Ready && inbox.serving.is_none(), inbox.program_runs);
     // Set before the cancel is sent, so that it cannot outlast the command that it is meant for.
     inbox.interrupted |= signal == SIGINT;
+    inbox.was_stopped |= matches!(signal, SIGTSTP | SIGCONT);
     drop(inbox);
     match signal {
         SIGQUIT if lent => {}

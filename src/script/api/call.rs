@@ -8,6 +8,7 @@ use mlua::{FromLua, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Use
 use super::{Raise, StyledText};
 use crate::command::{Type, Vocabulary};
 use crate::console::{Asker, Session};
+use crate::os::bytes;
 use crate::script::frame::Frame;
 use crate::script::{Context, Fault, Host, Load, Runtime, convert, declare};
 use crate::task::Cancel;
@@ -142,9 +143,17 @@ impl Call {
         Ok(self.text(position)?.plain().to_owned())
     }
 
-    /// All the arguments, as strings.
+    /// A line, a word or a file's name, with any bytes that are not UTF-8 [escaped](bytes).
+    pub fn word(&self, position: usize) -> Result<String, Raise> {
+        match self.arg(position) {
+            Value::String(word) => Ok(bytes::escape(&word.as_bytes()).into_owned()),
+            _ => self.string(position),
+        }
+    }
+
+    /// All the arguments, as words.
     pub fn strings(&self) -> Result<Vec<String>, Raise> {
-        (1..=self.args.len()).map(|position| self.string(position)).collect()
+        (1..=self.args.len()).map(|position| self.word(position)).collect()
     }
 
     pub fn number(&self, position: usize) -> Result<f64, Raise> {
@@ -178,11 +187,10 @@ impl Call {
         let length =
             convert::list_length(self.lua(), &table).ok_or_else(|| self.bad(position, "list with no nil in it"))?;
         let word = |at| match table.raw_get(at)? {
-            value @ (Value::String(_)
-            | Value::Integer(_)
-            | Value::Number(_)
-            | Value::Boolean(_)
-            | Value::UserData(_)) => Ok(convert::text(self.lua(), &value)?.plain().to_owned()),
+            Value::String(word) => Ok(bytes::escape(&word.as_bytes()).into_owned()),
+            value @ (Value::Integer(_) | Value::Number(_) | Value::Boolean(_) | Value::UserData(_)) => {
+                Ok(convert::text(self.lua(), &value)?.plain().to_owned())
+            }
             other => Err(format!("word {at} given to '{}' is a {}", self.name, other.type_name()).into()),
         };
         (1..=length).map(word).collect()

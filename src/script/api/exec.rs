@@ -1,29 +1,40 @@
-//! `shell.exec`: runs a program, with no OS shell between.
+//! `shell.exec`, which runs a program with no OS shell between, and `os.execute`.
 
 use std::time::Duration;
 
-use mlua::{IntoLua, Value};
+use mlua::{IntoLua, IntoLuaMulti, MultiValue, Value};
 
 use super::feed::{Input, feed_all};
-use super::{Call, Raise, Tables};
+use super::{Call, Raise, Tables, hand_over};
 use crate::console::{Chunk, Kind};
 use crate::data::MAX_HELD;
+use crate::os::bytes;
+use crate::os::launch::{Launch, Wiring};
+use crate::os::process::Exit;
 use crate::script::{Context, Fault, status};
-use crate::session::{Program, Query, Reply, Stream};
-use crate::task::{Child, ChildEvent, Reason, join_all, race};
+use crate::session::Stream;
+use crate::task::{Child, ChildEvent, Feed, Reason, join_all, race};
 
 /// How long output is awaited after the program has exited, since something that it started may hold its pipes for ever.
-const LINGER: Duration = Duration::from_millis(200);
+pub(super) const LINGER: Duration = Duration::from_millis(200);
 
+/// What a script wants run, wherever that turns out to be.
 #[derive(Default)]
+struct Order {
+    /// Never empty.
+    argv: Vec<String>,
+    input: Option<Input>,
+    capture: bool,
+}
+
 struct Finished {
-    status: i32,
+    exit: Exit,
     captured: Option<[Vec<u8>; 2]>,
 }
 
 impl IntoLua for Finished {
     fn into_lua(self, lua: &mlua::Lua) -> mlua::Result<Value> {
-        let table = lua.create_table_from([("status", self.status)])?;
+        let table = lua.create_table_from([("status", self.exit.status())])?;
         for (name, bytes) in ["stdout", "stderr"].into_iter().zip(self.captured.into_iter().flatten()) {
             table.raw_set(name, lua.create_string(bytes)?)?;
         }
@@ -31,7 +42,7 @@ impl IntoLua for Finished {
     }
 }
 
-pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
+pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()> {
     shell.nesting("exec", async |call| {
         call.deny_in_sandbox()?;
         let (argv, options) = (call.words(1)?, call.options(2, &["input", "capture"])?);
@@ -45,47 +56,73 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
             Some(Value::Function(items)) => Some(Input::Items(items)),
             Some(_) => return Err(Raise::Error("shell.exec: 'input' must be a string or an iterator".into())),
         };
-        let (capture, context) = (options.flag("capture")?, call.frame.inner_context());
-        call.or_nil(if !capture && input.is_none() && call.asker().has_keyboard() && context.prints_to_screen() {
-            hand_over(&context, argv).await
-        } else {
-            run(&call, &context, &argv, input, capture).await
-        })
+        call.or_nil(carry_out(&call, Order { argv, input, capture: options.flag("capture")? }).await)
+    })?;
+    // The standard one blocks every session, and no cancel can stop it.
+    globals.section("os")?.nesting("execute", async |call| {
+        call.deny_in_sandbox()?;
+        let Some(argv) = call.optional(1, shell_words)? else { return Ok(true.into_lua_multi(call.lua())?) };
+        match carry_out(&call, Order { argv, ..Order::default() }).await {
+            Ok(finished) => standard_results(&call, finished.exit),
+            Err(fault) => call.or_nil(Err::<Value, _>(fault)),
+        }
     })?;
     Ok(())
 }
 
-/// The front runs the program, since it has the terminal, which may be another process's.
-async fn hand_over(context: &Context, argv: Vec<String>) -> Result<Finished, Fault> {
-    let environment =
-        std::env::vars_os().filter_map(|(name, value)| name.into_string().ok().zip(value.into_string().ok()));
-    let folder = std::env::current_dir().unwrap_or_else(|_| "/".into());
-    let program = Program { argv, folder, environment: environment.collect(), input: None };
-    match context.cancel.guard(context.session().query(Query::Exec(program))).await? {
-        Reply::Exited(status) => Ok(Finished { status, captured: None }),
-        Reply::Failed(why) => Err(Fault::new(status::UNKNOWN, why)),
-        _ => Err("the terminal is gone".to_owned().into()),
+/// Has the system's shell run the line at `position`.
+pub(super) fn shell_words(call: &Call, position: usize) -> Result<Vec<String>, Raise> {
+    Ok(vec!["/bin/sh".into(), "-c".into(), call.word(position)?])
+}
+
+/// How Lua's own library reports the end of a program.
+pub(super) fn standard_results(call: &Call, exit: Exit) -> Result<MultiValue, Raise> {
+    let results = match exit {
+        Exit::Status(status) => ((status == 0).then_some(true), "exit", status),
+        Exit::Signal(signal) => (None, "signal", signal),
+    };
+    Ok(results.into_lua_multi(call.lua())?)
+}
+
+async fn carry_out(call: &Call, order: Order) -> Result<Finished, Fault> {
+    let context = call.frame.inner_context();
+    let can_be_fed = order.input.is_none() || call.session().facts().feeds;
+    if !order.capture && can_be_fed && call.asker().has_keyboard() && context.prints_to_screen() {
+        Ok(Finished { exit: hand_over::run(call, &context, &order.argv, order.input).await?, captured: None })
+    } else {
+        run(call, &context, order).await
     }
 }
 
-async fn run(
-    call: &Call,
-    context: &Context,
-    argv: &[String],
-    input: Option<Input>,
-    capture: bool,
-) -> Result<Finished, Fault> {
-    // At the process's own terminal a program may ask for a password there, and Ctrl-C reaches it by itself.
-    let own_group = !(call.asker().has_keyboard() && call.session().kind == Kind::Console);
-    let (child, feed) = Child::spawn(argv, input.is_some(), own_group).map_err(|error| {
-        let missing = error.kind() == std::io::ErrorKind::NotFound;
-        Fault::new(
-            if missing { status::UNKNOWN } else { status::UNAVAILABLE },
-            format!("cannot run {}: {error}", argv[0]),
-        )
-    })?;
+/// There a program may ask for a password, and Ctrl-C reaches it by itself.
+pub(super) fn is_at_own_terminal(call: &Call) -> bool {
+    call.asker().has_keyboard() && call.session().kind == Kind::Console
+}
+
+/// Starts a program in this process, with its standard input, output and error wired as given.
+pub(super) fn spawn(call: &Call, argv: &[String], wiring: [Wiring; 3]) -> Result<(Child, Option<Feed>), Fault> {
+    let [stdin, stdout, stderr] = wiring;
+    let (words, own_group) = (argv.iter().map(|word| bytes::os_string(word)).collect(), !is_at_own_terminal(call));
+    Child::spawn(&Launch { argv: words, stdin, stdout, stderr, own_group, ..Launch::default() }).map_err(|error| {
+        let status = if error.kind() == std::io::ErrorKind::NotFound { status::UNKNOWN } else { status::UNAVAILABLE };
+        Fault::new(status, format!("cannot run {}: {error}", argv[0]))
+    })
+}
+
+/// Ends a program, whose own cleanup gets the grace period of `context`.
+pub(super) async fn stop(context: &Context, child: &Child) {
+    child.end(false);
+    let exited = async { while !child.has_exited() && child.next().await.is_some() {} };
+    context.cancel.request(Reason::Unwanted);
+    _ = context.cancel.shield().guard(exited).await;
+    child.end(true);
+}
+
+async fn run(call: &Call, context: &Context, Order { argv, input, capture }: Order) -> Result<Finished, Fault> {
+    let stdin = if input.is_some() { Wiring::Pipe } else { Wiring::Nothing };
+    let (child, feed) = spawn(call, &argv, [stdin, Wiring::Pipe, Wiring::Pipe])?;
     let (feeding, reading) = (context.with_cancel(context.cancel.child()), context.with_cancel(context.cancel.child()));
-    let mut finished = Finished { status: 0, captured: capture.then(Default::default) };
+    let mut finished = Finished { exit: Exit::Status(0), captured: capture.then(Default::default) };
     let feed = async {
         let Some((feed, input)) = feed.zip(input) else { return Ok(()) };
         let fed = feed_all(call, &feeding, &feed, input).await;
@@ -104,12 +141,7 @@ async fn run(
             .await
             .unwrap_or_else(|reason| Err(reason.into()));
         if result.is_err() {
-            child.end(false);
-            // The program's own cleanup gets the grace period.
-            let exited = async { while !child.has_exited() && child.next().await.is_some() {} };
-            reading.cancel.request(Reason::Unwanted);
-            _ = reading.cancel.shield().guard(exited).await;
-            child.end(true);
+            stop(&reading, &child).await;
         }
         feeding.cancel.request(Reason::Unwanted);
         result
@@ -126,8 +158,8 @@ async fn relay(call: &Call, context: &Context, child: &Child, finished: &mut Fin
             None => return Ok(()),
             Some(ChildEvent::Stdout(bytes)) => (Stream::Stdout, bytes),
             Some(ChildEvent::Stderr(bytes)) => (Stream::Stderr, bytes),
-            Some(ChildEvent::Exited(status)) => {
-                finished.status = status;
+            Some(ChildEvent::Exited(exit)) => {
+                finished.exit = exit;
                 continue;
             }
         };

@@ -9,6 +9,7 @@ mod feed;
 mod flow;
 mod format;
 mod fs;
+mod hand_over;
 mod handle;
 mod history;
 mod input;

@@ -1,0 +1,94 @@
+//! The one way to start a script's program: clean, in the right folder, and with a status that can be trusted.
+
+use std::ffi::OsString;
+use std::io;
+use std::mem::MaybeUninit;
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+
+use super::descriptors;
+use super::process::Exit;
+use super::statuses::Statuses;
+
+/// Where one of a program's standard streams leads.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Wiring {
+    #[default]
+    Nothing,
+    Pipe,
+    /// To the same place as this process's.
+    Shared,
+}
+
+#[derive(Default)]
+pub(crate) struct Launch {
+    pub argv: Vec<OsString>,
+    /// Without one, this process's folder, even if that has been deleted.
+    pub folder: Option<PathBuf>,
+    /// The whole environment. Without one, this process's.
+    pub environment: Option<Vec<(OsString, OsString)>>,
+    pub stdin: Wiring,
+    pub stdout: Wiring,
+    pub stderr: Wiring,
+    /// In a group of its own, ending it ends what it started too, but it cannot use the terminal.
+    pub own_group: bool,
+}
+
+pub(crate) struct Process {
+    pub child: Child,
+    _statuses: Statuses,
+}
+
+impl Launch {
+    pub fn start(&self) -> io::Result<Process> {
+        let (program, arguments) = self.argv.split_first().ok_or(io::ErrorKind::InvalidInput)?;
+        let mut command = Command::new(program);
+        command.args(arguments).stdin(self.stdin).stdout(self.stdout).stderr(self.stderr);
+        if let Some(folder) = &self.folder {
+            // The error of a failed start would not say that the folder is to blame.
+            let unusable = |error| io::Error::other(format!("cannot enter {}: {error}", folder.display()));
+            folder.join(".").metadata().map_err(unusable)?;
+            command.current_dir(folder);
+        }
+        if let Some(environment) = &self.environment {
+            command.env_clear().envs(environment.iter().cloned());
+        }
+        if self.own_group {
+            command.process_group(0);
+        }
+        descriptors::pass_only_inherited(&mut command);
+        // SAFETY: `reset_signals` makes only async-signal-safe calls.
+        unsafe { command.pre_exec(reset_signals) };
+        let statuses = Statuses::keep();
+        Ok(Process { child: command.spawn()?, _statuses: statuses })
+    }
+}
+
+/// Other signals that are ignored stay so, as `nohup` expects.
+fn reset_signals() -> io::Result<()> {
+    let mut none = MaybeUninit::uninit();
+    // SAFETY: `sigemptyset` fills the set before it is read, and the default action is always valid.
+    unsafe {
+        libc::signal(libc::SIGPIPE, libc::SIG_DFL);
+        libc::sigemptyset(none.as_mut_ptr());
+        libc::sigprocmask(libc::SIG_SETMASK, none.as_ptr(), std::ptr::null_mut());
+    }
+    Ok(())
+}
+
+impl Process {
+    pub fn wait(mut self) -> io::Result<Exit> {
+        self.child.wait().map(Exit::from)
+    }
+}
+
+impl From<Wiring> for Stdio {
+    fn from(wiring: Wiring) -> Self {
+        match wiring {
+            Wiring::Nothing => Self::null(),
+            Wiring::Pipe => Self::piped(),
+            Wiring::Shared => Self::inherit(),
+        }
+    }
+}

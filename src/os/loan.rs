@@ -1,0 +1,72 @@
+//! Taking the terminal back from a program, which may have died with its own modes and process group in place.
+
+use std::mem::MaybeUninit;
+
+use super::stream::{Descriptor, STDERR, STDIN, STDOUT};
+
+const STREAMS: [Descriptor; 3] = [STDIN, STDOUT, STDERR];
+
+/// The terminal on standard input, as it was before a program could reach it.
+pub(crate) struct Loan {
+    was_foreground: bool,
+    settings: Option<libc::termios>,
+    status_flags: [libc::c_int; 3],
+}
+
+impl Loan {
+    pub fn begin() -> Self {
+        let mut settings = MaybeUninit::uninit();
+        Self {
+            was_foreground: STDIN.foreground().is_some() && !STDIN.is_lent_out(),
+            // SAFETY: the struct is read only if `tcgetattr` has filled it.
+            settings: unsafe { (libc::tcgetattr(STDIN.0, settings.as_mut_ptr()) == 0).then(|| settings.assume_init()) },
+            // SAFETY: this request takes no argument, and accepts any number.
+            status_flags: STREAMS.map(|stream| unsafe { libc::fcntl(stream.0, libc::F_GETFL) }),
+        }
+    }
+
+    /// Puts everything back. If this process `may_have_moved` to the background, a living job keeps the terminal.
+    pub fn end(&self, may_have_moved: bool) {
+        if self.was_foreground && STDIN.is_lent_out() && (!may_have_moved || is_foreground_gone()) {
+            take_foreground();
+        }
+        if STDIN.is_lent_out() {
+            return;
+        }
+        if let Some(settings) = &self.settings {
+            // SAFETY: the struct came from `tcgetattr`.
+            unsafe { libc::tcsetattr(STDIN.0, libc::TCSANOW, settings) };
+        }
+        for (stream, flags) in STREAMS.into_iter().zip(self.status_flags).filter(|(_, flags)| *flags >= 0) {
+            // SAFETY: this request takes one integer.
+            unsafe { libc::fcntl(stream.0, libc::F_SETFL, flags) };
+        }
+    }
+
+    /// For a program that ran beside the front, whose own changes of mode must stand unless the program interfered.
+    pub fn end_if_disturbed(self, was_killed: bool) {
+        let now = Self::begin();
+        let local_modes = |loan: &Self| loan.settings.map_or(0, |settings| settings.c_lflag);
+        let lost_echo = local_modes(&self) & !local_modes(&now) & libc::ECHO != 0;
+        let disturbed = now.was_foreground != self.was_foreground || (was_killed && lost_echo);
+        Self { settings: self.settings.filter(|_| disturbed), ..self }.end(true);
+    }
+}
+
+fn is_foreground_gone() -> bool {
+    // SAFETY: signal 0 only asks whether the group exists.
+    let is_empty = |group: libc::pid_t| unsafe { libc::kill(-group, 0) } != 0;
+    STDIN.foreground().is_some_and(is_empty) && std::io::Error::last_os_error().raw_os_error() == Some(libc::ESRCH)
+}
+
+fn take_foreground() {
+    let (mut stop, mut found) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+    // SAFETY: each set is filled before it is read. Unless SIGTTOU is blocked, it stops a background process here.
+    unsafe {
+        libc::sigemptyset(stop.as_mut_ptr());
+        libc::sigaddset(stop.as_mut_ptr(), libc::SIGTTOU);
+        libc::pthread_sigmask(libc::SIG_BLOCK, stop.as_ptr(), found.as_mut_ptr());
+        libc::tcsetpgrp(STDIN.0, libc::getpgrp());
+        libc::pthread_sigmask(libc::SIG_SETMASK, found.as_ptr(), std::ptr::null_mut());
+    }
+}
