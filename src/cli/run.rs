@@ -7,6 +7,7 @@ use super::usage_error;
 use crate::command::Registry;
 use crate::command::did_you_mean;
 use crate::console::ThemeSource;
+use crate::os::bytes;
 use crate::remote::Spelling;
 use crate::script::{Failure, Fault, status};
 use crate::session::{Input, SessionOptions};
@@ -23,7 +24,7 @@ pub(super) fn run(arguments: Arguments) -> Result<i32, Fault> {
         return Err(usage_error("--idle-timeout is for 'serve' and for 'attach APP'"));
     }
     shell.adopt(options.session()?, options.front(words)?, options.reload, options.log_level);
-    options.listen.map(|socket| shell.listen(socket)).transpose().map_err(|error| error.to_string())?;
+    options.listen.map(|socket| shell.listen(bytes::path(&socket))).transpose().map_err(|error| error.to_string())?;
     shell.run().map_err(|error| error.to_string().into())
 }
 
@@ -33,7 +34,7 @@ pub(super) fn load_and_read(
 ) -> Result<(Shell, Options, Vec<String>), Fault> {
     // The sandbox must be in force before any script runs, so it cannot wait for the app's say on who owns the option.
     let sandbox = Options::read(&before)?.sandbox || may_ask_for_sandbox(&after);
-    let missing = app.as_deref().filter(|app| !std::path::Path::new(app).exists());
+    let missing = app.as_deref().filter(|app| !bytes::path(app).exists());
     let hint = missing.map(|app| did_you_mean(app, SUBCOMMANDS)).unwrap_or_default();
     let with_hint = |fault: Fault| fault.map(|failure| Failure { message: failure.message + &hint, ..failure });
     let mut shell = load(builder(app.as_deref()).sandbox(sandbox)).map_err(with_hint)?;
@@ -50,10 +51,10 @@ pub(super) fn builder(app: Option<&str>) -> Builder {
     let mut builder = Shell::builder().allow_powers(true).allow_rocks(true);
     builder.console.on_stuck = Some(Box::new(|status| {
         super::complain(&"the command is stuck inside one call that cannot be interrupted".to_owned().into());
-        std::process::exit(status)
+        std::process::exit(crate::os::ctrl_c::pass_on(status))
     }));
     match app {
-        Some(app) => builder.app(app),
+        Some(app) => builder.app(bytes::path(app)),
         None => builder.source("tour.lua", TOUR),
     }
 }

@@ -208,11 +208,11 @@ impl Plan {
 
 fn entries_starting_with(prefix: &str) -> Vec<Suggestion> {
     let (folder, begun) = prefix.split_at(prefix.rfind('/').map_or(0, |slash| slash + 1));
-    let Ok(entries) = Path::new(".").join(crate::store::expand_home(folder)).read_dir() else { return Vec::new() };
+    let Ok(entries) = Path::new(".").join(crate::store::path_of(folder)).read_dir() else { return Vec::new() };
     let begun = begun.to_lowercase();
     let mut found: Vec<_> = (entries.flatten())
         .filter_map(|entry| {
-            let name = entry.file_name().into_string().ok()?;
+            let name = crate::os::bytes::word(entry.file_name());
             let wanted = name.to_lowercase().starts_with(&begun) && (!name.starts_with('.') || !begun.is_empty());
             let partial = wanted && entry.path().is_dir();
             let slash = if partial { "/" } else { "" };

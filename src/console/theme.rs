@@ -47,7 +47,7 @@ impl ThemeSource {
     pub fn named(name: &str) -> Self {
         match Self::BUILTIN.iter().find(|builtin| builtin.eq_ignore_ascii_case(name)) {
             Some(builtin) => Self::Builtin((*builtin).to_owned()),
-            None => Self::File(crate::store::expand_home(name).into()),
+            None => Self::File(crate::store::path_of(name)),
         }
     }
 

@@ -83,7 +83,7 @@ impl Runner {
     async fn redirected(&self, context: &Context, words: &[Word], redirect: &Redirect) -> Result<(), Fault> {
         self.engine.runtime.check_powers("writing to a file").map_err(|why| Fault::new(status::UNAVAILABLE, why))?;
         let name = crate::store::expand_home(&redirect.file);
-        context.note_write(name.as_ref());
+        context.note_write(&crate::os::bytes::path(&name));
         let file = Rc::new(FileSink::new(&name, redirect.append));
         let own = Context { output: Output::File(file.clone()), quiet: false, ..context.clone() };
         let ran = self.command(&own, words).await;

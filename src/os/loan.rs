@@ -48,7 +48,7 @@ impl Loan {
         let now = Self::begin();
         let local_modes = |loan: &Self| loan.settings.map_or(0, |settings| settings.c_lflag);
         let lost_echo = local_modes(&self) & !local_modes(&now) & libc::ECHO != 0;
-        let disturbed = now.was_foreground != self.was_foreground || (was_killed && lost_echo);
+        let disturbed = self.was_foreground && (!now.was_foreground || (was_killed && lost_echo));
         Self { settings: self.settings.filter(|_| disturbed), ..self }.end(true);
     }
 }

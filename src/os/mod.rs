@@ -1,6 +1,7 @@
 //! What differs between operating systems, behind portable functions.
 
 pub(crate) mod bytes;
+pub(crate) mod ctrl_c;
 #[cfg(feature = "cli")]
 pub(crate) mod daemon;
 pub(crate) mod descriptors;

@@ -144,7 +144,7 @@ impl Runtime {
         binding: Binding<'_>,
     ) -> Result<Vec<Suggestion>, Fault> {
         let Arguments { args, opts } = self.fill(context, load, binding, false).await?;
-        self.suggestions(context, &load.function(completer)?, (prefix, args, opts)).await
+        self.suggestions(context, &load.function(completer)?, (self.word_to_lua(prefix)?, args, opts)).await
     }
 
     pub(super) async fn suggestions(

@@ -63,7 +63,7 @@ impl FileSink {
         if file.is_none() {
             let mut options = OpenOptions::new();
             options.create(true).write(true).append(self.append).truncate(!self.append);
-            let opened = crate::os::file::open_without_waiting(options, self.name.as_ref());
+            let opened = crate::os::file::open_without_waiting(options, &crate::os::bytes::path(&self.name));
             *file = Some(BufWriter::new(opened.map_err(|error| self.cannot(&error))?));
         }
         Ok(())

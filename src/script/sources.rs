@@ -76,7 +76,7 @@ impl Sources {
 
     /// A file that a script names, such as its theme: beside the app if it is there, else in the working folder.
     pub fn locate(&self, name: &str) -> PathBuf {
-        let path = PathBuf::from(store::expand_home(name));
+        let path = store::path_of(name);
         self.folders().into_iter().map(|(_, folder)| folder.join(&path)).find(|beside| beside.exists()).unwrap_or(path)
     }
 

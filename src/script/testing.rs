@@ -99,7 +99,7 @@ fn answer(call: &Call, answer: &Value) -> mlua::Result<String> {
 async fn run(call: Call) -> Result<Table, Raise> {
     let line = match call.arg(1).is_table() {
         true => crate::syntax::join_as_given(call.words(1)?.iter().map(String::as_str)),
-        false => call.string(1)?,
+        false => call.word(1)?,
     };
     let answers = call.options(2, &["answers"])?.get::<Table>("answers")?;
     let answers = answers.iter().flat_map(Table::sequence_values).map(|given| answer(&call, &given?));

@@ -18,7 +18,7 @@ pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
 pub(crate) use os::{FileId, create_private_folders, names_a_stream};
 #[cfg(feature = "cli")]
 pub(crate) use paths::stable_checksum;
-pub(crate) use paths::{expand_home, state_folder};
+pub(crate) use paths::{expand_home, path_of, state_folder};
 
 /// A hash of a file's content, for telling whether it changed. It is only meaningful within one process.
 pub(crate) fn fingerprint(bytes: &[u8]) -> u64 {

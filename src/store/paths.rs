@@ -3,6 +3,8 @@
 use std::env;
 use std::path::PathBuf;
 
+use crate::os::bytes;
+
 /// Well under the 255 bytes that file systems allow.
 const LONGEST_FOLDER_NAME: usize = 120;
 
@@ -15,10 +17,15 @@ pub(crate) fn state_folder(app_name: &str) -> Option<PathBuf> {
 /// Replaces the `~` of `~` and `~/…` with the home folder.
 pub(crate) fn expand_home(path: &str) -> String {
     let expanded = path.strip_prefix('~').filter(|rest| rest.is_empty() || rest.starts_with('/')).and_then(|rest| {
-        let home = env::home_dir()?.into_os_string().into_string().ok()?;
+        let home = bytes::word(env::home_dir()?);
         Some(if rest.is_empty() { home } else { format!("{}{rest}", home.trim_end_matches('/')) })
     });
     expanded.unwrap_or_else(|| path.to_owned())
+}
+
+/// The file that a word names.
+pub(crate) fn path_of(word: &str) -> PathBuf {
+    bytes::path(&expand_home(word))
 }
 
 fn state_root(xdg_state_home: Option<PathBuf>, home: Option<PathBuf>) -> Option<PathBuf> {

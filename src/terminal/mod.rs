@@ -76,5 +76,9 @@ fn start(life: &Arc<Lifecycle>, facts: Facts, input: Option<Input>, signals: Sig
     drop((inbox, screen));
     let pumped = shared.clone();
     thread::Builder::new().name("moonshell-events".into()).spawn(move || pump::run(&pumped))?;
-    Ok(Front::new(shared.clone()).run())
+    let ending = Front::new(shared.clone()).run();
+    if shared.facts.interactive {
+        crate::os::ctrl_c::forget();
+    }
+    Ok(ending)
 }

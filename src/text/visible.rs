@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::Text;
+use crate::os::bytes::escaped_byte;
 
-/// `text` on one line, with each control character spelled out: `^[`, `^J`, `<U+009B>`.
+/// `text` on one line, with each control character spelled out: `^[`, `^J`, `<U+009B>`, and `<E9>` for a stray byte.
 pub(crate) fn visible(text: &str) -> Cow<'_, str> {
     spell_out(text, is_control)
 }
@@ -28,7 +29,9 @@ impl Text {
 
 /// Includes Unicode's line separators, and the direction overrides, which reorder whatever follows them.
 fn is_control(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    character.is_control()
+        || escaped_byte(character).is_some()
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 fn spell_out(text: &str, is_hidden: impl Fn(char) -> bool) -> Cow<'_, str> {
@@ -39,6 +42,8 @@ fn spell_out(text: &str, is_hidden: impl Fn(char) -> bool) -> Cow<'_, str> {
     for character in text.chars() {
         if !is_hidden(character) {
             shown.push(character);
+        } else if let Some(byte) = escaped_byte(character) {
+            shown.push_str(&format!("<{byte:02X}>"));
         } else if character.is_ascii() {
             shown.extend(['^', char::from(character as u8 ^ 0x40)]);
         } else {

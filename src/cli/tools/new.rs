@@ -40,7 +40,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
         return Err(usage_error("the folder's name is empty"));
     }
     let files = APP.iter().filter(|_| !only_types).chain(FOR_EDITORS);
-    let files: Vec<_> = files.map(|(file, content)| (Path::new(name).join(file), content)).collect();
+    let files: Vec<_> = files.map(|(file, content)| (crate::os::bytes::path(name).join(file), content)).collect();
     let taken: Vec<_> = files
         .iter()
         .filter(|(path, _)| path.symlink_metadata().is_ok())

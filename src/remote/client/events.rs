@@ -119,7 +119,9 @@ fn reply(result: &RawValue, awaited: Awaited) -> Result<Option<Event>, String> {
 
 fn on_this_terminal(mut program: Program) -> Program {
     program.environment.retain(|(name, _)| !TERMINAL_VARIABLES.contains(&name.as_str()));
-    let own = TERMINAL_VARIABLES.into_iter().filter_map(|name| Some((name.to_owned(), std::env::var(name).ok()?)));
+    let own = TERMINAL_VARIABLES
+        .into_iter()
+        .filter_map(|name| Some((name.to_owned(), crate::os::bytes::word(std::env::var_os(name)?))));
     program.environment.extend(own);
     program
 }

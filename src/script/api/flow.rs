@@ -1,6 +1,7 @@
 //! Running other commands, and ending this one.
 
 use super::{Call, Raise, Tables};
+use crate::os::bytes;
 use crate::script::call::as_status;
 use crate::script::{Context, Failure, Source};
 use crate::session::Input;
@@ -24,13 +25,13 @@ fn exit(call: &Call) -> Result<(), Raise> {
 
 pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()> {
     shell.nesting("run", async |call| {
-        let input = if call.arg(1).is_table() { Input::Words(call.words(1)?) } else { Input::Line(call.string(1)?) };
+        let input = if call.arg(1).is_table() { Input::Words(call.words(1)?) } else { Input::Line(call.word(1)?) };
         let value = call.host()?.run(nested(&call), input).await;
         call.or_nil(value.map(|value| value.map(|value| value.0)))
     })?;
     shell.nesting("source", async |call| {
         call.deny_in_sandbox()?;
-        Ok(call.host()?.source(nested(&call), call.string(1)?.into()).await?)
+        Ok(call.host()?.source(nested(&call), bytes::path(&call.word(1)?)).await?)
     })?;
     shell.nesting("switch", async |call| {
         let switched = call.host()?.switch(nested(&call), call.string(1)?).await;
@@ -51,7 +52,13 @@ pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()
         let refusal = call.runtime().check_powers(&call.optional(1, Call::string)?.unwrap_or("it".into())).err();
         Ok((refusal.is_none(), refusal))
     })?;
-    shell.function("quote", |call| Ok(crate::syntax::join(call.strings()?.iter().map(String::as_str))))?;
-    shell.function("typed", |call| Ok(call.context().typed.as_deref().map(<[String]>::to_vec)))?;
+    shell.function("quote", |call| {
+        Ok(call.runtime().word_to_lua(&crate::syntax::join(call.strings()?.iter().map(String::as_str)))?)
+    })?;
+    shell.function("typed", |call| {
+        let to_lua =
+            |words: &[String]| words.iter().map(|word| call.runtime().word_to_lua(word)).collect::<Result<Vec<_>, _>>();
+        Ok(call.context().typed.as_deref().map(to_lua).transpose()?)
+    })?;
     Ok(())
 }

@@ -106,7 +106,7 @@ pub(super) fn install(Tables { shell, native, .. }: &Tables) -> mlua::Result<()>
         Ok(folder)
     })?;
     native.function("will_write", |call| {
-        call.context().note_write(call.string(1)?.as_ref());
+        call.context().note_write(&crate::os::bytes::path(&call.word(1)?));
         Ok(())
     })?;
     Ok(())

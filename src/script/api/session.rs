@@ -49,7 +49,7 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     let aliases = shell.section("aliases")?;
     aliases.function("list", |call| Ok((*call.host()?.aliases(call.session())).clone()))?;
     aliases.function("set", |call| {
-        call.host()?.set_alias(call.session(), &call.string(1)?, Some(&call.string(2)?)).map_err(Raise::fail)
+        call.host()?.set_alias(call.session(), &call.string(1)?, Some(&call.word(2)?)).map_err(Raise::fail)
     })?;
     aliases.function("remove", |call| {
         call.host()?.set_alias(call.session(), &call.string(1)?, None).map_err(Raise::fail)
@@ -59,7 +59,7 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     theme.function("name", |call| Ok(call.session().look().source.name()))?;
     theme.function("refresh", |call| switch_theme(call, &call.session().look().source))?;
     theme.function("set", |call| {
-        let source = ThemeSource::named(&call.string(1)?);
+        let source = ThemeSource::named(&call.word(1)?);
         if matches!(source, ThemeSource::File(_)) {
             call.deny_in_sandbox()?;
         }

@@ -22,7 +22,7 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
 #[cfg(feature = "watch")]
 mod watcher {
     use std::cell::RefCell;
-    use std::path::{Path, PathBuf};
+    use std::path::Path;
     use std::rc::Rc;
 
     use mlua::{AnyUserData, MultiValue};
@@ -45,7 +45,7 @@ mod watcher {
 
     pub async fn start(call: Call) -> Result<AnyUserData, Raise> {
         call.deny_in_sandbox()?;
-        let path = PathBuf::from(call.string(1)?);
+        let path = crate::os::bytes::path(&call.word(1)?);
         let cannot = |error: std::io::Error| Raise::fail(format!("cannot watch {}: {error}", path.display()));
         path.symlink_metadata().map_err(cannot)?;
         let ((changes, on_change), (report, ready)) = (Changes::new(), channel());
@@ -66,7 +66,7 @@ mod watcher {
         let ignore =
             move |file: &Path| watching.watcher.borrow().iter().for_each(|watcher| watcher.ignore(file.to_owned()));
         let context = Context { on_write: Some(Rc::new(ignore)), ..flow::nested(&call) };
-        call.or_nil(call.host()?.perform(context, call.string(2)?).await.map(|_| true))
+        call.or_nil(call.host()?.perform(context, call.word(2)?).await.map(|_| true))
     }
 
     /// Gives `nil` for a change or, at a terminal, the name of a key that was pressed first.

@@ -77,7 +77,7 @@ impl Reader<'_> {
     /// A string is read as though typed, on each use. Anything else must be a value of the type already.
     fn default(&self, rule: &Rule, typed: bool, default: Lua) -> Shape<Value> {
         let value = match &default {
-            Lua::String(text) => Value::Text(text.to_string_lossy()),
+            Lua::String(text) => Value::Text(crate::os::bytes::escape(&text.as_bytes()).into_owned()),
             Lua::Integer(integer) => Value::Integer(*integer),
             Lua::Number(float) => Value::Float(*float),
             Lua::Boolean(boolean) => Value::Boolean(*boolean),

@@ -3,6 +3,7 @@
 use mlua::{Function, Lua, Table, Value};
 
 use crate::command::{Suggestion, did_you_mean, nearest, typed_name};
+use crate::os::bytes;
 use crate::script::api::StyledText;
 use crate::script::convert;
 use crate::text::Text;
@@ -78,10 +79,15 @@ pub(super) fn strings(lua: &Lua, value: &Value) -> Shape<Vec<String>> {
     list(lua, value, |item| string(&item))
 }
 
+/// Unlike other strings of a declaration, it may be any bytes.
+pub(super) fn file_name(value: &Value) -> Shape<String> {
+    value.as_string().map_or_else(|| string(value), |name| Ok(bytes::escape(&name.as_bytes()).into_owned()))
+}
+
 /// A string, or a number as it would be typed.
 pub(super) fn word(lua: &Lua, value: &Value) -> Shape<String> {
     let word = lua.coerce_string(value.clone()).ok().flatten();
-    word.map(|word| word.to_string_lossy()).ok_or_else(|| expected("a string", value))
+    word.map(|word| bytes::escape(&word.as_bytes()).into_owned()).ok_or_else(|| expected("a string", value))
 }
 
 /// The name of a command or a module, as it is typed.

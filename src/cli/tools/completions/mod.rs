@@ -14,6 +14,7 @@ pub(super) use dialect::Dialect;
 
 use super::{app_argument, builder, print, usage_error, value};
 use crate::cli::run::load;
+use crate::os::bytes;
 use crate::script::Fault;
 
 pub(super) fn definition() -> Command {
@@ -34,13 +35,14 @@ pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
     };
     drop(load(builder(app))?);
     let cannot = |error| format!("cannot find the full path of moonshell or of the app: {error}");
-    let (binary, app) = (std::env::current_exe().map_err(cannot)?, std::path::absolute(app).map_err(cannot)?);
+    let (binary, app) =
+        (std::env::current_exe().map_err(cannot)?, std::path::absolute(bytes::path(app)).map_err(cannot)?);
     let program = matches.get_one::<String>("name").cloned().unwrap_or_else(|| program_name(&app));
     if program.is_empty() || program.starts_with('-') || program.contains(|c: char| c.is_control() || c == '=') {
         return Err(usage_error(format!("'{program}' cannot be the name of a program; give one with --name")));
     }
     let identifier = |c: char| if c.is_ascii_alphanumeric() { c.to_string() } else { format!("_{:x}", u32::from(c)) };
-    let callback = [&binary.to_string_lossy(), CALLBACK, shell, &app.to_string_lossy()].map(|word| dialect.quote(word));
+    let callback = [&bytes::word(&binary), CALLBACK, shell, &bytes::word(&app)].map(|word| dialect.quote(word));
     let fill = |part| match part {
         "PROGRAM" => dialect.quote(&program),
         "FUNCTION" => format!("_moonshell_{}", program.chars().map(identifier).collect::<String>()),

@@ -38,8 +38,10 @@ pub(super) fn definition() -> Command {
 
 pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
     let app = value(matches, "APP");
-    std::fs::metadata(app).map_err(|error| Fault::new(status::NOT_LOADED, format!("cannot read {app}: {error}")))?;
-    let mut places: Vec<_> = matches.get_many::<String>("FILE").into_iter().flatten().map(PathBuf::from).collect();
+    std::fs::metadata(crate::os::bytes::path(app))
+        .map_err(|error| Fault::new(status::NOT_LOADED, format!("cannot read {app}: {error}")))?;
+    let mut places: Vec<_> =
+        matches.get_many::<String>("FILE").into_iter().flatten().map(|word| crate::os::bytes::path(word)).collect();
     let files = find_files(app, &mut places)?;
     let timeout = matches.get_one("timeout").copied().unwrap_or(Duration::MAX);
     let supervisor = Supervisor::new(app, timeout, matches.get_flag("sandbox"));
@@ -67,7 +69,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
 /// The files at `places`. If there are no places, the app's `tests` folder becomes one.
 fn find_files(app: &str, places: &mut Vec<PathBuf>) -> Result<Vec<PathBuf>, Fault> {
     let mut sources = Sources::default();
-    sources.set_app(app.into());
+    sources.set_app(crate::os::bytes::path(app));
     let own: Vec<_> = sources.folders().into_iter().map(|(folder, _)| folder.join("tests")).collect();
     if places.is_empty() {
         places.extend(own.iter().find(|folder| folder.is_dir()).or(own.first()).cloned());

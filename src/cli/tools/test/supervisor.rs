@@ -54,7 +54,8 @@ impl<'a> Supervisor<'a> {
         let cannot = |error: io::Error| format!("cannot run a test: {error}");
         let removed_at_the_end = tempfile::Builder::new().prefix("moonshell-test").tempdir().map_err(cannot)?;
         let scratch = std::path::absolute(removed_at_the_end.path()).map_err(cannot)?;
-        let task = Task { app: self.app.into(), file: file.into(), position, sandbox: self.sandbox, scratch };
+        let task =
+            Task { app: self.app.into(), file: crate::os::bytes::word(file), position, sandbox: self.sandbox, scratch };
         let id = self.start(&task).map_err(cannot)?;
         let (ended, timed_out) = match self.events.1.recv_timeout(self.timeout) {
             Ok(Event::Ended(ended)) => (ended, false),

@@ -20,7 +20,7 @@ pub(in crate::cli::tools) const WORKER: &str = "__test";
 #[derive(Serialize, Deserialize)]
 pub(super) struct Task {
     pub app: String,
-    pub file: PathBuf,
+    pub file: String,
     pub position: usize,
     pub sandbox: bool,
     /// A folder that is removed after the test.
@@ -86,7 +86,7 @@ pub(in crate::cli::tools) fn work(arguments: Arguments) -> Result<i32, Fault> {
 
 async fn run(engine: &Engine, session: Rc<Session>, cancel: Cancel, task: &Task) -> Result<(), Fault> {
     let context = Context::new(Shared { foreground: true, ..Shared::background(session, cancel) });
-    let cases = engine.runtime.test_cases(&context, &task.file).await?;
+    let cases = engine.runtime.test_cases(&context, &crate::os::bytes::path(&task.file)).await?;
     let names = cases.iter().map(|case| case.name.clone()).collect();
     Progress::update(&task.scratch, |progress| progress.names = Some(names))?;
     match cases.get(task.position) {

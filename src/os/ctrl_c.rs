@@ -1,0 +1,45 @@
+//! A shell stops its loop on Ctrl-C only if its child dies of SIGINT; an exit with 130 says that the key was handled.
+
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
+static SIGNALLED: AtomicBool = AtomicBool::new(false);
+static READ_AS_KEY: AtomicBool = AtomicBool::new(false);
+
+/// The terminal has sent SIGINT. This is safe in a signal handler.
+pub(super) fn note_signal() {
+    SIGNALLED.store(true, SeqCst);
+}
+
+/// Ctrl-C came while the terminal sent no signals, so the caller has heard nothing.
+#[cfg(feature = "terminal")]
+pub(crate) fn note_key() {
+    READ_AS_KEY.store(true, SeqCst);
+}
+
+/// At a prompt Ctrl-C ends only a line.
+#[cfg(feature = "terminal")]
+pub(crate) fn forget() {
+    SIGNALLED.store(false, SeqCst);
+    READ_AS_KEY.store(false, SeqCst);
+}
+
+/// Dies of SIGINT if Ctrl-C is the cause of `status`, which is otherwise returned. Only for the binary, at its very end.
+#[cfg(feature = "cli")]
+pub(crate) fn pass_on(status: i32) -> i32 {
+    use super::signals::{SIGINT, action, handled_by, reraise, set_action};
+    use super::stream::STDIN;
+
+    let as_key = READ_AS_KEY.load(SeqCst);
+    if status != 128 + SIGINT || !(as_key || SIGNALLED.load(SeqCst)) || action(SIGINT).sa_sigaction == libc::SIG_IGN {
+        return status;
+    }
+    // SAFETY: a null stream means all of them. Only `exit` would otherwise write out what scripts' files hold.
+    unsafe { libc::fflush(std::ptr::null_mut()) };
+    set_action(SIGINT, &handled_by(libc::SIG_DFL, 0));
+    if as_key && STDIN.foreground().is_some() && !STDIN.is_lent_out() {
+        // SAFETY: `kill` has no preconditions. This group has the terminal, which would have sent it the same.
+        unsafe { libc::kill(0, SIGINT) };
+    }
+    reraise(SIGINT);
+    status
+}
