@@ -24,6 +24,16 @@ impl Asker<'_> {
         self.foreground && self.session.facts().keyboard
     }
 
+    /// Whether the next answer would be a line of a pipe or a file.
+    pub fn reads_piped_input(&self) -> bool {
+        self.may_take_piped_input() && !self.has_keyboard() && self.session.answers.borrow().is_empty()
+    }
+
+    /// Whether standard input is a pipe or a file that carries no commands, and this command may have it.
+    pub fn may_take_piped_input(&self) -> bool {
+        self.foreground && self.session.has_input_for_commands() && self.session.facts().piped
+    }
+
     fn goes_to_terminal(&self) -> bool {
         self.has_keyboard() && self.session.answers.borrow().is_empty()
     }
