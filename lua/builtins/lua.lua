@@ -21,14 +21,15 @@ local function results(...)
   return table.concat(values, "\t")
 end
 
----Reads rows until they are complete.
+---Reads rows until they are complete, or Ctrl-C drops them all.
 ---@return function|false|nil chunk `false` to leave
 ---@return string? why
 local function read()
   local rows = {}
   while true do
-    local answered, row = pcall(shell.ask, #rows > 0 and "lua>>" or "lua>")
+    local answered, row = pcall(shell.ask, #rows > 0 and "lua>>" or "lua>", { droppable = true })
     if not answered or (row == "exit" and #rows == 0) then return false end
+    if not row then return nil end
     rows[#rows + 1] = row
     local chunk, why = compile(table.concat(rows, "\n"))
     if chunk or not (why or ""):find("<eof>$") then return chunk, why end

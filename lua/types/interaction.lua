@@ -6,6 +6,7 @@
 ---@field secret? boolean Reads without echo.
 ---@field complete? moonshell.Candidates|(fun(prefix: string): moonshell.Candidates?)
 ---@field parse? moonshell.Parser
+---@field droppable? boolean Ctrl-C makes the answer `nil`, instead of cancelling the command.
 
 ---@param question moonshell.Printable
 ---@param options? moonshell.AskOptions

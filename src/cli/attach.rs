@@ -28,6 +28,8 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
     let (ours, words) = run::split_by(after, &hello.options);
     let options = Options::read(&[before, ours].concat())?;
     check_server(&options, &hello, is_socket(&found))?;
+    // Whoever names a socket means that server, wherever it runs.
+    hello.surroundings.iter().filter(|_| !is_socket(&found)).for_each(super::surroundings::warn_of_differences);
     let (facts, serve) = options.front(words)?.prepare();
     let link = client.open(with_theme_file(SessionOptions { facts, ..options.session()? })).map_err(unreached)?;
     match serve(link.clone()) {

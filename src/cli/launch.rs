@@ -34,7 +34,7 @@ pub(super) fn reach(app: &str, before: &[String], after: &[String]) -> Result<(C
     loop {
         // Asked first, since a server that lost a race to another has ended, and is no failure.
         let ended = started.as_mut().and_then(|started| started.0.try_wait().ok().flatten());
-        match (connect(&socket), ended.map(process::shell_status)) {
+        match (connect_to_either(&socket), ended.map(process::shell_status)) {
             (Ok(reached), _) => return Ok(reached),
             (Err(Unreached::Failed(why)), _) => return Err(failed(&why)),
             (Err(why @ Unreached::Stopping), _) => {
@@ -60,6 +60,25 @@ pub(super) fn reach(app: &str, before: &[String], after: &[String]) -> Result<(C
         }
         thread::sleep(PAUSE);
     }
+}
+
+/// Only a server that has loaded the app knows whether it is this folder's or everyone's.
+fn connect_to_either(shared: &Path) -> Result<(Client, Hello), Unreached> {
+    match connect(&socket_of_folder(shared)) {
+        Err(Unreached::Absent) => {}
+        other => return other,
+    }
+    let (client, hello) = connect(shared)?;
+    // A reload has made it the server of its own folder alone.
+    let is_anothers = hello.surroundings.as_ref().is_some_and(|theirs| theirs.per_folder && !theirs.has_our_folder());
+    if is_anothers { Err(Unreached::Absent) } else { Ok((client, hello)) }
+}
+
+/// The socket of the working folder's own server, beside the app's `shared` one and with a name as long.
+pub(super) fn socket_of_folder(shared: &Path) -> PathBuf {
+    let (folder, number) = (env::current_dir().unwrap_or_default(), daemon::folder_number(Path::new(".")));
+    let identity = format!("{}\0{}\0{}", shared.display(), folder.display(), number.unwrap_or_default());
+    shared.with_file_name(format!("{:016x}.sock", stable_checksum(&identity)))
 }
 
 /// The same for every way of naming the app, in a folder that only the user can enter.

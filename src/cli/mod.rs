@@ -5,6 +5,7 @@ mod launch;
 mod options;
 mod run;
 mod serve;
+mod surroundings;
 mod tools;
 
 use std::io::Write;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::options::{Arguments, Options, own_option};
-use super::{run, usage_error};
+use super::{launch, run, usage_error};
 use crate::Shell;
 use crate::engine::Gate;
 use crate::os::signals::{Catcher, SIGHUP, SIGINT, SIGTERM};
@@ -27,7 +27,7 @@ pub(super) fn serve(Arguments { mut before, after, .. }: Arguments) -> Result<i3
     if let [mark, socket, _] = &after[..]
         && mark == FOR_CLIENT
     {
-        return serve_for_client(socket);
+        return serve_for_client(Path::new(socket));
     }
     let [app, socket] = &take_options(after, &mut before)?[..] else { return Err(usage_error(USAGE)) };
     let options = Options::read(&before)?;
@@ -42,12 +42,15 @@ pub(super) fn serve(Arguments { mut before, after, .. }: Arguments) -> Result<i3
     if let Some((name, _)) = of_one_session.into_iter().find(|(_, given)| *given) {
         return Err(usage_error(format!("{name} does not go with 'serve'")));
     }
-    run_server(run::load(run::builder(Some(app)).sandbox(options.sandbox))?, socket, &options, false)
+    run_server(run::load(run::builder(Some(app)).sandbox(options.sandbox))?, Path::new(socket), &options, false)
 }
 
-fn serve_for_client(socket: &str) -> Result<i32, Fault> {
+fn serve_for_client(shared: &Path) -> Result<i32, Fault> {
     let arguments = serde_json::from_reader(std::io::stdin()).map_err(|_| usage_error(USAGE))?;
+    // Before the app loads, which may change the working folder.
+    let of_folder = launch::socket_of_folder(shared);
     let (shell, Options { reload, idle_timeout, .. }, _) = run::load_and_read(arguments)?;
+    let socket = if shell.engine.runtime.live().settings().server_per_folder { &of_folder } else { shared };
     let options = Options { reload, idle_timeout: idle_timeout.or(Some(IDLE_TIMEOUT)), ..Options::default() };
     run_server(shell, socket, &options, true)
 }
@@ -68,9 +71,9 @@ fn take_options(words: Vec<String>, options: &mut Vec<String>) -> Result<Vec<Str
     Ok(operands)
 }
 
-fn run_server(mut shell: Shell, socket: &str, options: &Options, detach: bool) -> Result<i32, Fault> {
+fn run_server(mut shell: Shell, socket: &Path, options: &Options, detach: bool) -> Result<i32, Fault> {
     shell.adopt(options.session()?, options.front(Vec::new())?, options.reload, options.log_level);
-    start(&mut shell, Path::new(socket), options, detach).map_err(|error| error.to_string())?;
+    start(&mut shell, socket, options, detach).map_err(|error| error.to_string())?;
     Ok(shell.serve())
 }
 

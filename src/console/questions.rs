@@ -69,13 +69,19 @@ impl Asker<'_> {
     }
 
     pub async fn ask(&self, ask: Ask) -> Result<Answer, String> {
+        Ok(self.ask_unless_dropped(ask).await?.unwrap_or(Answer::None))
+    }
+
+    /// `None` for Ctrl-C, if the question is droppable.
+    pub async fn ask_unless_dropped(&self, ask: Ask) -> Result<Option<Answer>, String> {
         if !self.goes_to_terminal() {
-            return self.without_terminal(|| ask.question.clone() + Text::from(" ")).await;
+            return self.without_terminal(|| ask.question.clone() + Text::from(" ")).await.map(Some);
         }
         match self.session.query(Query::Ask(ask)).await {
-            Reply::Text(text) => Ok(Answer::Typed(text)),
+            Reply::Text(text) => Ok(Some(Answer::Typed(text))),
+            Reply::Dropped => Ok(None),
             Reply::Failed(why) => Err(why),
-            _ => Ok(Answer::None),
+            _ => Ok(Some(Answer::None)),
         }
     }
 

@@ -24,6 +24,11 @@ pub(crate) fn detach() -> io::Result<()> {
     if failed { Err(io::Error::last_os_error()) } else { Ok(()) }
 }
 
+/// Tells a folder from one that has taken its name since.
+pub(crate) fn folder_number(path: &Path) -> Option<u64> {
+    fs::metadata(path).ok().map(|found| found.ino())
+}
+
 pub(crate) fn is_own_folder(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| found.is_dir() && found.uid() == own_user())
 }

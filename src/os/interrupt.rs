@@ -73,6 +73,7 @@ impl Sender {
 }
 
 extern "C" fn handle(signal: c_int, info: *mut libc::siginfo_t, context: *mut c_void) {
+    let _errno = super::signals::KeptErrno::now();
     let Some((action, previous)) = INSTALLED.get() else { return };
     if EXPECTED.with(|flag| flag.swap(false, Ordering::SeqCst)) {
         action();

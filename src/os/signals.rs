@@ -130,7 +130,23 @@ fn own_handler() -> usize {
     on_signal as *const () as usize
 }
 
+/// Puts `errno` back as a handler returns, since the code that was interrupted may be about to read it.
+pub(super) struct KeptErrno(errno::Errno);
+
+impl KeptErrno {
+    pub fn now() -> Self {
+        Self(errno::errno())
+    }
+}
+
+impl Drop for KeptErrno {
+    fn drop(&mut self) {
+        errno::set_errno(self.0);
+    }
+}
+
 extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, context: *mut c_void) {
+    let _errno = KeptErrno::now();
     let (Some(host), Some((_, pipe))) = (HOSTS.get(signal as usize), PIPE.get()) else { return };
     let bit = 1 << signal;
     if !ACTIVE.load(SeqCst) || IN_HOST.with(|bits| bits.load(SeqCst)) & bit != 0 {
@@ -192,4 +208,24 @@ pub(super) fn handled_by(handler: usize, flags: c_int) -> libc::sigaction {
 pub(crate) fn reraise(signal: i32) {
     // SAFETY: `raise` has no preconditions.
     unsafe { libc::raise(signal) };
+}
+
+#[cfg(test)]
+mod tests {
+    use errno::{Errno, errno, set_errno};
+
+    use super::*;
+
+    #[test]
+    fn a_signal_leaves_errno_as_it_was() {
+        extern "C" fn careless(_: c_int) {
+            set_errno(Errno(libc::EBADF));
+        }
+        set_action(SIGWINCH, &handled_by(careless as *const () as usize, 0));
+        let catcher = Catcher::install(&[SIGWINCH]).unwrap();
+        set_errno(Errno(libc::ENOENT));
+        reraise(SIGWINCH);
+        assert_eq!((errno().0, catcher.wait()), (libc::ENOENT, Some(SIGWINCH)));
+        catcher.release();
+    }
 }

@@ -12,4 +12,7 @@ mod wire;
 pub(crate) use client::{Client, Unreached};
 pub(crate) use server::{Idle, Server};
 #[cfg(feature = "cli")]
-pub(crate) use wire::messages::{Hello, Spelling};
+pub(crate) use wire::{
+    Surroundings,
+    messages::{Hello, Spelling},
+};

@@ -55,4 +55,6 @@ pub(crate) struct Settings {
     pub builtins: (Vec<(String, bool)>, bool),
     pub reload: Option<Reload>,
     pub grace: Option<Duration>,
+    /// `attach APP` gives each working folder a server of its own.
+    pub server_per_folder: bool,
 }

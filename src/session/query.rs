@@ -51,6 +51,8 @@ pub(crate) struct Ask {
     pub secret: bool,
     /// Tab sends `Request::Complete`.
     pub complete: bool,
+    /// Ctrl-C drops what was typed and is answered with `Dropped`, instead of cancelling the command.
+    pub droppable: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -88,6 +90,7 @@ pub(crate) struct Program {
 pub(crate) enum Reply {
     Ok,
     End,
+    Dropped,
     Failed(String),
     Lines(Vec<InputLine>),
     Text(String),

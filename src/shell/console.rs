@@ -54,7 +54,8 @@ impl Front {
 impl Console {
     /// Waits for the front to restore the terminal. Its session must be closed already.
     pub(super) fn join(&mut self) -> Option<Ending> {
-        self.ending = self.ending.or_else(|| self.thread.take()?.join().ok());
+        // A front that has panicked is lost, and the panic has been reported.
+        self.ending = self.ending.or_else(|| Some(self.thread.take()?.join().unwrap_or(Ending::Lost)));
         self.ending
     }
 }
@@ -156,5 +157,17 @@ impl Drop for Leave {
             self.0.cancel(Stop::Terminate);
             self.0.close();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_console_that_panics_is_a_failure() {
+        let mut shell = Shell::builder().build().unwrap();
+        shell.open_console_with(Facts::default(), |_| panic!("the front broke")).unwrap();
+        assert_eq!(shell.run().unwrap(), 1);
     }
 }

@@ -15,7 +15,7 @@ use crate::remote::wire::messages::{
     Complete, Hello, Key, Nothing, Open, PROTOCOL, REGISTRY_FORMAT, Replied, Resize, Run, Spelling,
 };
 use crate::remote::wire::rpc::{self, Call, Error};
-use crate::remote::wire::{MAX_MESSAGE, byte_offset};
+use crate::remote::wire::{MAX_MESSAGE, Surroundings, byte_offset};
 use crate::script::Reload;
 use crate::session::{Draft, Facts, Input, Request, Stop};
 
@@ -138,11 +138,14 @@ fn hello(engine: &Rc<Engine>) -> Result<Hello, Error> {
         Reload::Warn => "warn",
         Reload::Off => "off",
     };
+    let load = engine.runtime.live();
+    let surroundings = Surroundings::new(&load.registry(), load.settings().server_per_folder);
     Ok(Hello {
         protocol: PROTOCOL,
         version: VERSION.to_owned(),
         sandbox: engine.runtime.options.sandbox,
         reload: reload.to_owned(),
-        options: Spelling::leading(&engine.runtime.live().registry()),
+        options: Spelling::leading(&load.registry()),
+        surroundings: Some(surroundings),
     })
 }

@@ -29,6 +29,8 @@ pub(crate) struct Hello {
     pub reload: String,
     /// The app's options that may stand before a command's name.
     pub options: Vec<Spelling>,
+    /// An older server does not tell.
+    pub surroundings: Option<super::Surroundings>,
 }
 
 /// One way to write an option, dashes included.

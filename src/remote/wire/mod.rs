@@ -4,9 +4,11 @@ mod lines;
 pub(super) mod messages;
 mod outlet;
 pub(super) mod rpc;
+mod surroundings;
 
 pub(super) use lines::{Line, Lines};
 pub(super) use outlet::Outlet;
+pub(crate) use surroundings::Surroundings;
 
 /// The longest message, in bytes, without its line end.
 pub(super) const MAX_MESSAGE: usize = 16 << 20;

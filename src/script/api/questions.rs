@@ -20,7 +20,7 @@ impl Drop for Completing<'_> {
 }
 
 async fn ask(call: Call) -> Result<Value, Raise> {
-    let options = call.options(2, &["default", "secret", "complete", "parse"])?;
+    let options = call.options(2, &["default", "secret", "complete", "parse", "droppable"])?;
     let (default, parse) = (options.get::<Value>("default")?, options.get::<Function>("parse")?);
     let (secret, completer) = (options.flag("secret")?, options.get::<Value>("complete")?);
     if let Some(list) = completer.as_ref().filter(|completer| !completer.is_function()) {
@@ -28,16 +28,20 @@ async fn ask(call: Call) -> Result<Value, Raise> {
     }
     let shown = default.as_ref().filter(|_| !secret).map(|default| convert::text(call.lua(), default)).transpose()?;
     let default_text = shown.map(|shown| shown.plain().to_owned());
-    let ask = Ask { question: call.text(1)?, default: default_text, secret, complete: completer.is_some() };
+    let (complete, droppable) = (completer.is_some(), options.flag("droppable")?);
+    let ask = Ask { question: call.text(1)?, default: default_text, secret, complete, droppable };
     let (runtime, context, asker) = (call.runtime(), call.frame.inner_context(), call.asker());
     let _completing = completer.filter(|_| asker.has_keyboard()).map(|completer| {
         runtime.answer_completers.borrow_mut().insert(call.session().id, completer);
         Completing(&call)
     });
     loop {
-        let (text, can_retry) = match context.cancel.guard(asker.ask(ask.clone())).await?.map_err(Raise::fail)? {
+        let given = context.cancel.guard(asker.ask_unless_dropped(ask.clone())).await?.map_err(Raise::fail)?;
+        let Some(given) = given else { return Ok(Value::Nil) };
+        let (text, can_retry) = match given {
             Answer::Typed(text) => (text, true),
             Answer::Scripted(text) => (text, false),
+
             Answer::None if default.is_some() => (String::new(), false),
             Answer::None => return Err(Raise::fail(asker.unanswered(&ask.question))),
         };

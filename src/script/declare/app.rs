@@ -28,6 +28,7 @@ const KEYS: &[&str] = &[
     "help",
     "builtins",
     "reload",
+    "server",
     "grace",
 ];
 const PROMPT_KEYS: &[&str] = &["name", "module_separator", "separator", "history_index"];
@@ -82,6 +83,7 @@ impl Reader<'_> {
                 "builtins" if value.is_boolean() => settings.builtins.1 = !shapes::boolean(&value)?,
                 "builtins" => settings.builtins.0 = named(&value, shapes::boolean)?,
                 "reload" => settings.reload = shapes::one_of(&value, &["auto", "warn", "off"])?.parse().ok(),
+                "server" => settings.server_per_folder = shapes::one_of(&value, &["shared", "per-folder"])? != "shared",
                 _ => settings.grace = Some(reader.duration(&value)?),
             }
             Ok(())

@@ -21,6 +21,9 @@ impl Front {
             true => self.read_field(|_| lead.clone(), &mut draft, Content::Secret),
             false => self.read_line(Purpose::Answer { lead, complete: ask.complete }, &mut draft),
         };
+        if ask.droppable && outcome == Outcome::Cancelled {
+            return Ok(Reply::Dropped);
+        }
         Ok(line(outcome, draft)?.map_or(Reply::End, Reply::Text))
     }
 

@@ -45,6 +45,37 @@ fn clients_that_race_end_up_on_one_server() {
     assert_eq!(app.0.path("moonshell").metadata().unwrap().permissions().mode() & 0o777, 0o700);
 }
 
+/// Attaches from a folder inside the app's, with `$TOKEN` set.
+fn attach_from(app: &App, folder: &str, token: &str, word: &str) -> Ran {
+    std::fs::create_dir_all(app.path(folder)).unwrap();
+    let mut command = app.command();
+    command.current_dir(app.path(folder)).env("TOKEN", token);
+    Ran::of(command.args(["attach", "../app.lua", word]), b"")
+}
+
+#[test]
+fn another_folder_or_variable_is_named_in_one_line() {
+    let app = Launched(app(
+        "command { name = 'tag', options = { option { long = 'token', env = 'TOKEN', type = 'string' } }, run = print }",
+    ));
+    attach_from(&app.0, "one", "first", "bump").prints("1\n");
+    assert_eq!(attach_from(&app.0, "one", "first", "bump").stderr, "");
+    let moved = attach_from(&app.0, "two", "first", "bump");
+    assert_eq!(moved.fails(0, "/one;").fails(0, "per-folder").omits("TOKEN").after("3\n").stderr.lines().count(), 1);
+    attach_from(&app.0, "one", "second", "bump").fails(0, "$TOKEN").omits("first").omits("second").omits("/one");
+    assert_eq!(attach_from(&app.0, "two", "second", "bump").stderr.lines().count(), 1);
+}
+
+#[test]
+fn each_folder_can_have_a_server_of_its_own() {
+    let app = Launched(App::new(&format!("app {{ name = 'T', server = 'per-folder' }}{COMMANDS}")));
+    for (folder, count) in [("one", "1\n"), ("two", "1\n"), ("one", "2\n")] {
+        assert_eq!(attach_from(&app.0, folder, "", "bump").prints(count).stderr, "");
+    }
+    std::fs::remove_dir(app.0.path("one")).unwrap();
+    attach_from(&app.0, "one", "", "bump").prints("1\n");
+}
+
 #[test]
 fn a_load_error_reaches_the_client() {
     let app = App::new("print('so far')\ncommand { nmae = 'x' }");

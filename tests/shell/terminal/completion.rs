@@ -33,6 +33,17 @@ fn one_match_is_inserted_quoted_with_a_space() {
 }
 
 #[test]
+fn a_file_named_tilde_is_not_the_home_folder() {
+    let app = app("", OPEN);
+    let mut terminal = prompt(&app);
+    terminal.send("cat ~\t").reads("T$ cat ~/");
+    app.write("~", "");
+    terminal.send(CTRL_U).send("cat ~\t").reads("T$ cat ./~ ");
+    app.write("~x", "");
+    terminal.send(CTRL_U).send("cat ~x\t").reads("T$ cat ./~x ");
+}
+
+#[test]
 fn completes_in_the_middle_of_a_line() {
     let app = app("", OPEN);
     prompt(&app).send("ope notes").send(LEFT.repeat(6)).send("\t").reads("T$ open ").shows(r"^T\$ open notes$");

@@ -6,6 +6,7 @@ mod completion;
 mod editing;
 mod escape;
 mod exec;
+mod extremes;
 mod history;
 mod host;
 mod logs;
