@@ -6,6 +6,7 @@ use std::path::Path;
 use super::options::{self, Arguments, Invocation, Options};
 use super::{launch, run, usage_error};
 use crate::console::ThemeSource;
+use crate::os::bytes;
 use crate::os::socket::is_socket;
 use crate::remote::{Client, Hello, Unreached};
 use crate::script::Fault;
@@ -20,9 +21,10 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
     };
     let (before, target) = ([first, before].concat(), app.ok_or_else(|| usage_error(USAGE))?);
     let unreached = |why: Unreached| Fault::from(format!("cannot attach to {target}: {why}"));
-    let found = std::fs::metadata(&target).map_err(|error| unreached(Unreached::Failed(error.to_string())))?;
+    let found =
+        std::fs::metadata(bytes::path(&target)).map_err(|error| unreached(Unreached::Failed(error.to_string())))?;
     let (client, hello) = match is_socket(&found) {
-        true => connect(Path::new(&target)).map_err(unreached)?,
+        true => connect(&bytes::path(&target)).map_err(unreached)?,
         false => launch::reach(&target, &before, &after)?,
     };
     let (ours, words) = run::split_by(after, &hello.options);

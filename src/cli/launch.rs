@@ -29,7 +29,7 @@ struct Started(Child, File);
 /// A new server picks its own options out of the words from `before` APP and from `after` it.
 pub(super) fn reach(app: &str, before: &[String], after: &[String]) -> Result<(Client, Hello), Fault> {
     let failed = |why: &dyn std::fmt::Display| Fault::from(format!("cannot attach to {app}: {why}"));
-    let socket = socket_of(Path::new(app)).map_err(|error| failed(&error))?;
+    let socket = socket_of(&crate::os::bytes::path(app)).map_err(|error| failed(&error))?;
     let (mut turn, mut started, mut stopping_since, mut restarts) = (None, None::<Started>, None, 0..RESTARTS);
     loop {
         // Asked first, since a server that lost a race to another has ended, and is no failure.

@@ -13,6 +13,7 @@ use std::io::Write;
 use options::Invocation;
 
 use crate::console::LogLevel;
+use crate::os::ctrl_c;
 use crate::script::{Failure, Fault, status};
 use crate::text::{ColorChoice, ColorDepth, Theme};
 
@@ -25,8 +26,11 @@ pub fn main() -> i32 {
         Invocation::Print(text) => print(&text),
         Invocation::Run(arguments) => match arguments.app.as_deref() {
             Some("serve") => serve::serve(arguments),
-            Some("attach") => attach::attach(arguments),
-            name => name.and_then(tools::find).unwrap_or(run::run)(arguments),
+            Some("attach") => attach::attach(arguments).map(ctrl_c::pass_on),
+            name => match name.and_then(tools::find) {
+                Some(tool) => tool(arguments),
+                None => run::run(arguments).map(ctrl_c::pass_on),
+            },
         },
     });
     result.unwrap_or_else(|fault| complain(&fault))

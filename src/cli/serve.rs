@@ -27,7 +27,7 @@ pub(super) fn serve(Arguments { mut before, after, .. }: Arguments) -> Result<i3
     if let [mark, socket, _] = &after[..]
         && mark == FOR_CLIENT
     {
-        return serve_for_client(Path::new(socket));
+        return serve_for_client(&crate::os::bytes::path(socket));
     }
     let [app, socket] = &take_options(after, &mut before)?[..] else { return Err(usage_error(USAGE)) };
     let options = Options::read(&before)?;
@@ -42,7 +42,12 @@ pub(super) fn serve(Arguments { mut before, after, .. }: Arguments) -> Result<i3
     if let Some((name, _)) = of_one_session.into_iter().find(|(_, given)| *given) {
         return Err(usage_error(format!("{name} does not go with 'serve'")));
     }
-    run_server(run::load(run::builder(Some(app)).sandbox(options.sandbox))?, Path::new(socket), &options, false)
+    run_server(
+        run::load(run::builder(Some(app)).sandbox(options.sandbox))?,
+        &crate::os::bytes::path(socket),
+        &options,
+        false,
+    )
 }
 
 fn serve_for_client(shared: &Path) -> Result<i32, Fault> {

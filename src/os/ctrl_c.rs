@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
+static HAS_PROMPT: AtomicBool = AtomicBool::new(false);
 static SIGNALLED: AtomicBool = AtomicBool::new(false);
 static READ_AS_KEY: AtomicBool = AtomicBool::new(false);
 
@@ -16,11 +17,14 @@ pub(crate) fn note_key() {
     READ_AS_KEY.store(true, SeqCst);
 }
 
-/// At a prompt Ctrl-C ends only a line.
+/// At a prompt Ctrl-C is meant for a line, and never for the caller.
 #[cfg(feature = "terminal")]
-pub(crate) fn forget() {
-    SIGNALLED.store(false, SeqCst);
-    READ_AS_KEY.store(false, SeqCst);
+pub(crate) fn note_prompt() {
+    HAS_PROMPT.store(true, SeqCst);
+}
+
+pub(super) fn concerns_caller() -> bool {
+    !HAS_PROMPT.load(SeqCst)
 }
 
 /// Dies of SIGINT if Ctrl-C is the cause of `status`, which is otherwise returned. Only for the binary, at its very end.
@@ -30,7 +34,8 @@ pub(crate) fn pass_on(status: i32) -> i32 {
     use super::stream::STDIN;
 
     let as_key = READ_AS_KEY.load(SeqCst);
-    if status != 128 + SIGINT || !(as_key || SIGNALLED.load(SeqCst)) || action(SIGINT).sa_sigaction == libc::SIG_IGN {
+    let was_pressed = concerns_caller() && (as_key || SIGNALLED.load(SeqCst));
+    if status != 128 + SIGINT || !was_pressed || action(SIGINT).sa_sigaction == libc::SIG_IGN {
         return status;
     }
     // SAFETY: a null stream means all of them. Only `exit` would otherwise write out what scripts' files hold.

@@ -91,15 +91,20 @@ impl Catcher {
     }
 
     /// For a process that ends with its front: a Ctrl-C that comes after [`Self::release`] gives the same status as one
-    /// before it, rather than a death by signal.
+    /// before it: a death by signal if it was typed at a run with no prompt, and otherwise an exit.
     pub fn exit_on_late_interrupt(&self) {
-        extern "C" fn leave(signal: c_int) {
+        extern "C" fn leave(signal: c_int, info: *mut libc::siginfo_t, _: *mut c_void) {
+            // SAFETY: the kernel passes a valid pointer.
+            if unsafe { info.as_ref() }.is_some_and(is_from_terminal) && super::ctrl_c::concerns_caller() {
+                set_action(signal, &handled_by(libc::SIG_DFL, 0));
+                return reraise(signal);
+            }
             // SAFETY: `_exit` is async-signal-safe.
             unsafe { libc::_exit(128 + signal) }
         }
         for (signal, found) in self.displaced.lock().unwrap_or_else(PoisonError::into_inner).iter_mut() {
             if *signal == SIGINT && found.sa_sigaction == libc::SIG_DFL {
-                *found = handled_by(leave as *const () as usize, 0);
+                *found = handled_by(leave as *const () as usize, libc::SA_SIGINFO);
             }
         }
     }
@@ -154,6 +159,9 @@ extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, context: *mut
     }
     // SAFETY: the kernel, or a handler that chains to this one, passes a valid pointer or null.
     let typed = signal == SIGINT && unsafe { info.as_ref() }.is_some_and(is_from_terminal);
+    if typed {
+        super::ctrl_c::note_signal();
+    }
     let in_front = action(signal).sa_sigaction == own_handler();
     let address = host.address.load(SeqCst);
     let has_host = !matches!(address, libc::SIG_DFL | libc::SIG_IGN);

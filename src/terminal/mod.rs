@@ -76,9 +76,8 @@ fn start(life: &Arc<Lifecycle>, facts: Facts, input: Option<Input>, signals: Sig
     drop((inbox, screen));
     let pumped = shared.clone();
     thread::Builder::new().name("moonshell-events".into()).spawn(move || pump::run(&pumped))?;
-    let ending = Front::new(shared.clone()).run();
     if shared.facts.interactive {
-        crate::os::ctrl_c::forget();
+        crate::os::ctrl_c::note_prompt();
     }
-    Ok(ending)
+    Ok(Front::new(shared.clone()).run())
 }

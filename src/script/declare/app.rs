@@ -134,7 +134,7 @@ impl Reader<'_> {
                 "file" if value == Value::Boolean(false) => *history_in_memory = true,
                 "file" if reader.runtime.options.sandbox => return Err("is blocked by the sandbox".into()),
                 "file" => {
-                    let file = std::path::absolute(store::expand_home(&shapes::string(&value)?));
+                    let file = std::path::absolute(store::path_of(&shapes::file_name(&value)?));
                     history.file = Some(file.map_err(|error| format!("is no path: {error}"))?);
                 }
                 "size" => history.size = shapes::count(&value)?,

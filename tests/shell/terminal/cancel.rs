@@ -18,9 +18,28 @@ fn it_gets_through_a_flood_of_output() {
 }
 
 #[test]
-fn it_ends_a_one_shot_run_with_130() {
+fn it_stops_the_loop_that_calls_a_one_shot_run() {
+    for wait in ["shell.sleep(100)", "shell.ask('Name?')", "os.execute('echo Name?; exec sleep 100')"] {
+        let say = if wait.contains("Name") { "" } else { "print('Name?')" };
+        let app = going(&format!(
+            "local _ <close> = setmetatable({{}}, {{ __close = function() print('tidy') end }}) {say} {wait}"
+        ));
+        let mut bash = app.program("bash");
+        bash.args(["-c", "\"$0\" app.lua go; echo went on", env!("CARGO_BIN_EXE_moonshell")]);
+        let mut terminal = Terminal::spawn(&bash, 24, 80);
+        assert_interrupted(terminal.shows("^Name").send(CTRL_C).shows("tidy"));
+    }
+}
+
+fn assert_interrupted(terminal: &mut Terminal) {
+    assert_eq!(terminal.ends().signal(), Some("Interrupt"), "{}", terminal.text());
+    assert_eq!(terminal.leftovers(), [""; 0]);
+}
+
+#[test]
+fn a_one_shot_run_dies_of_it() {
     let app = app("", "");
-    assert_exits(Terminal::spawn(moonshell(&app).arg("spin"), 24, 80).shows("^spinning$").send(CTRL_C), 130);
+    assert_interrupted(Terminal::spawn(moonshell(&app).arg("spin"), 24, 80).shows("^spinning$").send(CTRL_C));
 }
 
 #[test]

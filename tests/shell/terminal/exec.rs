@@ -55,6 +55,36 @@ fn a_timeout_ends_the_program_and_its_children() {
 }
 
 #[test]
+fn the_last_program_of_a_pipe_has_the_terminal_and_gets_its_input_as_it_comes() {
+    let app = going("print('first') shell.sleep(100)");
+    let line = "go | sh sh -c 'read row; test -t 1 && echo got $row; read key </dev/tty; echo key $key'\r";
+    prompt(&app).send(line).shows("^got first$").enter("k", "^key k$");
+}
+
+#[test]
+fn the_command_that_feeds_a_program_can_still_ask() {
+    let app = going("print('start') print('a ' .. shell.ask('One?')) print('b ' .. shell.ask('Two?'))");
+    let mut terminal = prompt(&app);
+    terminal.send("go | sh sort\r").reads("One? ").send("x\r").reads("Two? ").enter("y", "^a x\nb y\nstart$");
+}
+
+#[test]
+fn the_terminal_is_taken_back_from_a_shell_that_was_killed() {
+    for line in ["sh sh -mc 'kill -9 $$'", "sh bash --norc -ic 'kill -9 $$' | count"] {
+        let app = going("");
+        prompt(&app).enter(&format!("{line}; show over"), r"^\[over\]$").enter("show alive", r"^\[alive\]$");
+    }
+}
+
+#[test]
+fn a_signal_the_environment_and_a_deleted_folder_come_through() {
+    let app =
+        going(r#"print(os.execute('rmdir "$PWD"; printf %s "$V" | od -An -tx1')) print(os.execute('ls; kill $$'))"#);
+    let script = r#"mkdir gone; cd gone; V=$(printf '\351') $MOONSHELL ../app.lua go; read line"#;
+    Terminal::spawn(&in_sh(&app, script), 24, 80).shows(r"^ e9\ntrue\s+exit\s+0\n(.*getcwd.*\n)?nil\s+signal\s+15$");
+}
+
+#[test]
 fn input_is_fed_and_a_missing_program_is_named() {
     let app = going("shell.exec({ 'cat' }, { input = 'fed\\n' }) assert(shell.exec({ 'no-such-program' }))");
     prompt(&app).enter("go", "(?s)^fed$.*no-such-program");
