@@ -24,7 +24,7 @@ end
 for _, name in ipairs { "lines", "input", "output" } do
   local allowed = rawget(io, name)
   rawset(io, name, function(file, ...)
-    if file ~= nil and type(file) ~= "table" then error("io." .. name .. " is blocked by the sandbox", 2) end
+    if type(file) == "string" or type(file) == "number" then error("io." .. name .. " is blocked by the sandbox", 2) end
     return allowed(file, ...)
   end)
 end

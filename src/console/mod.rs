@@ -3,6 +3,7 @@
 //! Nothing here knows Lua or touches a terminal. All that a user sees leaves as events through an [`Outbox`].
 
 mod audience;
+mod input;
 mod log;
 mod outbox;
 mod progress;

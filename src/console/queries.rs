@@ -1,37 +1,24 @@
-//! Asking a front for something and waiting for the reply, lines of standard input included.
+//! Asking a front for something and waiting for the reply.
 
 use std::cell::{Cell, RefCell};
-use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{LogLevel, Session};
+use super::Session;
+use super::input::Input;
 use crate::session::{Event, Query, Reply};
 use crate::task::Signal;
-use crate::text::{self, InputLine};
-
-const FETCH_AHEAD: usize = 512;
 
 #[derive(Default)]
 pub(super) struct Queries {
     next_id: Cell<u64>,
     open: RefCell<FxHashMap<u64, Option<Reply>>>,
-    replied: Signal,
-    input: Input,
-}
-
-/// Lines are fetched in batches, and a batch is kept even if the command that asked for it has gone.
-#[derive(Default)]
-struct Input {
-    lines: RefCell<VecDeque<InputLine>>,
-    asked: Cell<Option<u64>>,
-    ended: Cell<bool>,
-    warned: Cell<bool>,
-    carries_commands: Cell<bool>,
+    pub replied: Signal,
+    pub input: Input,
 }
 
 impl Queries {
-    fn id(&self) -> u64 {
+    pub fn id(&self) -> u64 {
         self.next_id.update(|id| id + 1);
         self.next_id.get()
     }
@@ -71,54 +58,10 @@ impl Session {
     pub fn reply(&self, id: u64, reply: Reply) {
         let Queries { open, replied, input, .. } = &self.queries;
         if input.asked.get() == Some(id) {
-            input.asked.set(None);
-            match reply {
-                Reply::Lines(lines) => input.lines.borrow_mut().extend(lines),
-                Reply::Failed(why) => {
-                    self.log(LogLevel::Error, &why.into());
-                    input.ended.set(true);
-                }
-                _ => input.ended.set(true),
-            }
+            self.receive_input(reply);
         } else if let Some(slot) = open.borrow_mut().get_mut(&id) {
             *slot = Some(reply);
         }
         replied.notify();
-    }
-
-    /// From now on standard input is the shell's, and no question may read it.
-    pub fn take_commands_from_input(&self) {
-        self.queries.input.carries_commands.set(true);
-    }
-
-    pub fn has_input_for_commands(&self) -> bool {
-        self.facts().stdin && !self.queries.input.carries_commands.get()
-    }
-
-    /// The next line of standard input. The error is for one that is too long.
-    pub async fn read_line(&self) -> Option<Result<String, String>> {
-        let Queries { replied, input, .. } = &self.queries;
-        let next = || {
-            let line = input.lines.borrow_mut().pop_front();
-            let is_over = input.ended.get() || !self.facts().stdin;
-            // Commands in bulk are fetched ahead, so that they never wait. Nothing else is read before it is needed.
-            let runs_low = input.carries_commands.get() && input.lines.borrow().len() == FETCH_AHEAD;
-            if !is_over && (line.is_none() || runs_low) && input.asked.get().is_none() {
-                let id = self.queries.id();
-                input.asked.set(Some(id));
-                self.send(Event::Query { id, query: Query::Input });
-            }
-            (line.is_some() || is_over).then_some(line)
-        };
-        Some(match replied.until(next).await? {
-            InputLine::Text(line) => Ok(line),
-            InputLine::Guessed(line) => {
-                if !input.warned.replace(true) {
-                    self.log(LogLevel::Warn, &text::guess_warning("standard input").into());
-                }
-                Ok(line)
-            }
-            InputLine::TooLong => Err("a line of standard input is longer than the limit of 1 MiB".into()),
-        })
     }
 }

@@ -48,7 +48,7 @@ impl Engine {
                     Some(unfinished) => unfinished,
                     None => break,
                 },
-                Some(Ok(row)) => match gatherer.push(row) {
+                Some(Ok(row)) => match gatherer.push(without_byte_order_mark(row)) {
                     Some(line) => line,
                     None => continue,
                 },
@@ -80,4 +80,10 @@ impl Engine {
         }
         result
     }
+}
+
+/// Files that were joined each bring their own.
+fn without_byte_order_mark(mut row: String) -> String {
+    row.drain(..row.len() - row.trim_start_matches('\u{feff}').len());
+    row
 }

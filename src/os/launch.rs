@@ -6,19 +6,22 @@ use std::mem::MaybeUninit;
 use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
 
 use super::descriptors;
 use super::process::Exit;
 use super::statuses::Statuses;
 
 /// Where one of a program's standard streams leads.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub(crate) enum Wiring {
     #[default]
     Nothing,
     Pipe,
     /// To the same place as this process's.
     Shared,
+    /// From a pipe that the caller has made.
+    From(Arc<io::PipeReader>),
 }
 
 #[derive(Default)]
@@ -44,7 +47,7 @@ impl Launch {
     pub fn start(&self) -> io::Result<Process> {
         let (program, arguments) = self.argv.split_first().ok_or(io::ErrorKind::InvalidInput)?;
         let mut command = Command::new(program);
-        command.args(arguments).stdin(self.stdin).stdout(self.stdout).stderr(self.stderr);
+        command.args(arguments).stdin(self.stdin.open()?).stdout(self.stdout.open()?).stderr(self.stderr.open()?);
         if let Some(folder) = &self.folder {
             // The error of a failed start would not say that the folder is to blame.
             let unusable = |error| io::Error::other(format!("cannot enter {}: {error}", folder.display()));
@@ -83,12 +86,13 @@ impl Process {
     }
 }
 
-impl From<Wiring> for Stdio {
-    fn from(wiring: Wiring) -> Self {
-        match wiring {
-            Wiring::Nothing => Self::null(),
-            Wiring::Pipe => Self::piped(),
-            Wiring::Shared => Self::inherit(),
-        }
+impl Wiring {
+    fn open(&self) -> io::Result<Stdio> {
+        Ok(match self {
+            Self::Nothing => Stdio::null(),
+            Self::Pipe => Stdio::piped(),
+            Self::Shared => Stdio::inherit(),
+            Self::From(pipe) => pipe.try_clone()?.into(),
+        })
     }
 }

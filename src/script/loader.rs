@@ -19,8 +19,6 @@ macro_rules! own_files {
 }
 const OWN_FILES: &[(&str, &str)] = own_files![
     "runtime/require",
-    "runtime/io",
-    "runtime/read",
     "runtime/sandbox",
     "builtins/init",
     "builtins/session",

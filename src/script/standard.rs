@@ -2,7 +2,7 @@
 
 use mlua::{Table, Value};
 
-use super::Runtime;
+use super::{Runtime, raw};
 
 /// Where Debian and LuaRocks install modules, besides the `/usr/local` that Lua knows by itself.
 fn rock_folders() -> (Vec<String>, Vec<String>) {
@@ -44,7 +44,7 @@ pub(super) fn install(runtime: &Runtime) -> mlua::Result<()> {
         globals.raw_set("debug", debug)?;
     }
     runtime.native.raw_set("require", globals.raw_get::<Value>("require")?)?;
-    runtime.own_chunk("runtime/io")?.call::<()>(&runtime.native)?;
+    raw::replace_io_functions(&runtime.lua, &globals.raw_get("io")?, &runtime.native)?;
 
     if options.sandbox {
         runtime.own_chunk("runtime/sandbox")?.call::<()>(())?;

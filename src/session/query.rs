@@ -12,8 +12,12 @@ use crate::text::{InputLine, Text};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub(crate) enum Query {
-    /// Some more lines of standard input, as soon as there is one: `Lines`, or `End`.
-    Input,
+    /// Some more of standard input, as soon as there is any: `Lines`, or `End`.
+    Input {
+        /// `Bytes` is wanted in place of `Lines`, though a client may know only those.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        bytes: bool,
+    },
     /// `Text` (empty where the default is taken), or `End` for Ctrl-D.
     Ask(Ask),
     /// `Flag`, or `End`.
@@ -93,6 +97,7 @@ pub(crate) enum Reply {
     Dropped,
     Failed(String),
     Lines(Vec<InputLine>),
+    Bytes(#[cfg_attr(feature = "remote", serde(with = "in_base64"))] Vec<u8>),
     Text(String),
     Flag(bool),
     Number(i64),
@@ -105,6 +110,20 @@ pub(crate) enum Reply {
     Position(u16, u16),
     Color(u8, u8, u8),
     Raw(RawEvent),
+}
+
+#[cfg(feature = "remote")]
+mod in_base64 {
+    use base64::prelude::{BASE64_STANDARD, Engine as _};
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+
+    pub fn serialize<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&BASE64_STANDARD.encode(bytes))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u8>, D::Error> {
+        BASE64_STANDARD.decode(String::deserialize(deserializer)?).map_err(D::Error::custom)
+    }
 }
 
 /// Scripts receive these as tables with the same field names.

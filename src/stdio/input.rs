@@ -20,8 +20,14 @@ pub(crate) struct Reader {
 
 struct Shared {
     link: Arc<dyn Link>,
-    /// The ids of the open queries, oldest first.
-    waiting: Mutex<VecDeque<u64>>,
+    /// The open queries, oldest first.
+    waiting: Mutex<VecDeque<Asked>>,
+}
+
+#[derive(Clone, Copy)]
+struct Asked {
+    id: u64,
+    bytes: bool,
 }
 
 impl Reader {
@@ -29,7 +35,7 @@ impl Reader {
         Self { shared: Arc::new(Shared { link, waiting: Mutex::default() }), wake: None }
     }
 
-    pub fn ask(&mut self, id: u64) {
+    pub fn ask(&mut self, id: u64, bytes: bool) {
         if self.wake.is_none() {
             let (shared, (wake, woken)) = (self.shared.clone(), mpsc::channel());
             match thread::Builder::new().name("moonshell-stdin".into()).spawn(move || shared.serve(woken)) {
@@ -37,13 +43,13 @@ impl Reader {
                 Err(error) => return self.shared.link.send(Request::Reply { id, reply: failure(&error) }),
             }
         }
-        self.shared.waiting().push_back(id);
+        self.shared.waiting().push_back(Asked { id, bytes });
         let _ = self.wake.as_ref().map(|wake| wake.send(()));
     }
 
-    /// Lines that arrive for a withdrawn query are kept for the next.
+    /// What arrives for a withdrawn query is kept for the next.
     pub fn withdraw(&self, id: u64) {
-        self.shared.waiting().retain(|waiting| *waiting != id);
+        self.shared.waiting().retain(|waiting| waiting.id != id);
     }
 }
 
@@ -52,19 +58,23 @@ impl Shared {
         let mut source = Source { decoder: Some(LineDecoder::new(MAX_LINE)), buffer: vec![0; BATCH_BYTES] };
         let mut ready = None;
         for () in woken {
-            while ready.is_none() && !self.waiting().is_empty() {
-                ready = source.read();
+            while let (None, Some(asked)) = (&ready, self.oldest()) {
+                ready = source.read(asked.bytes);
             }
             let mut waiting = self.waiting();
             if let Some(reply) = ready.take_if(|_| !waiting.is_empty())
-                && let Some(id) = waiting.pop_front()
+                && let Some(Asked { id, .. }) = waiting.pop_front()
             {
                 self.link.send(Request::Reply { id, reply });
             }
         }
     }
 
-    fn waiting(&self) -> MutexGuard<'_, VecDeque<u64>> {
+    fn oldest(&self) -> Option<Asked> {
+        self.waiting().front().copied()
+    }
+
+    fn waiting(&self) -> MutexGuard<'_, VecDeque<Asked>> {
         self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -77,7 +87,7 @@ struct Source {
 
 impl Source {
     /// Reads once, which may not complete a line.
-    fn read(&mut self) -> Option<Reply> {
+    fn read(&mut self, as_bytes: bool) -> Option<Reply> {
         let Some(decoder) = &mut self.decoder else { return Some(Reply::End) };
         let mut lines = Vec::new();
         match STDIN.read(&mut self.buffer) {
@@ -85,6 +95,7 @@ impl Source {
                 decoder.finish(&mut lines);
                 self.decoder = None;
             }
+            Ok(length) if as_bytes => return Some(Reply::Bytes(self.buffer[..length].to_vec())),
             Ok(length) => decoder.feed(&self.buffer[..length], &mut lines),
             Err(error) => return Some(failure(&error)),
         }

@@ -67,7 +67,7 @@ pub(crate) fn run(link: Arc<dyn Link>, input: Input, signals: Signals) -> Ending
         match event {
             Event::Output { stream, bytes } => write(&life, stream, &bytes),
             Event::Done { done, .. } => life.close(done.status, done.exit),
-            Event::Query { id, query: Query::Input } => reader.ask(id),
+            Event::Query { id, query: Query::Input { bytes } } => reader.ask(id, bytes),
             Event::Query { id, .. } => link.send(Request::Reply { id, reply: Reply::End }),
             Event::Withdraw { id } => reader.withdraw(id),
             Event::Stuck { status } => return Ending::Stuck(status),

@@ -129,7 +129,7 @@ impl Feed {
         Self(Box::new(write))
     }
 
-    fn start(mut pipe: impl Write + Send + 'static) -> io::Result<Self> {
+    pub fn start(mut pipe: impl Write + Send + 'static) -> io::Result<Self> {
         let ((chunks, queued), (acknowledge, written)) = (std::sync::mpsc::channel::<Vec<u8>>(), channel());
         thread::Builder::new()
             .spawn(move || queued.iter().all(|chunk| pipe.write_all(&chunk).is_ok() && acknowledge.send(())))?;

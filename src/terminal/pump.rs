@@ -48,7 +48,7 @@ pub(super) fn run(shared: &Arc<Shared>) {
                     inbox.phase = Phase::Edited(draft);
                 }
             }),
-            Event::Query { id, query: Query::Input } => reader.ask(id),
+            Event::Query { id, query: Query::Input { bytes } } => reader.ask(id, bytes),
             Event::Query { id, query: Query::Feed { feed, data } } => {
                 shared.post(|inbox| inbox.morsels.push(Morsel { id, feed, data }));
             }

@@ -55,7 +55,13 @@ impl Unread {
         }
     }
 
-    /// Returns bytes that were taken and not used.
+    /// Unlike [`take`](Self::take), it leaves the encoding open, since the bytes may all be put back.
+    pub fn lend_all(&mut self) -> Vec<u8> {
+        self.searched = [0, 0];
+        mem::take(&mut self.bytes).split_off(mem::take(&mut self.start))
+    }
+
+    /// Returns bytes that were lent and not used.
     pub fn put_back(&mut self, bytes: &[u8]) {
         self.bytes.splice(..mem::take(&mut self.start), bytes.iter().copied());
         self.searched = [0, 0];
@@ -66,6 +72,9 @@ impl Unread {
         let count = count.min(self.len());
         let taken = self.bytes[self.start..][..count].to_vec();
         self.start += count;
+        if count > 0 {
+            self.settle_as_bytes();
+        }
         self.searched = [0, 0];
         taken
     }

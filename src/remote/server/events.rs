@@ -74,7 +74,7 @@ impl Relay<'_> {
             }
             Event::Theme(_) => {}
             Event::Query { id, query } => {
-                if !matches!(query, Query::Input) {
+                if !matches!(query, Query::Input { .. }) {
                     write(self.outlet, self.cutter.flush());
                 }
                 if session.open_query(id) {

@@ -5,6 +5,7 @@ use std::time::Duration;
 use mlua::{IntoLua, IntoLuaMulti, MultiValue, Value};
 
 use super::feed::{Input, feed_all};
+use super::leftover::{self, Leftover};
 use super::{Call, Raise, Tables, hand_over};
 use crate::console::{Chunk, Kind};
 use crate::data::MAX_HELD;
@@ -53,6 +54,7 @@ pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()
             None => None,
             Some(Value::String(text)) => Some(Input::Bytes(text.as_bytes().to_vec())),
             Some(Value::Function(none)) if none == call.runtime().no_input => None,
+            Some(Value::Function(items)) if leftover::is_read_by(&call, &items) => None,
             Some(Value::Function(items)) => Some(Input::Items(items)),
             Some(_) => return Err(Raise::Error("shell.exec: 'input' must be a string or an iterator".into())),
         };
@@ -87,11 +89,26 @@ pub(super) fn standard_results(call: &Call, exit: Exit) -> Result<MultiValue, Ra
 async fn carry_out(call: &Call, order: Order) -> Result<Finished, Fault> {
     let context = call.frame.inner_context();
     let can_be_fed = order.input.is_none() || call.session().facts().feeds;
-    if !order.capture && can_be_fed && call.asker().has_keyboard() && context.prints_to_screen() {
+    if order.input.is_none() && leftover::is_offered(call) {
+        run_on_leftover(call, &context, order).await
+    } else if !order.capture && can_be_fed && call.asker().has_keyboard() && context.prints_to_screen() {
         Ok(Finished { exit: hand_over::run(call, &context, &order.argv, order.input).await?, captured: None })
     } else {
-        run(call, &context, order).await
+        let stdin = if order.input.is_some() { Wiring::Pipe } else { Wiring::Nothing };
+        run(call, &context, order, stdin, None).await
     }
+}
+
+async fn run_on_leftover(call: &Call, context: &Context, order: Order) -> Result<Finished, Fault> {
+    if leftover::can_be_shared(call) {
+        return run(call, context, order, Wiring::Shared, None).await;
+    }
+    let cannot = |error| format!("cannot pass standard input to a program: {error}");
+    let (leftover, feed) = Leftover::new().map_err(cannot)?;
+    let order = Order { input: Some(Input::Leftover), ..order };
+    let finished = run(call, context, order, leftover.wiring(), Some(feed)).await;
+    leftover.take_back(call.session()).await.map_err(cannot)?;
+    finished
 }
 
 /// There a program may ask for a password, and Ctrl-C reaches it by itself.
@@ -118,13 +135,20 @@ pub(super) async fn stop(context: &Context, child: &Child) {
     child.end(true);
 }
 
-async fn run(call: &Call, context: &Context, Order { argv, input, capture }: Order) -> Result<Finished, Fault> {
-    let stdin = if input.is_some() { Wiring::Pipe } else { Wiring::Nothing };
-    let (child, feed) = spawn(call, &argv, [stdin, Wiring::Pipe, Wiring::Pipe])?;
+/// `feed` is for a `stdin` that does not come with one.
+async fn run(
+    call: &Call,
+    context: &Context,
+    order: Order,
+    stdin: Wiring,
+    feed: Option<Feed>,
+) -> Result<Finished, Fault> {
+    let Order { argv, input, capture } = order;
+    let (child, own_feed) = spawn(call, &argv, [stdin, Wiring::Pipe, Wiring::Pipe])?;
     let (feeding, reading) = (context.with_cancel(context.cancel.child()), context.with_cancel(context.cancel.child()));
     let mut finished = Finished { exit: Exit::Status(0), captured: capture.then(Default::default) };
     let feed = async {
-        let Some((feed, input)) = feed.zip(input) else { return Ok(()) };
+        let Some((feed, input)) = feed.or(own_feed).zip(input) else { return Ok(()) };
         let fed = feed_all(call, &feeding, &feed, input).await;
         // An input that failed must not look as if it had ended, so the pipe stays open until the program is stopped.
         if fed.is_err() && feeding.cancel.reason().is_none() {

@@ -4,8 +4,9 @@ use std::cell::{Cell, RefCell};
 
 use mlua::Function;
 
-use super::Call;
-use crate::script::{Context, Fault, Object, Source};
+use super::supply::value_as_line;
+use super::{Call, leftover};
+use crate::script::{Context, Fault, Source};
 use crate::task::{Feed, Reason, Signal, join_all};
 
 /// How much input is gathered while the program is still reading the last of it.
@@ -14,26 +15,26 @@ const FEED_BUFFER: usize = 64 << 10;
 pub(super) enum Input {
     Bytes(Vec<u8>),
     Items(Function),
+    /// What is left of the run's piped input.
+    Leftover,
 }
 
 /// Items become lines, and records JSON. Each is sent at once, or with those that gather while the program reads.
 pub(super) async fn feed_all(call: &Call, context: &Context, feed: &Feed, input: Input) -> Result<(), Fault> {
     let items = match input {
         Input::Items(items) => items,
+        Input::Leftover => return Ok(context.cancel.guard(leftover::feed_all(context.session(), feed)).await??),
         Input::Bytes(bytes) => return Ok(context.cancel.guard(feed.write(bytes)).await.map(drop)?),
     };
     let (runtime, changed) = (call.runtime(), Signal::default());
     let (pending, ended) = (RefCell::new(Vec::new()), Cell::new(false));
+    let is_own_input = context.streams.iterator.get() == Some(&items);
     let gather = async {
         let gathered = async {
             while let Some(item) = runtime.call(context, &items, ()).await?.pop_front().filter(|item| !item.is_nil()) {
-                let line = match (item.as_string(), item.is_table()) {
-                    (Some(line), _) => line.as_bytes().to_vec(),
-                    (None, true) => runtime.to_data(context, &Object(item), false)?.to_json_line()?.into_bytes(),
-                    (None, false) => runtime.describe_value(context, &item).into_bytes(),
-                };
+                let line = value_as_line(call, item)?;
                 // Bytes that pass from one program to the next must stay exactly as they were.
-                let unended = matches!(&context.input, Source::Pipe(pipe) if pipe.gave_unended_line());
+                let unended = is_own_input && matches!(&context.input, Source::Pipe(pipe) if pipe.gave_unended_line());
                 pending.borrow_mut().extend(line.into_iter().chain((!unended).then_some(b'\n')));
                 changed.notify();
                 context.cancel.guard(changed.until(|| (pending.borrow().len() < FEED_BUFFER).then_some(()))).await?;

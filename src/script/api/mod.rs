@@ -13,14 +13,17 @@ mod hand_over;
 mod handle;
 mod history;
 mod input;
+mod io;
 mod jobs;
 mod json;
+mod leftover;
 mod library;
 mod modules;
 mod output;
 mod questions;
 mod session;
 mod styled;
+mod supply;
 mod terminal;
 mod text;
 mod time;
@@ -56,7 +59,7 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
         fs::install,
         handle::install,
         history::install,
-        input::install,
+        io::install,
         jobs::install,
         json::install,
         modules::install,

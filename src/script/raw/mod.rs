@@ -7,8 +7,11 @@
 
 mod coroutine;
 mod fields;
+mod files;
+mod handles;
 mod hook;
 mod protect;
+mod streams;
 mod trampoline;
 
 use std::ffi::{c_int, c_void};
@@ -17,6 +20,7 @@ use mlua::ffi::{self, lua_State};
 use mlua::{Function, LightUserData, Lua, Table, Value};
 
 pub(super) use fields::{known_fields, sequence_length};
+pub(super) use files::replace_io_functions;
 pub(super) use hook::{Running, Verdict, arm_from_signal, install_permanent};
 pub(super) use trampoline::Tag;
 

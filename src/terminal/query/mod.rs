@@ -30,7 +30,7 @@ impl Front {
         self.shared.screen().dismiss();
         let dumb = self.shared.screen().dumb;
         let answer = match query {
-            Query::Input | Query::Feed { .. } => Ok(Reply::End),
+            Query::Input { .. } | Query::Feed { .. } => Ok(Reply::End),
             Query::Ask(ask) => self.ask(&ask),
             Query::Confirm { question, default } => self.confirm(&question, default),
             Query::Menu { question, items, multiple } if dumb => self.numbered_menu(&question, &items, multiple),

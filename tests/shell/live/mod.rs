@@ -2,8 +2,10 @@
 
 mod cancel;
 mod hooks;
+mod io_library;
 mod limits;
 mod lua_prompt;
+mod piped_input;
 mod programs;
 mod reload;
 mod sandbox;
