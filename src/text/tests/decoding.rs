@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 
 use super::*;
 use crate::text::decode::Decoded;
-use crate::text::{InputLine, LineDecoder, decode, read_text};
+use crate::text::{InputLine, LineDecoder, Unread, decode, read_text};
 
 /// `text` in every Unicode encoding that is recognised.
 fn encodings(text: &str) -> Vec<Vec<u8>> {
@@ -20,7 +20,25 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
     all
 }
 
+fn taken(bytes: &[u8], chunk: usize, limit: usize) -> Vec<InputLine> {
+    let (mut unread, mut chunks, mut lines, mut is_all) = (Unread::default(), bytes.chunks(chunk), Vec::new(), false);
+    loop {
+        match unread.take_line(is_all, limit) {
+            Some(Some(line)) => lines.push(line.content),
+            Some(None) => return lines,
+            None => is_all = chunks.next().map(|chunk| unread.push(chunk)).is_none(),
+        }
+    }
+}
+
+/// Both ways of reading lines must agree.
 fn streamed(bytes: &[u8], chunk: usize, limit: usize) -> Vec<InputLine> {
+    let lines = decoded_on_arrival(bytes, chunk, limit);
+    assert_eq!(taken(bytes, chunk, limit), lines);
+    lines
+}
+
+fn decoded_on_arrival(bytes: &[u8], chunk: usize, limit: usize) -> Vec<InputLine> {
     let (mut decoder, mut lines) = (LineDecoder::new(limit), Vec::new());
     bytes.chunks(chunk).for_each(|chunk| decoder.feed(chunk, &mut lines));
     decoder.finish(&mut lines);
@@ -100,7 +118,7 @@ proptest! {
     #[test]
     fn any_bytes_give_lines_without_line_feeds(bytes in prop::collection::vec(prop::sample::select(&b"\0\n\ra\xff\xfe\xd8"[..]), 0..30)) {
         prop_assert!(!(bytes.is_ascii() && decode(&bytes).guessed));
-        for line in streamed(&bytes, 3, 8) {
+        for line in [decoded_on_arrival(&bytes, 3, 8), taken(&bytes, 3, 8)].concat() {
             prop_assert!(!matches!(line, InputLine::Text(text) | InputLine::Guessed(text) if text.contains('\n')));
         }
     }

@@ -1,6 +1,7 @@
 //! What programs get of piped input.
 
 use crate::support::app::App;
+use crate::support::ran::Ran;
 
 fn every_byte() -> Vec<u8> {
     let mut bytes: Vec<u8> = [0xff, 0xfe].into_iter().chain((0..=255).cycle().take(300_000)).collect();
@@ -35,8 +36,7 @@ fn what_a_program_does_not_read_stays() {
 #[test]
 fn the_callers_input_is_not_read_ahead_for_a_program() {
     let app = App::going("os.execute 'true'");
-    crate::support::ran::Ran::of(app.program("sh").args(["-c", "moonshell app.lua go; cat"]), b"kept\n")
-        .prints("kept\n");
+    Ran::of(app.program("sh").args(["-c", "moonshell app.lua go; cat"]), b"kept\n").prints("kept\n");
 }
 
 #[test]

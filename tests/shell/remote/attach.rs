@@ -44,6 +44,14 @@ fn bytes_arrive_unchanged() {
 }
 
 #[test]
+fn a_program_gets_the_clients_input_as_bytes() {
+    let server = Server::new(&go("os.execute 'true' print(input()) os.execute 'cat > copy'"));
+    let rest: Vec<u8> = (0..=255).cycle().take(300_000).collect();
+    Ran::of(&mut server.attaching(&["go"]), &[b"first\r\n", &rest[..]].concat()).prints("first\n");
+    assert!(std::fs::read(server.app.path("copy")).unwrap() == rest);
+}
+
+#[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let server = Server::new("");
     Ran::of(server.app.program("sh").args(["-c", "moonshell attach s.sock flood | head -c 3"]), b"").prints("xxx");

@@ -158,6 +158,24 @@ fn after_the_handshake_a_client_is_asked_questions() {
 }
 
 #[test]
+fn a_client_may_give_its_input_as_lines_or_as_bytes() {
+    let server = Server::new(&go("return io.read 'a'"));
+    let mut client = server.client();
+    client.call("open", json!({ "facts": { "stdin": true, "piped": true } }));
+    let id = client.send("run", json!(["go"]));
+    for reply in [
+        json!({ "type": "lines", "value": [{ "text": "a" }, { "text": "b" }] }),
+        json!({ "type": "bytes", "value": "Yw0KZA==" }),
+        json!({ "type": "end" }),
+    ] {
+        let asked = client.hears("query");
+        assert_eq!(asked["query"], json!({ "type": "input", "bytes": true }));
+        client.send("reply", json!({ "id": asked["id"], "reply": reply }));
+    }
+    assert_eq!(client.reply_to(id)["result"]["value"], "a\nb\nc\r\nd");
+}
+
+#[test]
 fn the_documented_client_works() {
     let page = include_str!("../../../docs/protocol.md");
     let code = page.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
