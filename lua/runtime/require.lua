@@ -1,4 +1,4 @@
--- `require` for one load of an app. The standard one cannot wait, and knows nothing of the files that the loader runs.
+-- What `require` does with the scripts of one load of an app. Unlike rocks, they can wait, and the loader runs some too.
 local native = ...
 
 ---What each script returned, by its identity.
@@ -34,16 +34,15 @@ local function run(script, name)
 end
 
 ---@param name string
----@return any module
----@return string? file
-local function require(name)
-  local loaded = package.loaded[name]
-  if loaded then return loaded end
-  local script = type(name) == "string" and not package.preload[name] and native.find(name)
-  if not script then return native.require(name) end
-  local result, file = run(script, name)
-  package.loaded[name] = result
-  return result, file
+---@return (fun(): any, string)? loader unless the standard `require` is to deal with the name
+local function find(name)
+  local script = not package.loaded[name] and not package.preload[name] and native.find(name)
+  if not script then return nil end
+  return function()
+    local result, file = run(script, name)
+    package.loaded[name] = result
+    return result, file
+  end
 end
 
-return require, run
+return native.require_with(find), run

@@ -183,7 +183,7 @@ impl Engine {
         }
         tokens.iter().for_each(|token| _ = token.escalate(Reason::Interrupt));
         // In the middle of a busy script, nothing else can end before this returns.
-        if self.busy.borrow().is_none() {
+        if self.busy.borrow().is_none() && !self.runtime.executor.is_blocked() {
             context.cancel.guard(self.progress.until(|| (!self.work.any(meant)).then_some(()))).await?;
         }
         Ok(())

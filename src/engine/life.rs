@@ -125,6 +125,7 @@ impl Engine {
             }
             engine.cancel_all_work().await;
             engine.run_exit_hooks(console.as_deref(), in_a_hurry).await;
+            engine.run_finalizers(console.as_deref(), in_a_hurry).await;
             engine.show_messages().await;
             engine.runtime.history.save();
             engine.warn_of_history(&engine.runtime.background);
@@ -142,17 +143,30 @@ impl Engine {
         });
     }
 
-    /// With nobody there to press Ctrl-C, the hooks get the grace period and no more.
     async fn run_exit_hooks(&self, console: Option<&Seat>, in_a_hurry: bool) {
         let load = self.runtime.live();
         if !self.life.started.get() || !load.has_hook(Hook::Exit) {
             return;
         }
+        self.at_exit(console, in_a_hurry, async |context| {
+            _ = self.runtime.notify(context, &load, Hook::Exit, ()).await
+        })
+        .await;
+    }
+
+    async fn run_finalizers(&self, console: Option<&Seat>, in_a_hurry: bool) {
+        if self.runtime.has_finalizers() {
+            self.at_exit(console, in_a_hurry, async |context| self.runtime.run_finalizers(context).await).await;
+        }
+    }
+
+    /// With nobody there to press Ctrl-C, `scripts` get the grace period and no more.
+    async fn at_exit(&self, console: Option<&Seat>, in_a_hurry: bool, scripts: impl AsyncFnOnce(&Context)) {
         let ticket = console.map(|seat| seat.control.front_ticket());
         let cancel = ticket.as_ref().map_or_else(|| self.token(), |ticket| ticket.cancel.clone());
         let _limit = in_a_hurry.then(|| cancel.cut_off_after(self.runtime.interrupter.grace()));
         let session = console.map_or(&self.runtime.background, |seat| &seat.session);
-        self.runtime.notify(&Context::new(Shared::background(session.clone(), cancel)), &load, Hook::Exit, ()).await;
+        scripts(&Context::new(Shared::background(session.clone(), cancel))).await;
     }
 
     /// Frees everything. The engine's tasks hold the engine, so dropping it is not enough.

@@ -33,6 +33,10 @@ impl Work {
 }
 
 impl Engine {
+    fn is_serving_urgent(&self) -> bool {
+        self.busy.borrow().is_some()
+    }
+
     /// Fails, without a further message, with the status of the first of them that failed.
     pub(super) async fn wait_for_jobs(&self, seat: &Seat, id: Option<u64>, cancel: &Cancel) -> Result<(), Fault> {
         let (work, session) = (&self.work, seat.session.id);
@@ -45,6 +49,11 @@ impl Engine {
                 true => format!("cannot wait for job {number}, which cannot end before this wait does").into(),
                 false => no_such_job(id),
             });
+        }
+        if self.runtime.executor.is_blocked() && !self.is_serving_urgent() && is_pending() {
+            return Err("cannot wait for a job inside a callback of a C function: no job can run there"
+                .to_owned()
+                .into());
         }
         let waiter = Rc::new(Waiter { task: cancel.clone(), id, session });
         work.waiters.borrow_mut().retain(|waiter| waiter.strong_count() > 0);

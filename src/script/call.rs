@@ -3,9 +3,8 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
-use mlua::{Function, IntoLuaMulti, MultiValue, Thread, Value};
+use mlua::{Function, IntoLuaMulti, MultiValue, Table, Thread, Value};
 
-use super::api::Raise;
 use super::failure::{describe, describe_panic};
 use super::frame::Frame;
 use super::raw::{self, Mark, Running, Verdict};
@@ -43,25 +42,42 @@ impl Runtime {
             Some(thread) => thread,
             None => self.lua.create_thread(self.runner.clone())?,
         };
-        let mut values = self.enter(frame, &thread, || thread.resume::<MultiValue>(call?))?;
+        let result = self.drive_on(frame, &thread, call).await;
+        self.put_away(thread, result.is_ok());
+        result
+    }
+
+    /// A C module may remember a coroutine that called it, so once one is loaded they are all kept, and reused.
+    fn put_away(&self, thread: Thread, succeeded: bool) {
+        if succeeded && self.pool.borrow().len() < POOL {
+            return self.pool.borrow_mut().push(thread);
+        }
+        let Ok(kept) = self.native.raw_get::<Table>("kept_for_rocks") else { return };
+        match thread.is_finished() {
+            true => self.pool.borrow_mut().push(thread),
+            false => _ = kept.raw_push(thread),
+        }
+    }
+
+    async fn drive_on(
+        &self,
+        frame: &Rc<Frame>,
+        thread: &Thread,
+        call: mlua::Result<MultiValue>,
+    ) -> Result<MultiValue, Fault> {
+        let mut values = self.enter(frame, thread, || thread.resume::<MultiValue>(call?))?;
         while values.len() == 1 && Mark::Wait.is(&values[0]) {
             let Some(wait) = frame.wait.take() else { break };
-            frame.context().flush_file();
-            let result = match wait.cleans_up {
-                true => wait.future.await,
-                false => frame.cancel().guard(wait.future).await.unwrap_or_else(|reason| Err(Raise::Cancel(reason))),
-            };
+            frame.blocked_since.take();
+            let result = raw::while_waiting(thread, wait.finish(frame)).await;
             let reply = super::api::reply(frame, result)?;
-            values = self.enter(frame, &thread, || thread.resume::<MultiValue>(reply))?;
+            values = self.enter(frame, thread, || thread.resume::<MultiValue>(reply))?;
         }
         if !thread.is_finished() {
             return Err("attempt to yield from outside a coroutine".to_owned().into());
         }
         if values.pop_front() != Some(Value::Boolean(true)) {
             return Err(self.fault(frame, values.pop_front().unwrap_or_default()));
-        }
-        if self.pool.borrow().len() < POOL {
-            self.pool.borrow_mut().push(thread);
         }
         Ok(values)
     }

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::time::Instant;
 
 use mlua::{Lua, MultiValue, Table};
 
@@ -21,6 +22,8 @@ pub(super) struct Frame {
     pub stopped: Cell<Option<Reason>>,
     /// What the script is about to yield for.
     pub wait: RefCell<Option<Wait>>,
+    /// When the script first waited without a yield, if it has not yielded since.
+    pub blocked_since: Cell<Option<Instant>>,
     /// The last `shell.fail`. It is raised as a plain string, and recognised by that if nothing catches it.
     pub failure: RefCell<Option<Failure>>,
     pub trace: RefCell<Trace>,
@@ -39,8 +42,21 @@ pub(super) struct Wait {
 
 impl Frame {
     pub fn new(runtime: Rc<Runtime>, context: Context) -> Rc<Self> {
+        let blocked_since = Cell::new(None);
         let (shield, stopped, wait, failure, trace, declaring, emitted, bars) = Default::default();
-        Rc::new(Self { runtime, context, shield, stopped, wait, failure, trace, declaring, emitted, bars })
+        Rc::new(Self {
+            runtime,
+            context,
+            shield,
+            stopped,
+            wait,
+            blocked_since,
+            failure,
+            trace,
+            declaring,
+            emitted,
+            bars,
+        })
     }
 
     /// For writing and for facts. To run something, use [`inner_context`](Self::inner_context).
@@ -91,19 +107,27 @@ impl Frame {
 
     /// Does what other threads have asked for while the script was busy.
     pub fn attend(&self) -> Verdict {
-        let runtime = &self.runtime;
-        runtime.interrupter.beat();
-        if runtime.interrupter.wants_attention() {
-            if runtime.interrupter.take_overrun() {
+        self.heed_interrupter();
+        self.take_cancel()
+    }
+
+    pub fn heed_interrupter(&self) {
+        let interrupter = &self.runtime.interrupter;
+        interrupter.beat();
+        if interrupter.wants_attention() {
+            if interrupter.take_overrun() {
                 self.context.shared.cancel.escalate(Reason::Timeout);
             }
-            if runtime.interrupter.take_urgent()
-                && let Some(host) = runtime.host.get().and_then(|host| host.upgrade())
-            {
-                host.serve_urgent(&self.context);
+            if interrupter.take_urgent() {
+                self.serve_urgent();
             }
         }
-        self.take_cancel()
+    }
+
+    pub fn serve_urgent(&self) {
+        if let Some(host) = self.runtime.host.get().and_then(|host| host.upgrade()) {
+            host.serve_urgent(&self.context);
+        }
     }
 }
 

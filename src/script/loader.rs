@@ -19,6 +19,7 @@ macro_rules! own_files {
 }
 const OWN_FILES: &[(&str, &str)] = own_files![
     "runtime/require",
+    "runtime/rocks",
     "runtime/sandbox",
     "builtins/init",
     "builtins/session",

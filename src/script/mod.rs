@@ -11,6 +11,7 @@ mod context;
 mod convert;
 mod declare;
 mod failure;
+mod finalizers;
 mod frame;
 mod help;
 pub(crate) mod host;
@@ -19,6 +20,7 @@ mod loader;
 mod output;
 mod pipe;
 mod raw;
+mod room;
 mod runtime;
 mod settings;
 mod snapshot;
@@ -27,6 +29,8 @@ mod standard;
 mod streams;
 #[cfg(feature = "cli")]
 mod testing;
+mod wait;
+mod warnings;
 
 pub(crate) use arguments::Arguments;
 pub(crate) use callbacks::HookArguments;

@@ -12,6 +12,9 @@ use crate::text::Unread;
 const MOST_ITEMS: usize = 256;
 const MOST_BYTES: usize = 64 << 10;
 
+/// What a writer that cannot wait may queue. A value takes one of mlua's references, of which there are about a million.
+const MOST_ITEMS_WITHOUT_WAITING: usize = 200_000;
+
 pub(super) enum Item {
     /// Without its line end.
     Line(Vec<u8>),
@@ -30,6 +33,10 @@ pub(crate) struct Pipe {
     unended: Cell<bool>,
     broken: Cell<bool>,
     abandoned: Cell<bool>,
+    /// The reader is waiting for an item.
+    awaited: Cell<bool>,
+    /// The writer blocks, so the reader may be unable to make room.
+    unbounded: Cell<bool>,
     changed: Signal,
     /// What is left of the items that the reader has read only in part.
     pub(super) unread: RefCell<Unread>,
@@ -66,6 +73,7 @@ impl Pipe {
 
     fn queue(&self, item: Item) {
         if !self.abandoned.get() {
+            self.awaited.set(false);
             self.bytes.update(|bytes| bytes + size(&item));
             self.items.borrow_mut().push_back(item);
             self.changed.notify();
@@ -79,12 +87,30 @@ impl Pipe {
     }
 
     pub(super) async fn room(&self) {
-        self.changed.until(|| self.items.borrow().is_empty().then_some(())).await;
+        let has_room = || self.items.borrow().is_empty() || (self.unbounded.get() && !self.is_overfull());
+        self.changed.until(|| has_room().then_some(())).await;
+    }
+
+    /// Lets the queue grow past its usual size during `write`.
+    pub(super) fn without_waiting<T>(&self, write: impl FnOnce() -> T) -> T {
+        let before = self.unbounded.replace(true);
+        let result = write();
+        self.unbounded.set(before);
+        result
+    }
+
+    pub(super) fn is_overfull(&self) -> bool {
+        self.items.borrow().len() > MOST_ITEMS_WITHOUT_WAITING || self.bytes.get() > MAX_HELD
+    }
+
+    pub(super) fn is_awaited(&self) -> bool {
+        self.awaited.get() && !self.ended.get()
     }
 
     /// `None` if there is nothing yet; `Some(None)` at the end.
     pub(super) fn try_next(&self) -> Option<Option<Item>> {
         let mut items = self.items.borrow_mut();
+        self.awaited.set(items.is_empty());
         let Some(item) = items.pop_front() else { return self.ended.get().then_some(None) };
         self.bytes.update(|bytes| bytes - size(&item));
         self.passed.update(|passed| passed.saturating_add(1));

@@ -53,6 +53,8 @@ pub(crate) struct Runtime {
     /// The one iterator that all commands without input share.
     pub(super) no_input: Function,
     pub(super) pool: RefCell<Vec<Thread>>,
+    /// Counts the scripts' tasks and timers, each of which holds a clone.
+    pub(super) tasks: Rc<()>,
     /// The call that Lua is running now.
     pub(super) frame: RefCell<Option<Rc<Frame>>>,
     pub(super) live: RefCell<Rc<Load>>,
@@ -94,6 +96,7 @@ impl Runtime {
             runner: raw::runner(&lua, observer)?,
             no_input: lua.create_function(|_, ()| Ok(mlua::Nil))?,
             pool: RefCell::default(),
+            tasks: Rc::default(),
             frame: RefCell::default(),
             live: RefCell::new(Rc::new(Load::new(lua.globals(), false))),
             extensions,
@@ -105,6 +108,7 @@ impl Runtime {
         });
         runtime.lua.set_app_data(Rc::downgrade(&runtime));
         raw::replace_standard_functions(&runtime.lua)?;
+        super::warnings::install(&runtime.lua);
         api::install(&runtime)?;
         standard::install(&runtime)?;
         runtime.extensions.install(&runtime)?;
@@ -161,6 +165,9 @@ impl Runtime {
 
     /// Breaks the cycles between the runtime and its tasks.
     pub fn shut_down(&self) {
+        self.executor.clear();
+        self.conclude_finalizers();
+        // Finalizers may have started tasks.
         self.executor.clear();
         self.interrupter.stop();
         self.live().discard();

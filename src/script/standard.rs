@@ -31,7 +31,9 @@ pub(super) fn install(runtime: &Runtime) -> mlua::Result<()> {
         let stock = stock.split(';').filter(|entry| rocks && !entry.starts_with("./")).map(str::to_owned).collect();
         package.raw_set(key, [expand(&own), stock, expand(&installed)].concat().join(";"))?;
     }
-    if !rocks {
+    if rocks {
+        runtime.own_chunk("runtime/rocks")?.call::<()>(&runtime.native)?;
+    } else {
         let searchers: Table = package.raw_get("searchers")?;
         // Leaves the searchers for `package.preload` and for Lua files.
         searchers.raw_remove(4)?;

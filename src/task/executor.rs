@@ -2,18 +2,22 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
+use std::pin::pin;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
-use std::task::{Context, Wake, Waker};
+use std::task::{Context, Poll, Wake, Waker};
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
 use super::timer::Timers;
-use super::{LocalFuture, lock};
+use super::{LocalFuture, join, lock};
 
 /// Urgent work is a few short steps; this only stops a pair of tasks that wake each other for ever.
 const URGENT_ROUNDS: usize = 64;
+
+/// How long a task that blocks may sleep without looking at the flags that no waker tells it of.
+const LONGEST_BLOCKED_SLEEP: Duration = Duration::from_millis(50);
 
 #[derive(Default)]
 pub(crate) struct Executor {
@@ -22,6 +26,9 @@ pub(crate) struct Executor {
     next_id: Cell<u64>,
     queue: Arc<Queue>,
     timers: Timers,
+    /// The ticket of the task that is being polled.
+    current: RefCell<Option<Arc<Ticket>>>,
+    blocked: Cell<bool>,
 }
 
 struct Task {
@@ -40,6 +47,8 @@ struct Queue {
 #[derive(Default)]
 struct QueueState {
     ready: VecDeque<u64>,
+    /// How many times a task has been woken.
+    wakes: u64,
     sleeping: bool,
 }
 
@@ -60,6 +69,7 @@ impl Wake for Ticket {
         }
         let mut state = lock(&self.queue.state);
         state.ready.push_back(self.id);
+        state.wakes += 1;
         let (sleeping, first) = (std::mem::take(&mut state.sleeping), state.ready.len() == 1);
         drop(state);
         if sleeping {
@@ -86,10 +96,14 @@ impl Executor {
     }
 
     fn add(&self, future: LocalFuture<'static, ()>, is_urgent: Option<Box<dyn Fn() -> bool>>) {
-        let id = self.next_id.replace(self.next_id.get() + 1);
-        let ticket = Arc::new(Ticket { id, queued: AtomicBool::new(false), queue: self.queue.clone() });
-        self.tasks.borrow_mut().insert(id, Task { future, ticket: ticket.clone(), is_urgent });
+        let ticket = self.new_ticket();
+        self.tasks.borrow_mut().insert(ticket.id, Task { future, ticket: ticket.clone(), is_urgent });
         ticket.wake();
+    }
+
+    fn new_ticket(&self) -> Arc<Ticket> {
+        let id = self.next_id.replace(self.next_id.get() + 1);
+        Arc::new(Ticket { id, queued: AtomicBool::new(false), queue: self.queue.clone() })
     }
 
     pub async fn sleep(&self, duration: Duration) {
@@ -110,9 +124,44 @@ impl Executor {
         let Some(mut task) = self.tasks.borrow_mut().remove(&id) else { return };
         task.ticket.queued.store(false, Ordering::Release);
         let waker = Waker::from(task.ticket.clone());
-        if task.future.as_mut().poll(&mut Context::from_waker(&waker)).is_pending() {
+        let outer = self.current.replace(Some(task.ticket.clone()));
+        let poll = join::with_poller(None, || task.future.as_mut().poll(&mut Context::from_waker(&waker)));
+        self.current.replace(outer);
+        if poll.is_pending() {
             self.tasks.borrow_mut().insert(id, task);
         }
+    }
+
+    /// Finishes `future` from inside a task that cannot give way. No other task runs, unless `attend` runs it.
+    pub fn block_on<T>(&self, future: impl Future<Output = T>, attend: impl Fn()) -> T {
+        let ticket = self.current.borrow().clone().unwrap_or_else(|| self.new_ticket());
+        let (waker, mut future) = (Waker::from(ticket.clone()), pin!(future));
+        let was_blocked = self.blocked.replace(true);
+        let result = loop {
+            let mut state = lock(&self.queue.state);
+            if ticket.queued.swap(false, Ordering::AcqRel) {
+                state.ready.retain(|id| *id != ticket.id);
+            }
+            let wakes = state.wakes;
+            drop(state);
+            if let Poll::Ready(result) = future.as_mut().poll(&mut Context::from_waker(&waker)) {
+                break result;
+            }
+            attend();
+            let due = self.timers.next_deadline().map(|deadline| deadline.saturating_duration_since(Instant::now()));
+            let timeout = due.unwrap_or(Duration::MAX).min(LONGEST_BLOCKED_SLEEP);
+            self.sleep_if(Some(timeout), |state| state.wakes == wakes);
+            self.timers.wake_due();
+        };
+        self.blocked.set(was_blocked);
+        // A wake that was taken here may have been meant for another part of the task.
+        waker.wake();
+        result
+    }
+
+    /// Whether this is inside [`block_on`](Self::block_on), where waiting for another task would never end.
+    pub fn is_blocked(&self) -> bool {
+        self.blocked.get()
     }
 
     /// Runs the urgent tasks that are ready, from inside a task that will not give way.
@@ -146,15 +195,14 @@ impl Executor {
                 return result;
             }
             if !self.step() {
-                self.park();
+                self.sleep_if(self.idle_for(), |state| state.ready.is_empty());
             }
         }
     }
 
-    fn park(&self) {
-        let timeout = self.idle_for();
+    fn sleep_if(&self, timeout: Option<Duration>, is_idle: impl FnOnce(&QueueState) -> bool) {
         let mut state = lock(&self.queue.state);
-        if state.ready.is_empty() {
+        if is_idle(&state) {
             state.sleeping = true;
             state = match timeout {
                 Some(timeout) => {

@@ -6,6 +6,7 @@ mod child;
 mod executor;
 mod future;
 mod interrupter;
+mod join;
 mod timer;
 mod watchdog;
 
@@ -17,8 +18,9 @@ pub(crate) use channel::Changes;
 pub(crate) use channel::{Receiver, Sender, channel};
 pub(crate) use child::{Child, ChildEvent, Feed};
 pub(crate) use executor::Executor;
-pub(crate) use future::{LocalFuture, Signal, join_all, race, yield_now};
+pub(crate) use future::{LocalFuture, Signal, race, yield_now};
 pub(crate) use interrupter::Interrupter;
+pub(crate) use join::{Siblings, join_all, poll_siblings};
 pub(crate) use watchdog::Alarm;
 
 /// Locks a mutex whose data stays valid even if a holder panicked, which is true of all of ours.

@@ -6,6 +6,13 @@ use crate::command::did_you_mean;
 use crate::script::Hook;
 use crate::session::Key;
 
+/// Each takes one of mlua's references, of which there are about a million.
+const MOST_HANDLERS: usize = 10_000;
+
+fn check_room(count: usize, what: &str) -> Result<(), String> {
+    if count < MOST_HANDLERS { Ok(()) } else { Err(format!("the limit of {MOST_HANDLERS} {what} is reached")) }
+}
+
 fn on(call: &Call) -> Result<(), Raise> {
     let (name, names) = (call.string(1)?, Hook::NAMES.map(|(name, _)| name));
     let Some((_, hook)) = Hook::NAMES.into_iter().find(|(known, _)| *known == name) else {
@@ -13,6 +20,7 @@ fn on(call: &Call) -> Result<(), Raise> {
             format!("unknown event '{name}' (one of {}){}", names.join(", "), did_you_mean(&name, names)).into()
         );
     };
+    check_room(call.load().hooks.borrow().len(), "hooks")?;
     call.load().hooks.borrow_mut().push((hook, call.function(2)?));
     Ok(())
 }
@@ -27,6 +35,9 @@ fn bind(call: &Call) -> Result<(), Raise> {
         return Err(call.bad(1, "key"));
     }
     let (load, keys) = (call.load(), keys.join(" "));
+    if !load.bindings.borrow().contains_key(&keys) {
+        check_room(load.bindings.borrow().len(), "bound keys")?;
+    }
     match call.optional(2, Call::function)? {
         Some(handler) => load.bindings.borrow_mut().insert(keys, handler),
         None => load.bindings.borrow_mut().remove(&keys),

@@ -6,9 +6,11 @@ use std::task::{Poll, Waker};
 use mlua::{Function, IntoLua, IntoLuaMulti, Lua, MetaMethod, MultiValue, Table, UserDataFields, Value};
 
 use super::Call;
+
 use crate::script::failure::describe;
 use crate::script::frame::{Frame, Wait};
 use crate::script::raw::{self, Tag};
+use crate::script::room::{HeldArguments, with_stack};
 use crate::script::{Context, Failure, Fault, Runtime, Shared};
 use crate::task::{Cancel, LocalFuture, Reason};
 
@@ -56,7 +58,7 @@ impl From<Fault> for Raise {
 pub(super) enum Step {
     Done(MultiValue),
     Wait(Wait),
-    /// Returns nothing, after this if the script can wait where it is.
+    /// Returns nothing, after this. Outside any command it returns at once.
     Pause(LocalFuture<'static, ()>),
 }
 
@@ -120,25 +122,39 @@ impl Library {
         let inner = self.lua.create_function(move |_, args: MultiValue| {
             let runtime = runtime.upgrade().ok_or_else(|| mlua::Error::runtime("the shell has ended"))?;
             let current = runtime.frame.borrow().clone();
+            let in_command = current.is_some();
             // A finalizer, or a host that calls Lua by itself, runs outside any command.
             let frame = current.unwrap_or_else(|| {
                 let shared = Shared::background(runtime.background.clone(), Cancel::new(&runtime.interrupter));
                 Frame::new(runtime, Context::new(shared))
             });
-            let (tag, wait) = match body(Call { frame: frame.clone(), args, name: full_name.clone() }) {
+            let held = match HeldArguments::new(args.len()) {
+                Ok(held) => held,
+                Err(why) => return reply(&frame, Err(why.into())),
+            };
+            let in_cleanup = frame.stopped.get().is_some();
+            let step = with_stack(|| body(Call { frame: frame.clone(), args, name: full_name.clone() }));
+            // A cancel that was raised in a metamethod which the body called has come back as an ordinary error.
+            let step = frame.stopped.get().filter(|_| !in_cleanup).map_or(step, |reason| Err(reason.into()));
+            let mut wait = match step {
                 Ok(Step::Done(values)) => return reply(&frame, Ok(values)),
                 Err(raise) => return reply(&frame, Err(raise)),
-                Ok(Step::Wait(wait)) => (Tag::Wait, wait),
+                Ok(Step::Wait(wait)) => wait,
+                Ok(Step::Pause(_)) if !in_command => return reply(&frame, Ok(MultiValue::new())),
                 Ok(Step::Pause(pause)) => {
                     let future = Box::pin(async {
                         pause.await;
                         Ok(MultiValue::new())
                     });
-                    (Tag::WaitIfPossible, Wait { future, cleans_up: false })
+                    Wait { future, cleans_up: false }
                 }
             };
+            if !in_command || !raw::can_yield(&frame.runtime.lua) {
+                return reply(&frame, with_stack(|| wait.block(&frame)));
+            }
+            wait.future = held.during(wait.future);
             frame.wait.replace(Some(wait));
-            Ok(MultiValue::from_iter([Value::Integer(tag as i64)]))
+            Ok(MultiValue::from_iter([Value::Integer(Tag::Wait as i64)]))
         })?;
         let function = raw::api_function(&self.lua, inner)?;
         self.set(name, &function)?;
@@ -177,7 +193,7 @@ impl Library {
     }
 }
 
-/// What is ready at once costs no yield, and works even where Lua cannot yield.
+/// What is ready at once costs no yield.
 fn finish_or_wait(mut future: LocalFuture<'static, Result<MultiValue, Raise>>) -> Result<Step, Raise> {
     match future.as_mut().poll(&mut std::task::Context::from_waker(Waker::noop())) {
         Poll::Ready(result) => result.map(Step::Done),
@@ -196,7 +212,11 @@ fn boxed<R: IntoLuaMulti>(
 pub(in crate::script) fn reply(frame: &Frame, result: Result<MultiValue, Raise>) -> mlua::Result<MultiValue> {
     let message = |message: &str| frame.runtime.lua.pack_multi(message);
     let (tag, mut values) = match result {
-        _ if frame.must_stop() => (Tag::Cancel, MultiValue::new()),
+        // Lua would drop a cancel that is raised in a finalizer, so the script is told of it afterwards.
+        Err(Raise::Cancel(_)) if raw::is_finalizing(&frame.runtime.lua) => (Tag::Cancel, MultiValue::new()),
+        _ if frame.is_cancelled() && !raw::is_finalizing(&frame.runtime.lua) && frame.must_stop() => {
+            (Tag::Cancel, MultiValue::new())
+        }
         Ok(values) => (Tag::Return, values),
         Err(Raise::Error(error)) => (Tag::Error, message(&error)?),
         Err(Raise::Fail(failure)) => (Tag::Fail, message(&frame.failure.borrow_mut().insert(failure).message)?),

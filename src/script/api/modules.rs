@@ -1,6 +1,7 @@
 //! What `require` and the loader are built on; the rest of them is in `lua/runtime/require.lua`.
 
 use super::{Call, Raise, Tables};
+use crate::script::raw;
 use crate::script::sources::Script;
 
 pub(super) fn install(Tables { native, .. }: &Tables) -> mlua::Result<()> {
@@ -8,6 +9,12 @@ pub(super) fn install(Tables { native, .. }: &Tables) -> mlua::Result<()> {
         let script = call.runtime().options.sources.find(&call.load(), &call.string(1)?);
         Ok(script.map(|script| call.lua().create_any_userdata(script)).transpose()?)
     })?;
+    native.function("require_with", |call| {
+        let (package, standard) = (call.runtime().base.raw_get("package")?, call.runtime().native.raw_get("require")?);
+        Ok(raw::require(call.lua(), package, standard, call.function(1)?)?)
+    })?;
+    native.function("globals", |call| Ok(call.lua().globals()))?;
+    native.set("call_on_main_thread", raw::main_thread_caller(&native.lua)?)?;
     native.function("identify", |call| {
         let script = call.this::<Script>("a script")?;
         Ok((script.identity(), script.name.clone()))

@@ -1,16 +1,21 @@
 //! `shell.sleep`, and the tasks of `spawn`, `after` and `every`.
 
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use mlua::{AnyUserData, MultiValue};
+use mlua::{AnyUserData, Value};
 
 use super::{Call, Raise, Tables};
 use crate::console::LogLevel;
+use crate::script::frame::Frame;
 use crate::script::{Context, Fault, Shared};
 use crate::task::{Cancel, Reason};
 
 /// Faster than this, `every` would leave the engine no rest.
 const SHORTEST_PERIOD: Duration = Duration::from_millis(1);
+
+/// A task that runs takes several of mlua's references, of which there are about a million.
+const MOST_TASKS: usize = 100_000;
 
 /// What `:cancel()` cancels.
 struct Task(Cancel);
@@ -24,8 +29,15 @@ enum Schedule {
 
 fn start(call: &Call, schedule: Schedule) -> Result<AnyUserData, Raise> {
     let position = if matches!(schedule, Schedule::Now) { 1 } else { 2 };
-    let (function, arguments): (_, MultiValue) =
-        (call.function(position)?, call.args.iter().skip(position).cloned().collect());
+    call.function(position)?;
+    // Each task holds a share of this, and the runtime holds one.
+    let share = call.runtime().tasks.clone();
+    if Rc::strong_count(&share) > MOST_TASKS + 1 {
+        return Err(format!("the limit of {MOST_TASKS} tasks and timers is reached").into());
+    }
+    // The function and its arguments, which in a table take one reference.
+    let count = call.args.len() + 1 - position;
+    let packed = call.lua().create_sequence_from(call.args.iter().skip(position - 1))?;
     let (runtime, host) = (call.runtime().clone(), call.host()?);
     let (cancel, loading) = (Cancel::new(&runtime.interrupter), call.context().shared.loading.clone());
     // A timer made while loading belongs to the app, not to the session that asked for the reload.
@@ -40,7 +52,11 @@ fn start(call: &Call, schedule: Schedule) -> Result<AnyUserData, Raise> {
 
     let inner = context.clone();
     let task = async move {
-        let run = async || runtime.call(&inner, &function, arguments.clone()).await.map(drop);
+        let _share = share;
+        let run = async || {
+            let values = (1..=count).map(|index| packed.raw_get::<Value>(index)).collect();
+            runtime.call_in(Frame::new(runtime.clone(), inner.clone()), values).await.map(drop)
+        };
         let wait = |delay| stop.guard(runtime.executor.sleep(delay));
         match schedule {
             Schedule::Now => run().await,

@@ -1,13 +1,13 @@
-//! `coroutine.resume`, `wrap` and `close`, which pass waits and cancels up and tell the hook which coroutine runs.
+//! `coroutine.resume`, `wrap`, `close` and `status`, which pass waits and cancels up and tell the hook which coroutine runs.
 
 use std::ffi::{CStr, c_int};
 
 use mlua::ffi::{self, lua_KContext, lua_State};
 use mlua::{Function, Lua};
 
-use super::hook::running;
+use super::hook::{is_stopped, running};
 use super::protect::{self, Catch};
-use super::{Mark, Tag};
+use super::{Mark, call_standard, route};
 
 /// How the caller wants its results: after a flag, as from `resume`, or bare, as from a wrapped function.
 const FLAGGED: lua_KContext = 0;
@@ -101,12 +101,14 @@ unsafe extern "C-unwind" fn transfer(state: *mut lua_State, _: c_int, form: lua_
                 return refuse(state, c"too many arguments to resume", form);
             }
             ffi::lua_xmove(state, coroutine, given);
-            let status = running(coroutine, || ffi::lua_resume(coroutine, state, given, &mut returned));
+            let (in_cleanup, resume) = (is_stopped(), || ffi::lua_resume(coroutine, state, given, &mut returned));
+            let status = route::through(state, coroutine, || running(coroutine, resume));
             if status > ffi::LUA_YIELD {
                 ffi::lua_xmove(coroutine, state, 1);
-                if Mark::Cancel.is_on_top(state) {
+                if Mark::Cancel.is_on_top(state) || (is_stopped() && !in_cleanup) {
                     call_close(state);
-                    ffi::lua_settop(state, 2);
+                    ffi::lua_settop(state, 0);
+                    return Mark::Cancel.raise(state);
                 }
                 return fail(state, form);
             }
@@ -127,12 +129,8 @@ unsafe extern "C-unwind" fn transfer(state: *mut lua_State, _: c_int, form: lua_
 
 /// Passes a wait up. It is a call of its own because mlua empties the frame that yields, which would lose the coroutine.
 unsafe extern "C-unwind" fn wait(state: *mut lua_State) -> c_int {
-    // SAFETY: Lua gives a C function free slots, and it yields only where it may.
+    // SAFETY: Lua gives a C function free slots.
     unsafe {
-        if ffi::lua_isyieldable(state) == 0 {
-            ffi::lua_pushinteger(state, Tag::CannotWait as ffi::lua_Integer);
-            return 1;
-        }
         ffi::lua_pushlightuserdata(state, Mark::Wait.address());
         ffi::lua_yield(state, 1)
     }
@@ -151,7 +149,20 @@ unsafe fn flag(state: *mut lua_State, succeeded: bool) -> c_int {
 /// Reports the error at index 2.
 unsafe fn fail(state: *mut lua_State, form: lua_KContext) -> c_int {
     // SAFETY: callers leave exactly the coroutine and the error on the stack of a C function.
-    unsafe { if form == BARE || Mark::Cancel.is_on_top(state) { ffi::lua_error(state) } else { flag(state, false) } }
+    unsafe {
+        if form == FLAGGED {
+            return flag(state, false);
+        }
+        // As in standard Lua, a message gets the place of the call, unless it is about memory.
+        if ffi::lua_type(state, 2) == ffi::LUA_TSTRING
+            && ffi::lua_status(ffi::lua_tothread(state, 1)) != ffi::LUA_ERRMEM
+        {
+            ffi::luaL_where(state, 1);
+            ffi::lua_insert(state, 2);
+            ffi::lua_concat(state, 2);
+        }
+        ffi::lua_error(state)
+    }
 }
 
 unsafe fn refuse(state: *mut lua_State, message: &CStr, form: lua_KContext) -> c_int {
@@ -168,11 +179,32 @@ pub(super) unsafe extern "C-unwind" fn close(state: *mut lua_State) -> c_int {
     unsafe {
         ffi::luaL_checktype(state, 1, ffi::LUA_TTHREAD);
         ffi::lua_settop(state, 1);
-        if call_close(state) != ffi::LUA_OK || Mark::Cancel.is_on_top(state) {
-            ffi::lua_error(state);
+        if is_waiting(ffi::lua_tothread(state, 1)) {
+            return ffi::luaL_error(state, c"cannot close a normal coroutine".as_ptr());
+        }
+        let in_cleanup = is_stopped();
+        let status = call_close(state);
+        if Mark::Cancel.is_on_top(state) || (is_stopped() && !in_cleanup) {
+            return Mark::Cancel.raise(state);
+        }
+        if status != ffi::LUA_OK {
+            return fail(state, BARE);
         }
         ffi::lua_gettop(state) - 1
     }
+}
+
+/// A coroutine that waits is active but not running, and so nobody else's to resume.
+pub(super) unsafe extern "C-unwind" fn status(state: *mut lua_State) -> c_int {
+    // SAFETY: index 1 is checked to be a coroutine, and Lua gives a C function free slots.
+    unsafe {
+        ffi::luaL_checktype(state, 1, ffi::LUA_TTHREAD);
+        if !is_waiting(ffi::lua_tothread(state, 1)) {
+            return call_standard(state);
+        }
+        ffi::lua_pushstring(state, c"normal".as_ptr());
+    }
+    1
 }
 
 /// Closes the coroutine at index 1, and pushes the results or the error.

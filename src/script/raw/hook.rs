@@ -13,6 +13,7 @@ use mlua::ffi::{self, lua_Debug, lua_State};
 use mlua::{Lua, Thread};
 
 use super::Mark;
+use super::route::Route;
 use crate::script::frame::Frame;
 
 /// How many instructions a permanent hook lets pass.
@@ -36,25 +37,33 @@ pub(in crate::script) enum Verdict {
 /// While it lives, the hook serves one frame. Shells that call each other on one thread nest these.
 pub(in crate::script) struct Running<'a> {
     outer: (*mut lua_State, Option<Rc<Frame>>),
+    outer_route: Route,
     _thread: &'a Thread,
 }
 
 impl<'a> Running<'a> {
     pub fn new(thread: &'a Thread, frame: Rc<Frame>) -> Self {
         let state = RUNNING.with(|running| running.swap(thread.state(), Relaxed));
-        Self { outer: (state, FRAME.replace(Some(frame))), _thread: thread }
+        Self { outer: (state, FRAME.replace(Some(frame))), outer_route: Route::begin(thread.state()), _thread: thread }
     }
 }
 
 impl Drop for Running<'_> {
     fn drop(&mut self) {
         RUNNING.with(|running| running.store(self.outer.0, Relaxed));
+        self.outer_route.restore();
         drop(FRAME.replace(self.outer.1.take()));
         // A signal that was meant for the outer script may have been spent on this one.
         if !self.outer.0.is_null() {
             arm_from_signal();
         }
     }
+}
+
+/// Whether the running script has been told of a cancel. If that changes during a protected call, the cancel was raised
+/// inside it, whatever the call ends with.
+pub(super) fn is_stopped() -> bool {
+    FRAME.with_borrow(|frame| frame.as_ref().is_some_and(|frame| frame.stopped.get().is_some()))
 }
 
 /// Has the hook called before the running coroutine's next instruction.

@@ -5,12 +5,15 @@
 //!
 //! Lua leaves these functions by `longjmp`, so none of them holds a value with a destructor while it calls Lua.
 
+mod base;
 mod coroutine;
 mod fields;
 mod files;
 mod handles;
 mod hook;
+mod main_thread;
 mod protect;
+mod route;
 mod streams;
 mod trampoline;
 
@@ -19,10 +22,14 @@ use std::ffi::{c_int, c_void};
 use mlua::ffi::{self, lua_State};
 use mlua::{Function, LightUserData, Lua, Table, Value};
 
+pub(super) use base::FINALIZABLE;
 pub(super) use fields::{known_fields, sequence_length};
 pub(super) use files::replace_io_functions;
 pub(super) use hook::{Running, Verdict, arm_from_signal, install_permanent};
-pub(super) use trampoline::Tag;
+pub(super) use route::{can_yield, while_waiting};
+pub(super) use trampoline::{MOST_ARGUMENTS, Tag};
+
+use super::failure::OWN_CHUNK;
 
 static MARKS: [u8; 2] = [0; 2];
 
@@ -66,6 +73,32 @@ fn closure(lua: &Lua, function: ffi::lua_CFunction, upvalue: Value) -> mlua::Res
     unsafe { lua.exec_raw(upvalue, |state| ffi::lua_pushcclosure(state, function, 1)) }
 }
 
+/// Runs the standard function that is the upvalue of its stand-in, in the stand-in's own frame, so that no level is added.
+///
+/// # Safety
+/// `state` is running a C closure whose upvalue is a C function that has none itself.
+unsafe fn call_standard(state: *mut lua_State) -> c_int {
+    // SAFETY: as the caller vouches.
+    unsafe { ffi::lua_tocfunction(state, ffi::lua_upvalueindex(1)).map_or(0, |standard| standard(state)) }
+}
+
+/// A `require` that asks `find` for a loader, and leaves to the `standard` one what that does not know.
+pub(super) fn require(lua: &Lua, package: Table, standard: Function, find: Function) -> mlua::Result<Function> {
+    // SAFETY: `exec_raw` puts the three upvalues on the stack, in protected mode, and takes the closure as the result.
+    unsafe { lua.exec_raw((package, standard, find), |state| ffi::lua_pushcclosure(state, base::require, 3)) }
+}
+
+/// A function that calls its first argument, with the next two, on Lua's main thread.
+pub(super) fn main_thread_caller(lua: &Lua) -> mlua::Result<Function> {
+    closure(lua, base::call_on_main_thread, Value::Nil)
+}
+
+/// Whether a `__gc` method is running. Lua drops the errors of those.
+pub(super) fn is_finalizing(lua: &Lua) -> bool {
+    // SAFETY: the state is alive. The collector refuses every request while it calls a finalizer.
+    lua.exec_raw_lua(|raw| unsafe { ffi::lua_gc(raw.state(), ffi::LUA_GCISRUNNING) < 0 })
+}
+
 /// Wraps a Rust function that returns a [`Tag`] before its results, so that it can raise plain strings and wait.
 pub(super) fn api_function(lua: &Lua, inner: Function) -> mlua::Result<Function> {
     closure(lua, trampoline::enter, Value::Function(inner))
@@ -87,16 +120,27 @@ pub(super) fn replace_standard_functions(lua: &Lua) -> mlua::Result<()> {
     let globals = lua.globals();
     let coroutines: Table = globals.get("coroutine")?;
     coroutine::prepare(lua, coroutines.get("close")?)?;
-    let replacements: [(&Table, &str, ffi::lua_CFunction); 5] = [
+    let finalizable = lua.create_table()?;
+    finalizable.set_metatable(Some(lua.create_table_from([("__mode", "v")])?))?;
+    lua.set_named_registry_value(&FINALIZABLE.to_string_lossy(), finalizable)?;
+    let replacements: [(&Table, &str, ffi::lua_CFunction); _] = [
+        (&globals, "error", base::error),
+        (&globals, "load", base::load),
         (&globals, "pcall", protect::pcall),
-        (&globals, "xpcall", protect::xpcall),
-        (&coroutines, "resume", coroutine::resume),
-        (&coroutines, "wrap", coroutine::wrap),
+        (&globals, "setmetatable", base::set_metatable),
         (&coroutines, "close", coroutine::close),
+        (&coroutines, "isyieldable", main_thread::is_yieldable),
+        (&coroutines, "resume", coroutine::resume),
+        (&coroutines, "running", main_thread::running),
+        (&coroutines, "status", coroutine::status),
+        (&coroutines, "wrap", coroutine::wrap),
+        (&coroutines, "yield", main_thread::r#yield),
     ];
     for (table, name, function) in replacements {
-        // SAFETY: each follows the C API's rules whatever its arguments are.
-        table.set(name, unsafe { lua.create_c_function(function) }?)?;
+        table.set(name, closure(lua, function, table.get(name)?)?)?;
     }
-    Ok(())
+    let traceback: Value = globals.get::<Table>("debug")?.get("traceback")?;
+    let guard = lua.load(protect::GUARD_HANDLER).set_name(format!("={OWN_CHUNK}xpcall"));
+    let guard = guard.call((LightUserData(Mark::Cancel.address()), traceback))?;
+    globals.set("xpcall", closure(lua, protect::xpcall, guard)?)
 }

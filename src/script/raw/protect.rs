@@ -5,6 +5,10 @@ use std::ffi::c_int;
 use mlua::ffi::{self, lua_KContext, lua_State};
 
 use super::Mark;
+use super::hook::is_stopped;
+
+/// Added to a [`Catch`] if the call is part of the cleanup after a cancel.
+const IN_CLEANUP: lua_KContext = 4;
 
 /// What a protected call does with an error, once the callee's to-be-closed variables have run.
 #[derive(Clone, Copy)]
@@ -21,7 +25,8 @@ pub(super) enum Catch {
 pub(super) unsafe fn call(state: *mut lua_State, catch: Catch) -> c_int {
     // SAFETY: the caller vouches for the stack, and `finish` works both as a continuation and when called directly.
     unsafe {
-        let (handler, catch) = (c_int::from(ffi::lua_isnil(state, 1) == 0), catch as lua_KContext);
+        let handler = c_int::from(ffi::lua_isnil(state, 1) == 0);
+        let catch = catch as lua_KContext | if is_stopped() { IN_CLEANUP } else { 0 };
         let status = ffi::lua_pcallk(state, ffi::lua_gettop(state) - 2, ffi::LUA_MULTRET, handler, catch, Some(finish));
         finish(state, status, catch)
     }
@@ -29,9 +34,14 @@ pub(super) unsafe fn call(state: *mut lua_State, catch: Catch) -> c_int {
 
 unsafe extern "C-unwind" fn finish(state: *mut lua_State, status: c_int, catch: lua_KContext) -> c_int {
     let succeeded = matches!(status, ffi::LUA_OK | ffi::LUA_YIELD);
-    let is = |kind: Catch| catch == kind as lua_KContext;
+    let is = |kind: Catch| catch & !IN_CLEANUP == kind as lua_KContext;
     // SAFETY: the stack holds the handler's slot and then the results or the error; room is made for the flag.
     unsafe {
+        // An error in a `__close` method takes the cancel's place, and a C module may catch it.
+        if !is(Catch::ErrorsAndCancels) && catch & IN_CLEANUP == 0 && is_stopped() {
+            ffi::lua_settop(state, 0);
+            Mark::Cancel.raise(state);
+        }
         if !succeeded && (is(Catch::Nothing) || (is(Catch::Errors) && Mark::Cancel.is_on_top(state))) {
             ffi::lua_error(state);
         }
@@ -55,29 +65,25 @@ pub(super) unsafe extern "C-unwind" fn pcall(state: *mut lua_State) -> c_int {
     }
 }
 
+/// Keeps a cancel from the user's message handler: hooks are off while a hook's error is handled, so a handler that
+/// looped there could never be stopped. It is Lua for the sake of the tail call, which leaves no level on the stack.
+pub(super) const GUARD_HANDLER: &str = "local cancel, traceback = ...
+return function(handler)
+  if handler == traceback then return handler end
+  return function(problem) if problem == cancel then return problem end return handler(problem) end
+end";
+
+/// Its upvalue is the function that [`GUARD_HANDLER`] returns.
 pub(super) unsafe extern "C-unwind" fn xpcall(state: *mut lua_State) -> c_int {
-    // SAFETY: the check ensures two arguments; the second moves into a closure, which goes to the bottom.
+    // SAFETY: the check ensures two arguments; the second is exchanged for its guard, which goes to the bottom.
     unsafe {
         ffi::luaL_checktype(state, 2, ffi::LUA_TFUNCTION);
+        ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
         ffi::lua_rotate(state, 2, -1);
-        ffi::lua_pushcclosure(state, handle_unless_cancelled, 1);
+        ffi::lua_call(state, 1, 1);
         ffi::lua_insert(state, 1);
         call(state, Catch::Errors)
     }
-}
-
-/// Hooks are off while a hook's error is handled, so a user's handler that looped there could never be stopped.
-unsafe extern "C-unwind" fn handle_unless_cancelled(state: *mut lua_State) -> c_int {
-    // SAFETY: a message handler gets one argument and has free slots.
-    unsafe {
-        ffi::lua_settop(state, 1);
-        if !Mark::Cancel.is_on_top(state) {
-            ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
-            ffi::lua_insert(state, 1);
-            ffi::lua_call(state, 1, 1);
-        }
-    }
-    1
 }
 
 /// See [`runner`](super::runner).

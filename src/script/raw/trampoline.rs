@@ -20,24 +20,27 @@ pub(in crate::script) enum Tag {
     Cancel,
     /// The engine will resume the coroutine with another tag.
     Wait,
-    /// The same, where going on at once does no harm if the coroutine cannot yield.
-    WaitIfPossible,
-    /// Sent down by `coroutine.resume` when its own caller cannot yield.
-    CannotWait,
 }
 
+/// Each argument takes one of mlua's references, of which there are about a million.
+pub(in crate::script) const MOST_ARGUMENTS: usize = 250_000;
+
 pub(super) unsafe extern "C-unwind" fn enter(state: *mut lua_State) -> c_int {
-    // SAFETY: a free slot takes the upvalue, which is called with all the arguments.
+    // SAFETY: a free slot takes the upvalue, which is called with all the arguments. The continuation is never used:
+    // it is there so that the callee can ask whether this function may yield.
     unsafe {
+        if ffi::lua_gettop(state) as usize > MOST_ARGUMENTS {
+            return ffi::luaL_error(state, c"more arguments than the limit of %d".as_ptr(), MOST_ARGUMENTS as c_int);
+        }
         ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
         ffi::lua_insert(state, 1);
-        ffi::lua_call(state, ffi::lua_gettop(state) - 1, ffi::LUA_MULTRET);
+        ffi::lua_callk(state, ffi::lua_gettop(state) - 1, ffi::LUA_MULTRET, 0, Some(obey));
         obey(state, ffi::LUA_OK, 0)
     }
 }
 
-/// Acts on the tag at index 1. As a continuation, it gets the tag that began the wait as `waited`.
-unsafe extern "C-unwind" fn obey(state: *mut lua_State, _: c_int, waited: lua_KContext) -> c_int {
+/// Acts on the tag at index 1. It is its own continuation after a wait.
+unsafe extern "C-unwind" fn obey(state: *mut lua_State, _: c_int, _: lua_KContext) -> c_int {
     // SAFETY: index 1 is acceptable even on an empty stack, and every branch that pushes first cuts the stack down.
     unsafe {
         let tag = ffi::lua_tointeger(state, 1);
@@ -49,17 +52,10 @@ unsafe extern "C-unwind" fn obey(state: *mut lua_State, _: c_int, waited: lua_KC
         if is(Tag::Cancel) {
             return Mark::Cancel.raise(state);
         }
-        if (is(Tag::Wait) || is(Tag::WaitIfPossible)) && ffi::lua_isyieldable(state) != 0 {
+        if is(Tag::Wait) {
             ffi::lua_settop(state, 0);
             ffi::lua_pushlightuserdata(state, Mark::Wait.address());
-            return ffi::lua_yieldk(state, 1, tag as lua_KContext, Some(obey));
-        }
-        if is(Tag::WaitIfPossible) || (is(Tag::CannotWait) && waited == Tag::WaitIfPossible as lua_KContext) {
-            return 0;
-        }
-        if !is(Tag::Error) && !is(Tag::Fail) {
-            let why = c"cannot wait here: this code is called by table.sort, gsub, tostring or another C function";
-            ffi::lua_pushstring(state, why.as_ptr());
+            return ffi::lua_yieldk(state, 1, 0, Some(obey));
         }
         if !is(Tag::Fail) {
             ffi::luaL_where(state, 1);

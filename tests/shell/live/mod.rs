@@ -1,10 +1,12 @@
 //! Cancelling, reloading, and what scripts can do while they run.
 
+mod blocking;
 mod cancel;
 mod hooks;
 mod io_library;
 mod limits;
 mod lua_prompt;
+mod ordinary_lua;
 mod piped_input;
 mod programs;
 mod reload;

@@ -38,7 +38,7 @@ fn a_timer_can_end_the_shell() {
 }
 
 #[test]
-fn waiting_works_inside_coroutines_and_is_refused_inside_c() {
+fn waiting_works_inside_coroutines() {
     App::going(
         "local outer = coroutine.create(function(a)
            for n in coroutine.wrap(function() for i = 1, 2 do shell.sleep(0) coroutine.yield(i) end end) do a = coroutine.yield(a, n) end
@@ -47,12 +47,6 @@ fn waiting_works_inside_coroutines_and_is_refused_inside_c() {
     )
     .line("go")
     .prints("true\t10\t1\ntrue\t20\t2\ntrue\tend\t30\nfalse\tcannot resume dead coroutine\n");
-    for wait in ["shell.sleep(0)", "coroutine.wrap(function() shell.sleep(0) end)()"] {
-        App::going(&format!("('a'):gsub('a', function() print 'in' {wait} end)"))
-            .line("go")
-            .fails(1, "app.lua:5: cannot wait here")
-            .after("in\n");
-    }
 }
 
 #[test]

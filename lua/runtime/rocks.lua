@@ -1,0 +1,55 @@
+-- Opens each C module once, and on the main thread: many cannot be opened twice, and some keep the thread that did it.
+local native = ...
+
+---What opening a module gave, and what it added to the globals and to `package.loaded`.
+---@type table<string, { module: any, globals: table, loaded: table }>
+local opened = {}
+
+---@param fields table
+---@param known? table
+---@return table fields those whose keys are not in `known`
+local function except(fields, known)
+  local others = {}
+  for key, value in next, fields do
+    if not known or known[key] == nil then others[key] = value end
+  end
+  return others
+end
+
+---@param open function
+---@param key string tells the module from all others
+---@return function
+local function once(open, key)
+  return function(name, file)
+    local globals, loaded, rock = native.globals(), package.loaded, opened[key]
+    if not rock then
+      native.kept_for_rocks = native.kept_for_rocks or {}
+      local old_globals, old_loaded = except(globals), except(loaded)
+      local module = native.call_on_main_thread(open, name, file)
+      rock = { module = module, globals = except(globals, old_globals), loaded = except(loaded, old_loaded) }
+      opened[key] = rock
+    end
+    for field, value in next, rock.globals do rawset(globals, field, value) end
+    for field, value in next, rock.loaded do loaded[field] = value end
+    return rock.module
+  end
+end
+
+-- The last two searchers are those for C.
+for position = 3, 4 do
+  local search = package.searchers[position]
+  package.searchers[position] = function(name)
+    local found, open, file = pcall(search, name)
+    if not found then error(open, 0) end
+    if type(open) ~= "function" then return open end
+    return once(open, file .. ":luaopen_" .. name:gsub("%.", "_")), file
+  end
+end
+
+local loadlib = package.loadlib
+rawset(package, "loadlib", function(file, symbol)
+  local open, why, step = loadlib(file, symbol)
+  if not open then return open, why, step end
+  native.kept_for_rocks = native.kept_for_rocks or {}
+  return symbol:find("^luaopen_") and once(open, file .. ":" .. symbol) or open
+end)
