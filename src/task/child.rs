@@ -19,6 +19,7 @@ const QUEUED_CHUNKS: usize = 2;
 
 pub(crate) enum ChildEvent {
     Stdout(Vec<u8>),
+    StdoutEnded,
     Stderr(Vec<u8>),
     Exited(Exit),
 }
@@ -30,6 +31,8 @@ pub(crate) struct Child {
     exit: Cell<Option<Exit>>,
     is_let_go: Cell<bool>,
     stdout_unwanted: Arc<AtomicBool>,
+    /// Its id is free for another process, whether or not anyone has asked how it ended.
+    is_reaped: Arc<AtomicBool>,
     events: Receiver<ChildEvent>,
 }
 
@@ -43,17 +46,24 @@ impl Child {
         let mut process = launch.start()?;
         let (sender, events) = channel();
         let (id, own_group) = (process.child.id(), launch.own_group);
-        let (exit, is_let_go, stdout_unwanted) = Default::default();
-        let child = Self { id, own_group, exit, is_let_go, stdout_unwanted, events };
+        let (exit, is_let_go, stdout_unwanted, is_reaped) = Default::default();
+        let child = Self { id, own_group, exit, is_let_go, stdout_unwanted, is_reaped, events };
         if let Some(pipe) = process.child.stdout.take() {
-            relay(pipe, sender.clone(), ChildEvent::Stdout, child.stdout_unwanted.clone())?;
+            let (sender, unwanted) = (sender.clone(), child.stdout_unwanted.clone());
+            thread::Builder::new().spawn(move || {
+                relay(pipe, &sender, ChildEvent::Stdout, &unwanted);
+                sender.send(ChildEvent::StdoutEnded)
+            })?;
         }
         if let Some(pipe) = process.child.stderr.take() {
-            relay(pipe, sender.clone(), ChildEvent::Stderr, Arc::default())?;
+            let sender = sender.clone();
+            thread::Builder::new().spawn(move || relay(pipe, &sender, ChildEvent::Stderr, &AtomicBool::new(false)))?;
         }
         let feed = process.child.stdin.take().map(Feed::start).transpose()?;
+        let is_reaped = child.is_reaped.clone();
         thread::Builder::new().spawn(move || {
             let exit = process.wait().unwrap_or(Exit::Status(1));
+            is_reaped.store(true, SeqCst);
             loan.into_iter().for_each(|loan| loan.end_if_disturbed(matches!(exit, Exit::Signal(_))));
             sender.send(ChildEvent::Exited(exit))
         })?;
@@ -78,6 +88,10 @@ impl Child {
         self.exit().is_some()
     }
 
+    pub fn is_running(&self) -> bool {
+        !self.is_reaped.load(SeqCst)
+    }
+
     /// A program that goes on writing there gets SIGPIPE.
     pub fn close_stdout(&self) {
         self.stdout_unwanted.store(true, SeqCst);
@@ -90,7 +104,7 @@ impl Child {
 
     pub fn end(&self, force: bool) {
         // A group's id is not reused while it has members, but a lone process's may be as soon as it is gone.
-        if self.own_group || !self.has_exited() {
+        if self.own_group || self.is_running() {
             process::end(self.id, self.own_group, force);
         }
     }
@@ -104,23 +118,15 @@ impl Drop for Child {
     }
 }
 
-fn relay(
-    mut pipe: impl Read + Send + 'static,
-    sender: Sender<ChildEvent>,
-    event: fn(Vec<u8>) -> ChildEvent,
-    unwanted: Arc<AtomicBool>,
-) -> io::Result<()> {
-    let work = move || {
-        let mut buffer = vec![0; CHUNK];
-        while !unwanted.load(SeqCst) {
-            match pipe.read(&mut buffer) {
-                Ok(length @ 1..) if sender.send_within(event(buffer[..length].to_vec()), QUEUED_CHUNKS).is_ok() => {}
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                _ => return,
-            }
+fn relay(mut pipe: impl Read, sender: &Sender<ChildEvent>, event: fn(Vec<u8>) -> ChildEvent, unwanted: &AtomicBool) {
+    let mut buffer = vec![0; CHUNK];
+    while !unwanted.load(SeqCst) {
+        match pipe.read(&mut buffer) {
+            Ok(length @ 1..) if sender.send_within(event(buffer[..length].to_vec()), QUEUED_CHUNKS).is_ok() => {}
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            _ => return,
         }
-    };
-    thread::Builder::new().spawn(work).map(drop)
+    }
 }
 
 impl Feed {

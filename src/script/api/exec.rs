@@ -182,6 +182,7 @@ async fn relay(call: &Call, context: &Context, child: &Child, finished: &mut Fin
             None => return Ok(()),
             Some(ChildEvent::Stdout(bytes)) => (Stream::Stdout, bytes),
             Some(ChildEvent::Stderr(bytes)) => (Stream::Stderr, bytes),
+            Some(ChildEvent::StdoutEnded) => continue,
             Some(ChildEvent::Exited(exit)) => {
                 finished.exit = exit;
                 continue;

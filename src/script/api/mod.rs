@@ -20,6 +20,7 @@ mod leftover;
 mod library;
 mod modules;
 mod output;
+mod popen;
 mod questions;
 mod session;
 mod styled;
@@ -64,6 +65,7 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
         json::install,
         modules::install,
         output::install,
+        popen::install,
         questions::install,
         session::install,
         styled::install,

@@ -55,7 +55,10 @@ impl Front {
         match answer {
             Ok(reply) => self.shared.send(Request::Reply { id, reply }),
             Err(_) if unowned => self.shared.send(Request::Reply { id, reply: Reply::Failed("cancelled".to_owned()) }),
-            Err(_) if cancelled => self.shared.send(Request::Cancel(Stop::Interrupt)),
+            Err(_) if cancelled => {
+                crate::os::ctrl_c::note_key();
+                self.shared.send(Request::Cancel(Stop::Interrupt));
+            }
             Err(_) => {}
         }
     }

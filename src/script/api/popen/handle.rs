@@ -8,7 +8,7 @@ use crate::console::Chunk;
 use crate::data::MAX_HELD;
 use crate::os::launch::Wiring;
 use crate::os::process::Exit;
-use crate::script::api::{Call, exec};
+use crate::script::api::{Call, exec, leftover};
 use crate::script::{Context, Fault};
 use crate::session::{Query, Stream};
 use crate::task::{Child, ChildEvent, Feed, Reason, race};
@@ -40,9 +40,11 @@ impl Handle {
         let at_terminal = exec::is_at_own_terminal(call);
         let has_screen = at_terminal && opener.prints_to_screen();
         let shown = if has_screen { Wiring::Shared } else { Wiring::Pipe };
+        // Input that the shell has read ahead stays with it: a handle that is never closed could not give it back.
+        let stdin = if at_terminal || leftover::can_be_shared(call) { Wiring::Shared } else { Wiring::Nothing };
         let wiring = match direction {
-            Direction::Read => [if at_terminal { Wiring::Shared } else { Wiring::Nothing }, Wiring::Pipe, shown],
-            Direction::Write => [Wiring::Pipe, shown, shown],
+            Direction::Read => [stdin, Wiring::Pipe, shown],
+            Direction::Write => [Wiring::Pipe, shown.clone(), shown],
         };
         if has_screen && direction == Direction::Write {
             // Any reply shows that the front has written what the script printed before.
@@ -86,7 +88,9 @@ impl Handle {
     pub async fn advance(&self, context: &Context) -> Result<bool, Fault> {
         context.room().await;
         match self.child.next().await {
-            Some(ChildEvent::Stdout(bytes)) if self.direction == Direction::Write => context.print(Chunk::Bytes(&bytes))?,
+            Some(ChildEvent::Stdout(bytes)) if self.direction == Direction::Write => {
+                context.print(Chunk::Bytes(&bytes))?
+            }
             Some(ChildEvent::Stdout(_)) if self.is_closed() => {}
             Some(ChildEvent::Stdout(_)) if self.unread.borrow().len() > MAX_HELD => {
                 return Err("the program's output is larger than the limit of 256 MiB for one read".to_owned().into());
