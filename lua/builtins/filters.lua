@@ -74,6 +74,16 @@ handlers.tail = function(args, _, input)
   if seen == 0 then return {} end
 end
 
+---The number that a text starts with, in any form that the type `number` reads.
+---@param text string
+---@return number?
+local function leading_number(text)
+  local hex = text:match("^%s*([-+]?0[xX]%x[%x_]*)")
+  if hex then return tonumber((hex:gsub("_", ""))) end
+  local digits, rest = text:gsub("(%d)_%f[%d]", "%1"):match("^%s*([-+]?%d*%.?%d*)(.*)")
+  return tonumber(digits .. ((rest or ""):match("^[eE][-+]?%d+") or ""))
+end
+
 ---What an item sorts by: a number, a string, or `false` for an item that lacks the column.
 ---@param item any
 ---@param column? string
@@ -89,7 +99,7 @@ local function sort_key(item, column, numeric)
   end
   if type(item) == "number" then return item == item and item end
   local text = tostring(item)
-  return numeric and tonumber(text:match("^%s*([-+]?%d+%.?%d*)")) or text
+  return numeric and leading_number(text) or text
 end
 
 local RANKS = { number = 1, string = 2, boolean = 3 }
@@ -125,20 +135,26 @@ end
 
 ---@type moonshell.Handler
 handlers.json = function(_, _, input)
-  if shell.json.wanted() then return collect(input) end
-  local before = "["
-  for item in input do
-    io.stdout:write(before, shell.json.encode(item))
-    before = ","
+  if shell.json.wanted() then
+    for item in input do shell.emit(item) end
+    return {}
   end
-  print(before == "[" and "[]" or "]")
+  local before = "["
+  -- The array is closed even if the writer fails.
+  local _ <close> = setmetatable({}, { __close = function() if before == "," then print("]") end end })
+  for item in input do
+    local encoded, separator = shell.json.encode(item), before
+    before = ","
+    io.stdout:write(separator, encoded)
+  end
+  if before == "[" then print("[]") end
 end
 
 ---@type moonshell.Handler
 handlers.more = function(_, _, input)
   if not shell.terminal.info().screen then
     for item in input do shell.emit(item) end
-    return
+    return {}
   end
   local items = collect(input)
   if type(items[1]) == "table" then return shell.page(shell.text.show(items)) end

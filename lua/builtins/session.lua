@@ -116,7 +116,7 @@ end
 handlers.alias = function(args)
   if #args.line > 0 then
     -- One word is a whole line; several are the words of one command.
-    return shell.aliases.set(args.name, #args.line == 1 and args.line[1] or shell.quote(table.unpack(args.line)))
+    return shell.aliases.set(args.name, #args.line == 1 and args.line[1] or table.concat(shell.typed { quote = true } or {}, " ", 2))
   end
   local rows = {}
   for _, alias in ipairs(handlers.aliases()) do

@@ -16,7 +16,7 @@ local STOPS = { enter = true, ["ctrl-j"] = true, ["ctrl-d"] = true, q = true }
 
 ---@type moonshell.Handler
 handlers.watch = function(args)
-  local line = #args.line == 1 and args.line[1] or shell.quote(table.unpack(args.line))
+  local line = #args.line == 1 and args.line[1] or table.concat(shell.typed { quote = true } or {}, " ", 2)
   local watcher <close> = shell.watch(args.path)
   local function say(text)
     if shell.session.interactive then io.stderr:write(shell.style("@{.HINT %s}\n", text) --[[@as string]]) end

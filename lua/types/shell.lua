@@ -22,6 +22,7 @@ shell = {}
 ---@return any value
 ---@return string? why
 ---@return integer? status
+---@return any[]? emitted What the command emitted before it failed.
 function shell.run(line) end
 
 ---Runs the lines of a file, up to the first that fails.
@@ -65,8 +66,9 @@ function shell.allowed(what) end
 function shell.quote(...) end
 
 ---In a command with a `rest` parameter, its values as they were typed, quotes included.
+---@param options? { quote?: boolean } `quote` also quotes the values that were given as words, and never typed.
 ---@return string[]?
-function shell.typed() end
+function shell.typed(options) end
 
 ---@class (exact) moonshell.Failure
 ---@field status integer

@@ -150,6 +150,7 @@ impl<'a> Reading<'a> {
             return Err(match (item, group) {
                 (Item::UnknownOption(name), _) => self.explain_unknown_option(name),
                 (Item::LacksValue(option), _) => format!("{} needs a value", option.label()),
+                (Item::Answer(None), _) => "--answer needs a value".to_owned(),
                 (Item::RefusesValue(option), _) => format!("{} takes no value", option.label()),
                 (Item::Flag(option, _) | Item::Assigns(option, _), _)
                     if self.target != Target::Builtin && !applies(option) =>
@@ -177,8 +178,10 @@ impl<'a> Reading<'a> {
     fn explain_unknown_option(&self, name: &str) -> String {
         let longs = self.options.iter().flat_map(|option| option.spellings());
         let longs: Vec<_> = longs.filter_map(|spelling| Some(spelling.strip_prefix("--")?.to_owned())).collect();
-        let near =
-            super::nearest(name.trim_start_matches('-'), longs.iter().map(String::as_str).chain(["help", "json"]));
+        let near = super::nearest(
+            name.trim_start_matches('-'),
+            longs.iter().map(String::as_str).chain(["help", "json", "yes", "answer"]),
+        );
         let hint = match near {
             Some(long) => format!("; did you mean '--{long}'?"),
             None if self.command().is_some_and(|command| !command.params.is_empty()) => {

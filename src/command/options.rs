@@ -54,6 +54,14 @@ impl<'a> Reading<'a> {
                 None if long.is_empty() => Item::EndOfOptions,
                 None if long == "help" => Item::Help,
                 None if long == "json" => Item::Json,
+                None if long == "yes" => Item::Yes,
+                None if name == "answer" => match next.filter(|_| value.is_none()) {
+                    Some(next) => {
+                        self.items.extend([(at, Item::Introduces), (at + 1, Item::Answer(Some(&next.text)))]);
+                        return 1;
+                    }
+                    None => Item::Answer(value),
+                },
                 None => Item::UnknownOption(format!("--{name}")),
             };
             self.only_values = long.is_empty();

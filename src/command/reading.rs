@@ -42,6 +42,9 @@ pub(crate) enum Item<'a> {
     EndOfOptions,
     Help,
     Json,
+    Yes,
+    /// The value of `--answer`, unless it lacks one.
+    Answer(Option<&'a str>),
 }
 
 #[derive(Debug)]

@@ -27,6 +27,8 @@ impl Reading<'_> {
             Item::Assigns(option, _) => option.rule.secret,
             Item::Value(param, _) => slipped || param.is_some_and(|param| param.rule.secret),
             Item::UnknownOption(_) => slipped,
+            // Nothing says what it will be the answer to.
+            Item::Answer(answer) => answer.is_some(),
             _ => false,
         };
         self.items.iter().filter(|(_, item)| is_secret(item)).map(|(at, _)| *at).collect()
@@ -38,6 +40,12 @@ impl Vocabulary {
     pub(crate) fn secrets(&self, line: &str) -> Vec<Range<usize>> {
         let mut budget = 4 * MAX_LINE;
         self.secrets_within(line, 0, &mut budget)
+    }
+
+    /// For a line that may have been typed in any module.
+    pub(crate) fn holds_secret_anywhere(&self, line: &str) -> bool {
+        let mut modules = self.registry.modules.iter().cloned().map(Some).chain([None]);
+        modules.any(|module| !Self { module, ..self.clone() }.secrets(line).is_empty())
     }
 
     /// `budget` bounds the bytes read, since aliases can multiply a line.

@@ -17,5 +17,5 @@ pub use log::LogLevel;
 pub(crate) use outbox::Outbox;
 pub(crate) use progress::Progress;
 pub(crate) use questions::{Answer, Asker};
-pub(crate) use session::{Chunk, Kind, Last, Session};
+pub(crate) use session::{Chunk, GivenAnswers, HeldLines, Kind, Last, Session};
 pub(crate) use theme::{Look, ThemeSource};

@@ -1,6 +1,6 @@
 //! Questions and menus: answered from the command line, at the terminal, or by a line of standard input.
 
-use super::{Chunk, Session};
+use super::{Chunk, GivenAnswers, Session};
 use crate::command::did_you_mean;
 use crate::session::{Ask, MenuItem, Query, Reply, Stream};
 use crate::text::Text;
@@ -10,6 +10,8 @@ pub(crate) struct Asker<'a> {
     pub session: &'a Session,
     /// A job or a timer must not take the keyboard from the prompt.
     pub foreground: bool,
+    /// The command's own answers, which come before the session's.
+    pub given: Option<&'a GivenAnswers>,
 }
 
 pub(crate) enum Answer {
@@ -26,7 +28,7 @@ impl Asker<'_> {
 
     /// Whether the next answer would be a line of a pipe or a file.
     pub fn reads_piped_input(&self) -> bool {
-        self.may_take_piped_input() && !self.has_keyboard() && self.session.answers.borrow().is_empty()
+        self.may_take_piped_input() && !self.has_keyboard() && !self.has_given_answer()
     }
 
     /// Whether standard input is a pipe or a file that carries no commands, and this command may have it.
@@ -34,8 +36,16 @@ impl Asker<'_> {
         self.foreground && self.session.has_input_for_commands() && self.session.facts().piped
     }
 
+    fn answers(&self) -> impl Iterator<Item = &GivenAnswers> {
+        self.given.into_iter().chain([&self.session.answers])
+    }
+
+    fn has_given_answer(&self) -> bool {
+        self.answers().any(|answers| !answers.texts.borrow().is_empty())
+    }
+
     fn goes_to_terminal(&self) -> bool {
-        self.has_keyboard() && self.session.answers.borrow().is_empty()
+        self.has_keyboard() && !self.has_given_answer()
     }
 
     /// The failure of a question that got no answer and has no default.
@@ -51,7 +61,7 @@ impl Asker<'_> {
     /// An answer that needs no keyboard. `shown` is for a person at a terminal that the front cannot draw on.
     async fn without_terminal(&self, shown: impl FnOnce() -> Text) -> Result<Answer, String> {
         let session = self.session;
-        if let Some(answer) = session.answers.borrow_mut().pop_front() {
+        if let Some(answer) = self.answers().find_map(|answers| answers.texts.borrow_mut().pop_front()) {
             return Ok(Answer::Scripted(answer));
         }
         if !self.foreground || !session.has_input_for_commands() {
@@ -86,7 +96,7 @@ impl Asker<'_> {
     }
 
     pub async fn confirm(&self, question: Text, default: Option<bool>) -> Result<bool, String> {
-        if self.session.yes.get() {
+        if self.answers().any(|answers| answers.yes) {
             return Ok(true);
         }
         let answer = if self.goes_to_terminal() {

@@ -57,13 +57,27 @@ pub(crate) struct Last {
     pub traceback: Option<String>,
 }
 
+/// While a command is in the middle of a line of JSON, the whole lines of others wait here.
+pub(crate) type HeldLines = RefCell<Option<Vec<u8>>>;
+
+/// What `--yes` and `--answer` say.
+#[derive(Default)]
+pub(crate) struct GivenAnswers {
+    pub yes: bool,
+    pub texts: RefCell<VecDeque<String>>,
+}
+
 pub(crate) struct Session {
     pub id: u64,
     pub kind: Kind,
     pub json: bool,
     pub timeout: Option<Duration>,
-    pub yes: Cell<bool>,
-    pub answers: RefCell<VecDeque<String>>,
+    /// Its front shows results, and has no use for them as values.
+    pub omits_values: bool,
+    pub answers: GivenAnswers,
+    pub held_lines: HeldLines,
+    /// The status of the first of its tasks that failed.
+    pub failed_task: Cell<Option<i32>>,
     /// By name, so that it outlives a reload.
     pub module: RefCell<Option<String>>,
     /// The status of the last line.
@@ -92,8 +106,10 @@ impl Session {
             kind,
             json: options.json,
             timeout: options.timeout,
-            yes: Cell::new(options.yes),
-            answers: RefCell::new(options.answers.into()),
+            omits_values: options.omit_values || kind == Kind::Console,
+            answers: GivenAnswers { yes: options.yes, texts: RefCell::new(options.answers.into()) },
+            held_lines: RefCell::default(),
+            failed_task: Cell::default(),
             module: RefCell::default(),
             status: Cell::new(0),
             last: RefCell::default(),

@@ -1,5 +1,7 @@
 //! Values as JSON.
 
+use std::borrow::Cow;
+
 use serde::ser::{Error, Serialize, Serializer};
 use serde_json::Value;
 
@@ -11,6 +13,7 @@ impl Serialize for Data {
             Self::Null => serializer.serialize_unit(),
             Self::Boolean(boolean) => serializer.serialize_bool(*boolean),
             Self::Integer(integer) => serializer.serialize_i64(*integer),
+            Self::Unsigned(integer) => serializer.serialize_u64(*integer),
             Self::Float(float) if float.is_finite() => serializer.serialize_f64(*float),
             Self::Float(float) => Err(Error::custom(format!("JSON cannot hold the number {float}"))),
             Self::Text(text) => serializer.serialize_str(text.plain()),
@@ -36,4 +39,42 @@ impl Data {
             scalar => serde_json::to_value(scalar).unwrap_or_default(),
         }
     }
+}
+
+/// No integer with fewer digits is too large for 64 bits.
+const SAFE_DIGITS: usize = 19;
+
+/// Turns each integer that does not fit 64 bits into a string, since a parser would round it to a float.
+pub(crate) fn quote_large_integers(json: &[u8]) -> Cow<'_, [u8]> {
+    if !json.split(|byte| !byte.is_ascii_digit()).any(|digits| digits.len() >= SAFE_DIGITS) {
+        return json.into();
+    }
+    let (mut quoted, mut rest) = (Vec::with_capacity(json.len() + 16), json);
+    while !rest.is_empty() {
+        let (token, after) = rest.split_at(token_length(rest));
+        let is_key = || after.trim_ascii_start().starts_with(b":");
+        let quote: &[u8] = if is_large_integer(token) && !is_key() { b"\"" } else { b"" };
+        [quote, token, quote].into_iter().for_each(|part| quoted.extend_from_slice(part));
+        rest = after;
+    }
+    quoted.into()
+}
+
+/// The length of the string or number that `json` starts with, or else 1.
+fn token_length(json: &[u8]) -> usize {
+    if json[0] != b'"' {
+        let in_number = |byte: &&u8| matches!(byte, b'0'..=b'9' | b'-' | b'+' | b'.' | b'e' | b'E');
+        return json.iter().take_while(in_number).count().max(1);
+    }
+    let mut at = 1;
+    while let Some(byte) = json.get(at).filter(|byte| **byte != b'"') {
+        at += if *byte == b'\\' { 2 } else { 1 };
+    }
+    json.len().min(at + 1)
+}
+
+fn is_large_integer(token: &[u8]) -> bool {
+    let digits = token.strip_prefix(b"-").unwrap_or(token);
+    let is_integer = digits.len() >= SAFE_DIGITS && digits[0] != b'0' && digits.iter().all(u8::is_ascii_digit);
+    is_integer && str::from_utf8(token).is_ok_and(|token| token.parse::<i64>().is_err())
 }

@@ -1,7 +1,11 @@
 //! A value that a command returned, free of the script that made it, and its forms as text and as JSON.
 
+mod from_rust;
 mod json;
 mod show;
+
+pub(crate) use json::quote_large_integers;
+pub(crate) use show::Table;
 
 use crate::text::Text;
 
@@ -17,6 +21,8 @@ pub(crate) enum Data {
     Null,
     Boolean(bool),
     Integer(i64),
+    /// A host's integer that is too large for Lua.
+    Unsigned(u64),
     Float(f64),
     Text(Text),
     /// A string that is not UTF-8.
@@ -26,4 +32,37 @@ pub(crate) enum Data {
     List(Vec<Data>),
     /// Sorted by key.
     Record(Vec<(String, Data)>),
+}
+
+impl Data {
+    /// A string, which need not be UTF-8.
+    pub fn from_bytes(bytes: Vec<u8>) -> Self {
+        String::from_utf8(bytes).map_or_else(|error| Self::Bytes(error.into_bytes()), |text| Self::Text(text.into()))
+    }
+
+    /// How many values it holds, itself included, and how many bytes of text.
+    fn measure(&self) -> (usize, usize) {
+        let add = |(values, bytes): (usize, usize), (more, longer)| (values + more, bytes + longer);
+        match self {
+            Self::Text(text) => (1, text.plain().len()),
+            Self::Bytes(bytes) => (1, bytes.len()),
+            Self::List(items) => items.iter().map(Self::measure).fold((1, 0), add),
+            Self::Record(fields) => {
+                fields.iter().map(|(key, value)| add((0, key.len()), value.measure())).fold((1, 0), add)
+            }
+            _ => (1, 0),
+        }
+    }
+
+    /// About how many bytes of memory it takes.
+    pub fn weight(&self) -> usize {
+        let (values, bytes) = self.measure();
+        values * size_of::<Self>() + bytes
+    }
+
+    /// Its JSON has at least this many bytes.
+    pub fn least_json_length(&self) -> usize {
+        let (values, bytes) = self.measure();
+        values + bytes
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Data;
-use crate::text::{self, Cell, Text, Theme};
+use crate::text::{self, Cell, Grid, Text, Theme};
 
 type Fields = [(String, Data)];
 
@@ -13,7 +13,7 @@ impl Data {
         match self {
             Self::List(items) => match items.iter().map(Self::fields).collect::<Option<Vec<_>>>() {
                 Some(records) if records.iter().any(|fields| !fields.is_empty()) => {
-                    table(&records, columns, width, theme)
+                    Table::default().add(&records, columns, width, theme)
                 }
                 _ => lines(items.iter().map(|item| item.inline().visible_lines())),
             },
@@ -35,7 +35,8 @@ impl Data {
         }
     }
 
-    fn fields(&self) -> Option<&Fields> {
+    /// An empty list counts as a record, since Lua cannot tell the two apart.
+    pub fn fields(&self) -> Option<&Fields> {
         match self {
             Self::Record(fields) => Some(fields),
             Self::List(items) if items.is_empty() => Some(&[]),
@@ -55,6 +56,7 @@ impl Data {
             Self::Null => "null".into(),
             Self::Boolean(boolean) => boolean.to_string().into(),
             Self::Integer(integer) => integer.to_string().into(),
+            Self::Unsigned(integer) => integer.to_string().into(),
             Self::Float(float) => float_as_lua_prints_it(*float).into(),
             Self::Text(text) => text.clone(),
             Self::Bytes(bytes) => String::from_utf8_lossy(bytes).into_owned().into(),
@@ -87,19 +89,36 @@ fn keys<'a>(records: &[&'a Fields], columns: &[String]) -> Vec<&'a str> {
     first.into_iter().chain(rest).collect()
 }
 
-fn table(records: &[&Fields], columns: &[String], width: usize, theme: &Theme) -> Text {
-    let keys = keys(records, columns);
-    let cell = |value: Option<&Data>| Cell {
-        text: value.filter(|value| **value != Data::Null).map(Data::inline).unwrap_or_default(),
-        numeric: matches!(value, Some(Data::Integer(_) | Data::Float(_))),
-    };
-    let filled: usize = records.iter().map(|fields| fields.len()).sum();
-    // Records that share next to no keys would make a table of a size that grows with the square of the data.
-    if keys.len().saturating_mul(records.len()) > filled.saturating_mul(50) + 10_000 {
-        return lines(records.iter().map(|fields| Data::Record(fields.to_vec()).inline().visible()));
+/// A table of records, which may come in several parts.
+#[derive(Default)]
+pub(crate) struct Table {
+    keys: Vec<String>,
+    grid: Grid,
+}
+
+impl Table {
+    /// The rows of `records`. A header goes before them if they bring a new column.
+    pub fn add(&mut self, records: &[&Fields], columns: &[String], width: usize, theme: &Theme) -> Text {
+        let known: BTreeSet<_> = self.keys.iter().map(String::as_str).collect();
+        let new: Vec<_> = keys(records, columns).into_iter().filter(|key| !known.contains(key)).collect();
+        let filled: usize = records.iter().map(|fields| fields.len()).sum();
+        // Records that share next to no keys would make a table of a size that grows with the square of the data.
+        if (known.len() + new.len()).saturating_mul(records.len()) > filled.saturating_mul(50) + 10_000 {
+            return lines(records.iter().map(|fields| Data::Record(fields.to_vec()).inline().visible()));
+        }
+        self.keys.extend(new.iter().map(|key| (*key).to_owned()));
+        let header = (!new.is_empty()).then(|| self.keys.iter().map(|key| Text::from(key.as_str())).collect());
+        let row = |fields: &&Fields| self.keys.iter().map(|key| cell(field(fields, key))).collect();
+        let rows = records.iter().map(row).collect();
+        self.grid.add(header, rows, width, theme)
     }
-    let rows = records.iter().map(|fields| keys.iter().map(|key| cell(field(fields, key))).collect()).collect();
-    text::table(Some(keys.iter().map(|key| Text::from(*key)).collect()), rows, width, theme)
+}
+
+fn cell(value: Option<&Data>) -> Cell {
+    Cell {
+        text: value.filter(|value| **value != Data::Null).map(Data::inline).unwrap_or_default(),
+        numeric: matches!(value, Some(Data::Integer(_) | Data::Unsigned(_) | Data::Float(_))),
+    }
 }
 
 /// C's `%.14g`, with `.0` on a whole number, so that a returned number looks like a printed one.

@@ -9,12 +9,10 @@ use super::line::{Runner, chain_of, deeper};
 use crate::command::Aliases;
 use crate::console::{Last, LogLevel, Session};
 use crate::data::Data;
-use crate::script::{Context, Failure, Fault, Host, JobInfo, Object};
+use crate::script::{Context, Failure, Fault, Host, JobInfo, Later, Object, Produced};
 use crate::session::Input;
 use crate::syntax;
-use crate::task::{LocalFuture, Reason};
-
-type Later<T> = LocalFuture<'static, Result<T, Fault>>;
+use crate::task::Reason;
 
 /// While the app loads its commands are not there yet, and during a reload the old ones must not be taken for them.
 fn once_loaded(context: &Context) -> Result<Context, Fault> {
@@ -25,25 +23,35 @@ fn once_loaded(context: &Context) -> Result<Context, Fault> {
 }
 
 impl Host for Engine {
-    fn run(self: Rc<Self>, context: Context, input: Input) -> Later<Option<Object>> {
+    fn run(self: Rc<Self>, context: Context, input: Input) -> Produced<Option<Object>> {
         Box::pin(async move {
-            let context = Context { quiet: true, ..once_loaded(&context)? };
+            let context = match once_loaded(&context) {
+                Ok(context) => Context { quiet: true, ..context },
+                Err(fault) => return (None, Err(fault)),
+            };
             let runner = Runner::new(&self, None);
             runner.module.replace(context.module.as_ref().map(|module| module.name.clone()));
             let ran = match input {
                 Input::Words(words) => runner.chains(&context, &chain_of(words)).await,
                 Input::Line(line) | Input::Typed(line) => runner.line(&context, &line, syntax::parse(&line)).await,
-                Input::Stdin { .. } => return Ok(None),
+                Input::Stdin { .. } => return (None, Ok(())),
             };
-            ran.result
-                .map_err(|fault| fault.map(|failure| Failure { message: context.scrub(failure.message), ..failure }))
+            let scrub = |failure: Failure| Failure { message: context.scrub(failure.message), ..failure };
+            match ran.result {
+                Ok(value) => (value, Ok(())),
+                Err(fault) => (ran.partial, Err(fault.map(scrub))),
+            }
         })
     }
 
-    fn perform(self: Rc<Self>, context: Context, line: String) -> Later<Data> {
+    fn perform(self: Rc<Self>, context: Context, line: String) -> Produced<Data> {
         Box::pin(async move {
-            let context = Context { quiet: false, ..once_loaded(&context)? };
-            Runner::new(&self, None).perform(&context, &line, syntax::parse(&line)).await
+            let runner = Runner::new(&self, None);
+            let result = match once_loaded(&context) {
+                Ok(context) => runner.perform(&Context { quiet: false, ..context }, &line, syntax::parse(&line)).await,
+                Err(fault) => Err(fault),
+            };
+            (runner.shown.take(), result)
         })
     }
 

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::line::{Ran, Runner, deeper};
 use crate::command::{Callback, Command, Found, Item, Reading, Target, Vocabulary, bind};
-use crate::console::Chunk;
-use crate::script::{Arguments, Context, Failure, Fault, Helper, Hook, Load, Object, Output, Source, status};
+use crate::console::{Chunk, GivenAnswers};
+use crate::script::{Arguments, Context, Emitted, Failure, Fault, Helper, Hook, Load, Object, Output, Source, status};
 use crate::syntax::{self, Word};
 use crate::text::Text;
 
@@ -26,7 +26,11 @@ impl Runner {
         let json = context.json || reading.has(|item| matches!(item, Item::Json));
         let takes_rest = reading.command().and_then(|command| command.params.last()).is_some_and(|last| last.rest);
         let typed = takes_rest.then(|| values_as_typed(&reading, words));
-        let own = Context { module: reading.module.cloned(), json, typed, ..context.clone() };
+        let columns = reading.command().map(|command| command.columns.clone()).unwrap_or_default();
+        let (emitted, answers) = (Rc::new(Emitted::new(columns)), given_answers(&reading).or(context.answers.clone()));
+        let module = reading.module.cloned();
+        let own = Context { module, json, typed, answers, emitted: Some(emitted.clone()), ..context.clone() };
+        self.shown.take();
         let dispatch =
             Dispatch { runner: self, context: &own, load: &load, vocabulary: &vocabulary, reading: &reading };
         let result = match (reading.target, reading.command()) {
@@ -35,8 +39,11 @@ impl Runner {
             (Target::Unknown(at), _) => Box::pin(dispatch.unknown(words, at)).await,
             _ => Box::pin(dispatch.no_command(words.len())).await.map(|()| None),
         };
-        let columns = reading.command().map(|command| command.columns.clone()).unwrap_or_default();
-        Ran { columns, json, ..result.into() }
+        let ran = match emitted.is_empty() {
+            true => result.into(),
+            false => Box::pin(self.conclude_emitted(&own, &emitted, result)).await,
+        };
+        Ran { columns: emitted.columns.clone(), json, ..ran }
     }
 
     /// Runs an alias's line, with the words before the alias in front and those after it at the end.
@@ -61,9 +68,21 @@ impl Runner {
     }
 }
 
-fn values_as_typed(reading: &Reading, words: &[Word]) -> Rc<[String]> {
-    let values = reading.items.iter().filter(|(_, item)| matches!(item, Item::Value(..))).map(|(at, _)| &words[*at]);
-    values.map(|word| word.typed.clone().unwrap_or_else(|| word.text.clone())).collect()
+fn values_as_typed(reading: &Reading, words: &[Word]) -> Rc<[Word]> {
+    let values = reading.items.iter().filter(|(_, item)| matches!(item, Item::Value(..)));
+    values.map(|(at, _)| words[*at].clone()).collect()
+}
+
+fn given_answers(reading: &Reading) -> Option<Rc<GivenAnswers>> {
+    let mut given = GivenAnswers::default();
+    for (_, item) in &reading.items {
+        match item {
+            Item::Yes => given.yes = true,
+            Item::Answer(text) => given.texts.get_mut().extend(text.map(str::to_owned)),
+            _ => {}
+        }
+    }
+    (given.yes || !given.texts.get_mut().is_empty()).then(|| Rc::new(given))
 }
 
 impl Dispatch<'_> {
@@ -113,7 +132,7 @@ impl Dispatch<'_> {
         runtime.run_handler(context, load, handler, arguments).await
     }
 
-    /// Only now is the command sure to run, so only now may a redirection empty its file.
+    /// Only now is the command sure to run, so only now may a redirection make its file.
     fn open_file(&self) -> Result<(), Fault> {
         let Output::File(file) = &self.context.output else { return Ok(()) };
         // An earlier command of its pipeline may have been refused.
@@ -126,7 +145,7 @@ impl Dispatch<'_> {
         let name = found.name();
         let call = runtime.call_info(&name, found.module.map(|module| module.name.as_str()), &arguments)?;
         // What a hook prints is not the command's output.
-        let aside = Context { output: Output::Session, input: Source::Empty, ..context.clone() };
+        let aside = Context { output: Output::Session, input: Source::Empty, emitted: None, ..context.clone() };
         let refused = |fault| or_else_say(fault, || format!("'{name}' is refused"));
         runtime.before(&aside, load, &call).await.map_err(refused)?;
         let result = match self.open_file() {

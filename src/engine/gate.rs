@@ -21,7 +21,7 @@ const MOST_UNSHOWN: usize = 16 << 20;
 /// How many messages are handled before other tasks get a turn.
 const BATCH: usize = 256;
 
-type Errand = Box<dyn FnOnce(&Rc<Engine>) + Send>;
+pub(super) type Errand = Box<dyn FnOnce(&Rc<Engine>) + Send>;
 
 /// A printed line, or with a level a log message.
 type Message = (Option<LogLevel>, Text);
@@ -43,7 +43,7 @@ struct Counts {
     dropped: AtomicUsize,
 }
 
-pub(super) struct Inbox(Receiver<Errand>, Receiver<Message>);
+pub(super) struct Inbox(pub Rc<Receiver<Errand>>, Receiver<Message>);
 
 /// One of the limited places for a session, given back when it is dropped.
 pub(super) struct Place(Arc<Counts>);
@@ -76,7 +76,10 @@ impl Gate {
     pub(super) fn new(runtime: &Runtime) -> (Self, Inbox) {
         let ((errands, errands_in), (messages, messages_in)) = (channel(), channel());
         let (interrupter, history) = (runtime.interrupter.clone(), runtime.history.clone());
-        (Self { interrupter, history, errands, messages, counts: Arc::default() }, Inbox(errands_in, messages_in))
+        (
+            Self { interrupter, history, errands, messages, counts: Arc::default() },
+            Inbox(errands_in.into(), messages_in),
+        )
     }
 
     /// Has `errand` run on the engine's thread, after those posted before. It must not call Lua, but may spawn a task.

@@ -32,6 +32,7 @@ impl Engine {
                 runtime.roll_back(staged)
             }
             engine.settle_modules();
+            engine.share_vocabulary(&runtime.background);
             result.map(|()| load)
         })
     }

@@ -21,6 +21,8 @@ pub(super) struct Runner {
     pub hidden_aliases: RefCell<Vec<String>>,
     /// The line is the WORDs of a command line.
     pub from_words: Cell<bool>,
+    /// The result of the latest command, once it has been shown.
+    pub shown: RefCell<Data>,
 }
 
 /// Where a line came from, for its errors.
@@ -33,17 +35,17 @@ pub(super) enum Origin {
 /// A command's result that has not been shown yet.
 pub(super) struct Ran {
     pub result: Result<Option<Object>, Fault>,
+    /// What it emitted before it failed, unless that has been shown.
+    pub partial: Option<Object>,
     pub columns: Vec<String>,
     pub json: bool,
-    /// The value, if it has been shown after all.
-    pub shown: Option<Data>,
     /// The command's timeout, which runs on while its value is shown, since that may call Lua.
     pub _alarms: Vec<Alarm>,
 }
 
 impl From<Result<Option<Object>, Fault>> for Ran {
     fn from(result: Result<Option<Object>, Fault>) -> Self {
-        Self { result, columns: Vec::new(), json: false, shown: None, _alarms: Vec::new() }
+        Self { result, partial: None, columns: Vec::new(), json: false, _alarms: Vec::new() }
     }
 }
 
@@ -68,8 +70,8 @@ pub(super) fn deeper(context: &Context) -> Result<Context, Fault> {
 
 impl Runner {
     pub fn new(engine: &Rc<Engine>, origin: Option<Origin>) -> Self {
-        let (module, hidden_aliases, from_words) = Default::default();
-        Self { engine: engine.clone(), module, origin, hidden_aliases, from_words }
+        let (module, hidden_aliases, from_words, shown) = Default::default();
+        Self { engine: engine.clone(), module, origin, hidden_aliases, from_words, shown }
     }
 
     pub fn for_job(engine: &Rc<Engine>, module: Option<String>, id: u64) -> Self {
@@ -90,12 +92,12 @@ impl Runner {
         context: &Context,
         text: &str,
         parsed: Result<Vec<Chain>, SyntaxError>,
-    ) -> Result<Data, Fault> {
+    ) -> Result<(), Fault> {
         let ran = self.line(context, text, parsed).await;
         self.finish(context, ran).await
     }
 
-    pub async fn perform_words(&self, context: &Context, words: Vec<String>) -> Result<Data, Fault> {
+    pub async fn perform_words(&self, context: &Context, words: Vec<String>) -> Result<(), Fault> {
         self.from_words.set(context.session().facts().stdin);
         self.perform(context, "", Ok(chain_of(words))).await
     }
@@ -140,6 +142,7 @@ impl Runner {
             last = match context.cancel.reason() {
                 Some(reason) => return Err(reason.into()).into(),
                 None if chain.job => {
+                    self.shown.take();
                     self.engine.start_job(context, self.vocabulary(context), chain.clone()).map(|()| None).into()
                 }
                 None => self.chain(context, chain).await,
@@ -157,8 +160,7 @@ impl Runner {
             if follows(last.status() == 0) || may_fail {
                 last = match self.present(context, last).await {
                     Err(Fault::Cancelled(reason)) => return Err(reason.into()).into(),
-                    Ok(data) => Ran { shown: Some(data), ..Ok(None).into() },
-                    Err(failure) => Err(failure).into(),
+                    shown => shown.map(|()| None).into(),
                 };
             }
             if follows(last.status() == 0) {

@@ -39,7 +39,7 @@ use seat::Seat;
 use crate::command::Vocabulary;
 use crate::console::Session;
 use crate::script::{Context, Host, Runtime, Shared};
-use crate::task::{Cancel, Signal};
+use crate::task::{Cancel, Receiver, Signal};
 
 pub(crate) struct Engine {
     pub runtime: Rc<Runtime>,
@@ -47,6 +47,8 @@ pub(crate) struct Engine {
     /// Clients may attach, so `shutdown` has something to stop.
     pub serving: Cell<bool>,
     this: Weak<Self>,
+    /// The task that serves the gate owns the queue.
+    errands: Weak<Receiver<gate::Errand>>,
     seats: RefCell<FxHashMap<u64, Rc<Seat>>>,
     work: jobs::Work,
     life: life::Life,
@@ -73,6 +75,7 @@ impl Engine {
                 gate,
                 serving,
                 this: this.clone(),
+                errands: Rc::downgrade(&inbox.0),
                 seats,
                 work,
                 life,

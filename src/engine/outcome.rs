@@ -149,20 +149,29 @@ impl Control {
 }
 
 impl Engine {
+    fn session_of(self: &Rc<Self>, control: &Control) -> Rc<Session> {
+        // It may still be on its way through the gate. No errand runs a script.
+        while let Some(errand) =
+            self.errands.upgrade().filter(|_| self.seat(control.id).is_none()).and_then(|errands| errands.try_receive())
+        {
+            errand(self);
+        }
+        self.seat(control.id).map_or(self.runtime.background.clone(), |seat| seat.session.clone())
+    }
+
     /// Runs the engine until `work` has done its job for the session with this control.
     pub fn with_session<T: 'static>(
         self: &Rc<Self>,
         control: &Control,
         work: impl AsyncFnOnce(Rc<Self>, Rc<Session>) -> T + 'static,
     ) -> T {
-        let (engine, id, (admitted, wait)) = (self.clone(), control.id, channel());
-        // The session may still be on its way through the gate.
-        self.gate.post(move |_| _ = admitted.send(()));
-        self.block_on(async move {
-            wait.receive().await;
-            let session = engine.seat(id).map_or(engine.runtime.background.clone(), |seat| seat.session.clone());
-            work(engine, session).await
-        })
+        self.block_on(work(self.clone(), self.session_of(control)))
+    }
+
+    /// Like `with_session`, but nothing else runs meanwhile: what is queued may need state that the host has not lent.
+    pub fn consult<T>(self: &Rc<Self>, control: &Control, work: impl AsyncFnOnce(&Rc<Self>, &Rc<Session>) -> T) -> T {
+        let session = self.session_of(control);
+        super::with_deep_stack(|| self.runtime.executor.block_on(work(self, &session), || {}))
     }
 
     pub async fn help_for(&self, session: &Rc<Session>, names: &[String]) -> Result<Text, Fault> {

@@ -55,7 +55,7 @@ impl Runner {
                 pipe.columns.replace(ran.columns.clone());
             }
             if let Ok(Some(value)) = ran.result {
-                ran.result = self.engine.runtime.stream(&own, value).await.map(|()| None);
+                ran.result = self.engine.runtime.emit_all(&own, value).await.map(|()| None);
             }
             if ran.status() == 0 {
                 pipe.end();
@@ -66,11 +66,13 @@ impl Runner {
         };
         let running = stages.iter().enumerate().map(|(at, stage)| Box::pin(run(at, stage)) as LocalFuture<Ran>);
         let mut results = join_all(running.collect()).await;
-        if let Some(reason) = context.cancel.reason() {
-            return Err(reason.into()).into();
+        let Some(last) = results.pop() else { return Ok(None).into() };
+        let failure =
+            results.into_iter().find_map(|ran| ran.result.err().filter(|fault| matches!(fault, Fault::Failed(_))));
+        match context.cancel.reason().map(Fault::from).or(failure) {
+            Some(fault) => Ran { partial: last.partial.or(last.result.ok().flatten()), result: Err(fault), ..last },
+            None => last,
         }
-        let failed = results.iter().position(|ran| matches!(ran.result, Err(Fault::Failed(_))));
-        results.swap_remove(failed.unwrap_or(stages.len() - 1))
     }
 
     async fn stage(&self, context: &Context, stage: &Stage) -> Ran {
@@ -85,14 +87,18 @@ impl Runner {
         let name = crate::store::expand_home(&redirect.file);
         context.note_write(&crate::os::bytes::path(&name));
         let file = Rc::new(FileSink::new(&name, redirect.append));
-        let own = Context { output: Output::File(file.clone()), quiet: false, ..context.clone() };
+        let own = Context { output: Output::File(file.clone()), quiet: false, emitted: None, ..context.clone() };
         let ran = self.command(&own, words).await;
         let shown = match ran.result {
-            Ok(Some(value)) => self.show(&own, value, &ran.columns, ran.json).await.map(drop),
+            Ok(Some(value)) => self.show(&own, value, &ran.columns, ran.json).await,
             other => other.map(drop),
         };
-        // A command that ran and printed nothing leaves an empty file; one that was refused leaves the file alone.
-        let flushed = if shown.is_ok() { file.open().and_then(|()| file.flush()) } else { file.flush() };
+        self.shown.take();
+        let has_run = match &shown {
+            Err(Fault::Failed(failure)) => ![status::UNAVAILABLE, status::UNKNOWN].contains(&failure.status),
+            other => !matches!(other, Err(Fault::Cancelled(Reason::Unwanted))),
+        };
+        let flushed = if shown.is_ok() { file.open() } else { Ok(()) }.and_then(|()| file.finish(has_run));
         shown.and(flushed.map_err(Fault::from))
     }
 }

@@ -3,14 +3,14 @@
 use super::line::{Origin, Ran, Runner};
 use crate::console::{Chunk, Last, LogLevel};
 use crate::data::Data;
-use crate::script::{Context, Failure, Fault, Object, Output};
+use crate::script::{Context, Emitted, Failure, Fault, Object, Output};
 use crate::session::Stream;
 use crate::task::Reason;
 use crate::text::Text;
 
 impl Runner {
     /// Shows the last result of a line. A cancel, which passes silently until here, is announced too.
-    pub async fn finish(&self, context: &Context, ran: Ran) -> Result<Data, Fault> {
+    pub async fn finish(&self, context: &Context, ran: Ran) -> Result<(), Fault> {
         let result = self.present(context, ran).await;
         let is_outermost = context.depth == 0 || matches!(self.origin, Some(Origin::Job(_)));
         match result {
@@ -27,9 +27,13 @@ impl Runner {
         result
     }
 
-    pub async fn present(&self, context: &Context, ran: Ran) -> Result<Data, Fault> {
+    pub async fn present(&self, context: &Context, ran: Ran) -> Result<(), Fault> {
+        if let Some(items) = ran.partial {
+            // The failure that follows says more than one to show these would.
+            _ = self.show(context, items, &ran.columns, ran.json).await;
+        }
         let shown = match ran.result {
-            Ok(None) => return Ok(ran.shown.unwrap_or_default()),
+            Ok(None) => return Ok(()),
             Ok(Some(value)) => self.show(context, value, &ran.columns, ran.json).await,
             Err(fault) => Err(fault),
         };
@@ -38,20 +42,39 @@ impl Runner {
         shown
     }
 
-    pub async fn show(&self, context: &Context, value: Object, columns: &[String], json: bool) -> Result<Data, Fault> {
+    pub async fn show(&self, context: &Context, value: Object, columns: &[String], json: bool) -> Result<(), Fault> {
         let runtime = &self.engine.runtime;
         if let Output::Pipe(_) = context.output {
-            return runtime.stream(context, value).await.map(|()| Data::Null);
+            return Box::pin(runtime.emit_all(&Context { quiet: false, ..context.clone() }, value)).await;
         }
         let data = runtime.to_data(context, &value, !json)?;
         match &data {
-            _ if json => context.write(Chunk::Bytes((data.to_json_line()? + "\n").as_bytes())),
+            _ if json => context.write_json_line(&data),
             Data::Bytes(bytes) => {
                 context.write(Chunk::Bytes(&[bytes.strip_suffix(b"\n").unwrap_or(bytes), b"\n"].concat()))
             }
             _ => context.write(Chunk::Styled(&data.show(columns, context.width(), &context.session().theme()))),
         }?;
-        Ok(data)
+        self.shown.replace(data);
+        Ok(())
+    }
+
+    /// Ends the result of a command that has emitted items, after whatever it returned.
+    pub async fn conclude_emitted(
+        &self,
+        context: &Context,
+        emitted: &Emitted,
+        returned: Result<Option<Object>, Fault>,
+    ) -> Ran {
+        let result = match returned {
+            Ok(Some(value)) => self.engine.runtime.emit_all(context, value).await,
+            other => other.map(drop),
+        };
+        let finished = context.finish_emitted().map(|items| drop(self.shown.replace(items)));
+        match result.and(finished) {
+            Ok(()) => Ok(emitted.take_gathered()).into(),
+            Err(fault) => Ran { partial: emitted.take_gathered(), ..Err(fault).into() },
+        }
     }
 
     /// Shows a failure, unless that has been done, and keeps it for `last`.

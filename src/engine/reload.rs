@@ -22,6 +22,7 @@ impl Engine {
         self.watching.stale.set(false);
         self.announce(context.session(), "reloaded");
         self.settle_modules();
+        self.share_vocabulary(context.session());
         self.runtime.notify(context, &self.runtime.live(), Hook::Reload, ()).await;
         Ok(())
     }

@@ -10,7 +10,7 @@ use super::seat::Turn;
 use super::{Engine, Seat};
 use crate::console::{Chunk, Kind, LogLevel, Session};
 use crate::data::Data;
-use crate::script::{Capture, Context, Fault, Shared, Source};
+use crate::script::{Capture, Context, Fault, Keep, Shared, Source};
 use crate::session::{Done, Event, Input, Stream};
 use crate::syntax::{self, Word};
 use crate::task::{Cancel, Reason};
@@ -56,11 +56,13 @@ impl Engine {
             }
             began.set(ticket.cancel.reason().is_none());
             let context = foreground(&session, ticket.cancel.clone(), capture);
-            let result = engine.carry_out(context, input).await;
+            let runner = Runner::new(&engine, None);
+            let result = engine.carry_out(&runner, context, input).await;
             drop(ticket);
             session.status.set(result.as_ref().map_or_else(Fault::status, |_| 0));
-            // The console has shown the value, and has no use for a copy.
-            report(done(result.map(|data| if session.kind == Kind::Console { Data::Null } else { data }))).await;
+            engine.share_vocabulary(&session);
+            let value = if session.omits_values { Data::Null } else { runner.shown.take() };
+            report(Done { value: value.to_json(), ..done(result) }).await;
         };
         // A run that is cancelled before it begins runs no script, so it need not wait behind a busy one.
         let is_urgent = move || urgent || (!begun.get() && cancel.reason().is_some());
@@ -79,8 +81,8 @@ impl Engine {
         self.vocabulary(session, None).is_builtin(&words, &URGENT)
     }
 
-    async fn carry_out(self: &Rc<Self>, mut context: Context, input: Input) -> Result<Data, Fault> {
-        let (runner, session) = (Runner::new(self, None), context.session().clone());
+    async fn carry_out(self: &Rc<Self>, runner: &Runner, mut context: Context, input: Input) -> Result<(), Fault> {
+        let session = context.session().clone();
         if session.has_input_for_commands() && session.facts().piped {
             context.input = Source::Stdin;
         }
@@ -97,7 +99,7 @@ impl Engine {
             }
             Input::Stdin { keep_going } => {
                 session.take_commands_from_input();
-                return self.run_rows(&context, Rows::Stdin, keep_going).await.map(|()| Data::Null);
+                return self.run_rows(&context, Rows::Stdin, keep_going).await;
             }
         };
         let _running = self.register_line(&context, text.as_str().into());
@@ -126,6 +128,11 @@ impl Engine {
         Ok(line)
     }
 
+    /// Lets the history tell which of the lines that a host adds hold a secret.
+    pub fn share_vocabulary(&self, session: &Session) {
+        self.runtime.history.guard_secrets(self.vocabulary(session, None));
+    }
+
     pub(super) fn warn_of_history(&self, session: &Session) {
         self.runtime
             .history
@@ -136,12 +143,17 @@ impl Engine {
 }
 
 pub(super) fn foreground(session: &Rc<Session>, cancel: Cancel, capture: Option<Rc<Capture>>) -> Context {
-    Context::new(Shared { foreground: true, capture, ..Shared::background(session.clone(), cancel) })
+    let keep = match session.kind {
+        _ if session.omits_values => Keep::Nothing,
+        Kind::Remote => Keep::UpTo(crate::session::MAX_MESSAGE),
+        _ => Keep::All,
+    };
+    Context::new(Shared { foreground: true, capture, keep, ..Shared::background(session.clone(), cancel) })
 }
 
-fn done(result: Result<Data, Fault>) -> Done {
+fn done(result: Result<(), Fault>) -> Done {
     match result {
-        Ok(data) => Done { value: data.to_json(), ..Done::default() },
+        Ok(()) => Done::default(),
         Err(Fault::Cancelled(Reason::Exit(status))) => Done { status, exit: true, ..Done::default() },
         Err(fault) => Done { status: fault.status(), error: Some(fault.message().to_owned()), ..Done::default() },
     }

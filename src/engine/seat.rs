@@ -157,7 +157,9 @@ impl Engine {
             engine.cancel_jobs(session.id, Reason::Unwanted);
             engine.jobs_ended(session.id).await;
             drop(ticket);
-            let status = status.or(waited.err().map(|fault| fault.status()));
+            let of_the_app = engine.runtime.background.failed_task.get().filter(|_| session.kind == Kind::Console);
+            let failed_task = session.failed_task.get().or(of_the_app).filter(|_| waits);
+            let status = status.or(waited.err().map(|fault| fault.status())).or(failed_task);
             match session.kind {
                 Kind::Console => engine.stop_with(status),
                 _ => {

@@ -1,9 +1,12 @@
 //! Changing the current module, and the `available` checks that guard modules and commands.
 
+use std::sync::Arc;
+
 use super::Engine;
 use super::dispatch::or_else_say;
 use super::line::{Origin, Runner};
-use crate::command::{Callback, did_you_mean, typed_name};
+use crate::command::{Callback, Module, did_you_mean, typed_name};
+use crate::console::LogLevel;
 use crate::script::{Context, Failure, Fault, Host, Load, status};
 
 impl Engine {
@@ -40,16 +43,7 @@ impl Runner {
         if !matches!(self.origin, Some(Origin::Job(_))) {
             let current = session.module.borrow().as_deref().and_then(|name| registry.modules.get(name));
             if current.is_none_or(|current| current.id != target.id) {
-                let left = current.map(|current| (current.on_leave, Some(target.name.as_str())));
-                for (hook, other) in
-                    left.into_iter().chain([(target.on_enter, current.map(|current| current.name.as_str()))])
-                {
-                    if let Some(hook) = hook {
-                        let refused =
-                            |fault| or_else_say(fault, || format!("the switch to '{}' is refused", target.name));
-                        engine.runtime.cross(context, &load, hook, other).await.map_err(refused)?;
-                    }
-                }
+                self.cross(context, &load, current.map(Arc::as_ref), target).await?;
             }
             session.module.replace(Some(target.name.clone()));
             if !context.shared.foreground {
@@ -58,5 +52,25 @@ impl Runner {
         }
         self.module.borrow_mut().iter_mut().for_each(|module| module.clone_from(&target.name));
         Ok(())
+    }
+
+    /// Leaves one module and enters the other. If that refuses, the first is entered again.
+    async fn cross(&self, context: &Context, load: &Load, from: Option<&Module>, to: &Module) -> Result<(), Fault> {
+        let call = async |context: &Context, hook: Option<Callback>, other: Option<&Module>| match hook {
+            Some(hook) => self.engine.runtime.cross(context, load, hook, other.map(|other| other.name.as_str())).await,
+            None => Ok(()),
+        };
+        let refused = |fault| or_else_say(fault, || format!("the switch to '{}' is refused", to.name));
+        call(context, from.and_then(|from| from.on_leave), Some(to)).await.map_err(refused)?;
+        let entered = call(context, to.on_enter, from).await.map_err(refused);
+        if let Some(from) = from.filter(|from| entered.is_err() && from.on_leave.is_some()) {
+            let cancel =
+                if context.cancel.reason().is_some() { context.cancel.shield() } else { context.cancel.clone() };
+            if let Err(fault) = call(&context.with_cancel(cancel), from.on_enter, Some(to)).await {
+                let message = format!("cannot enter '{}' again: {}", from.name, fault.message());
+                context.log(LogLevel::Error, message.into());
+            }
+        }
+        entered
     }
 }

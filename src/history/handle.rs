@@ -11,6 +11,7 @@ use super::Settings;
 use super::entries::{Entries, Origin};
 use super::format::Record;
 use super::journal::Journal;
+use crate::command::Vocabulary;
 
 /// For the prompt that is being drawn, whose core the loading thread might take.
 const HEAD_START: Duration = Duration::from_millis(2);
@@ -30,6 +31,8 @@ struct Shared {
 pub(super) struct Memory {
     pub settings: Settings,
     pub entries: Entries,
+    /// The app's commands, by which secrets are known.
+    vocabulary: Vocabulary,
     warning: Option<String>,
     has_warned: bool,
 }
@@ -42,13 +45,28 @@ impl History {
             journal: Mutex::new(Journal::new(&settings)),
             load_started: AtomicBool::new(false),
             loaded: AtomicBool::new(settings.file.is_none()),
-            memory: Mutex::new(Memory { settings, entries, warning: None, has_warned: false }),
+            memory: Mutex::new(Memory {
+                settings,
+                entries,
+                vocabulary: Vocabulary::default(),
+                warning: None,
+                has_warned: false,
+            }),
         }))
     }
 
-    /// Adds a line as if it had been typed: the app's filters apply, and it is saved like any other.
+    /// Adds a line as if it had been typed: the app's filters apply, it is saved like any other, and it is left out if it
+    /// holds a secret.
     pub fn add(&self, line: &str) {
-        self.record(line, true);
+        let vocabulary = self.memory().vocabulary.clone();
+        if !vocabulary.holds_secret_anywhere(line) {
+            self.record(line, true);
+        }
+    }
+
+    /// Gives [`add`](Self::add) the commands as they are now.
+    pub(crate) fn guard_secrets(&self, vocabulary: Vocabulary) {
+        self.memory().vocabulary = vocabulary;
     }
 
     /// Starts loading the file on another thread.

@@ -7,7 +7,7 @@ use mlua::{Table, Value as Lua};
 use super::call::as_status;
 use super::{Context, Failure, Fault, Load, Runtime, status};
 use crate::command::{Binding, Bound, MASK, Rule, Slot, Value};
-use crate::console::{Answer, Asker};
+use crate::console::Answer;
 use crate::os::bytes;
 use crate::session::Ask;
 
@@ -132,7 +132,7 @@ async fn ask_secret(context: &Context, slot: Slot<'_>) -> Result<Bound, Fault> {
         Slot::Param(param) => param.name.clone(),
         Slot::Option(option) => option.label().trim_start_matches('-').to_owned(),
     };
-    let asker = Asker { session: context.session(), foreground: context.shared.foreground };
+    let asker = context.asker();
     let ask = Ask { question: format!("{name}:").into(), secret: true, ..Ask::default() };
     let bound = match context.cancel.guard(asker.ask(ask)).await?? {
         Answer::Typed(text) | Answer::Scripted(text) if !text.is_empty() => slot.convert(&[&text]),

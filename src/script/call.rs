@@ -130,6 +130,11 @@ impl Runtime {
                 let failure = Failure::new(self.describe_value(context, &why));
                 Err(Fault::Failed(failure.with_status(status.as_ref().and_then(as_status).unwrap_or(1))))
             }
+            (Some(Value::Nil | Value::Boolean(false)), _, Some(status))
+                if let Some(status) = as_status(&status).filter(|status| *status != 0) =>
+            {
+                Err(Fault::new(status, ""))
+            }
             (first, ..) => Ok(first.filter(|value| !value.is_nil())),
         }
     }

@@ -45,8 +45,13 @@ impl Runtime {
         let flushed = streams.flush();
         let results = results?;
         flushed?;
-        let emitted = || frame.emitted.take().map(|(items, _)| Value::Table(items));
-        Ok(self.verdict(context, results)?.or_else(emitted).map(Object))
+        // After a failure `shell.run` gives what had been emitted, which `return shell.run(…)` must not lose.
+        let emitted = results.get(3).filter(|items| items.is_table()).cloned();
+        let verdict = self.verdict(context, results);
+        if let (Err(_), Some(items)) = (&verdict, emitted) {
+            Box::pin(self.emit_all(context, Object(items))).await?;
+        }
+        Ok(verdict?.map(Object))
     }
 
     /// Lets the newest `unknown` hook stand in for a command.

@@ -7,11 +7,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::streams::Streams;
-use super::{Capture, Fault, Load, Object, Output, Pipe};
+use super::{Capture, Emitted, Fault, Keep, Load, Object, Output, Pipe};
 use crate::command::{Aliases, Module};
-use crate::console::Session;
+use crate::console::{Asker, GivenAnswers, Session};
 use crate::data::Data;
 use crate::session::Input;
+use crate::syntax::Word;
 use crate::task::{Cancel, LocalFuture};
 
 type WriteObserver = Rc<dyn Fn(&Path)>;
@@ -34,8 +35,12 @@ pub(crate) struct Context {
     pub json: bool,
     /// The returned value goes to a caller, and is not shown.
     pub quiet: bool,
-    /// The command's words as they were typed, if it has a `rest` parameter.
-    pub typed: Option<Rc<[String]>>,
+    /// What the running command has given to `shell.emit`.
+    pub emitted: Option<Rc<Emitted>>,
+    /// What `--yes` and `--answer` say among the words of this command, or of one that runs it.
+    pub answers: Option<Rc<GivenAnswers>>,
+    /// The command's values as they were typed, if it has a `rest` parameter.
+    pub typed: Option<Rc<[Word]>>,
     /// Told of each file that the line writes, so that `watch` does not take it for a change.
     pub on_write: Option<WriteObserver>,
 }
@@ -49,6 +54,7 @@ pub(crate) struct Shared {
     pub foreground: bool,
     /// Takes the place of the session's streams.
     pub capture: Option<Rc<Capture>>,
+    pub keep: Keep,
     /// The load that it is carrying out.
     pub loading: Option<Rc<Load>>,
     /// The values of its secret parameters, to keep out of logs and errors.
@@ -66,7 +72,15 @@ pub(crate) enum Source {
 
 impl Shared {
     pub fn background(session: Rc<Session>, cancel: Cancel) -> Self {
-        Self { session, cancel, foreground: false, capture: None, loading: None, secrets: RefCell::default() }
+        Self {
+            session,
+            cancel,
+            foreground: false,
+            capture: None,
+            keep: Keep::Nothing,
+            loading: None,
+            secrets: RefCell::default(),
+        }
     }
 }
 
@@ -82,6 +96,8 @@ impl Context {
             runaway: None,
             json: shared.session.json,
             quiet: false,
+            emitted: None,
+            answers: None,
             typed: None,
             on_write: None,
             shared: Rc::new(shared),
@@ -103,6 +119,10 @@ impl Context {
         &self.shared.session
     }
 
+    pub fn asker(&self) -> Asker<'_> {
+        Asker { session: self.session(), foreground: self.shared.foreground, given: self.answers.as_deref() }
+    }
+
     pub fn note_write(&self, file: &Path) {
         self.on_write.iter().for_each(|note| note(file));
     }
@@ -122,14 +142,17 @@ pub(crate) struct JobInfo {
     pub age: Duration,
 }
 
-type Later<T> = LocalFuture<'static, Result<T, Fault>>;
+pub(crate) type Later<T> = LocalFuture<'static, Result<T, Fault>>;
+
+/// A command's value, which even one that fails may have, and how it ended.
+pub(crate) type Produced<T> = LocalFuture<'static, (T, Result<(), Fault>)>;
 
 /// The engine, as scripts see it.
 pub(crate) trait Host {
     /// Runs a line, and gives the last command's value without showing it.
-    fn run(self: Rc<Self>, context: Context, input: Input) -> Later<Option<Object>>;
+    fn run(self: Rc<Self>, context: Context, input: Input) -> Produced<Option<Object>>;
     /// Runs a line as if it had been typed. The value or the failure has been shown already.
-    fn perform(self: Rc<Self>, context: Context, line: String) -> Later<Data>;
+    fn perform(self: Rc<Self>, context: Context, line: String) -> Produced<Data>;
     fn source(self: Rc<Self>, context: Context, file: PathBuf) -> Later<()>;
     fn switch(self: Rc<Self>, context: Context, module: String) -> Later<()>;
     fn reload(self: Rc<Self>, context: Context) -> Later<()>;

@@ -7,10 +7,19 @@ use mlua::{IntoLua, Lua, LuaSerdeExt, Table, Value};
 use super::api::StyledText;
 use super::{Context, Fault, Output, Runtime, raw};
 use crate::data::{Data, MAX_DEPTH, MAX_HELD};
-use crate::text::Text;
+use crate::text::{Style, Text};
 
 /// The key, in Lua's registry, of the metatable that `json.object` marks tables with.
 pub(super) const OBJECT_MARK: &str = "moonshell.object";
+
+/// The key, in a record's metatable, of the fields that a host gave as null. To Lua they are absent.
+const NULL_FIELDS: &str = "__nulls";
+
+/// The key, in Lua's registry, of the standard `tostring`.
+pub(super) const TOSTRING: &str = "moonshell.tostring";
+
+/// What a Rust command returned, on its way past Lua. No script sees one.
+pub(super) struct Exact(pub Data);
 
 /// A value that a handler returned.
 #[derive(Clone)]
@@ -26,18 +35,20 @@ impl Runtime {
         }
     }
 
-    /// Streams each item of a list, or the one value, into the context's pipe.
-    pub async fn stream(&self, context: &Context, object: Object) -> Result<(), Fault> {
-        let Output::Pipe(pipe) = &context.output else { return Ok(()) };
-        match object.0.as_table().and_then(|table| Some((table, list_length(&self.lua, table)?))) {
-            None => pipe.push(object.0),
-            Some((list, length)) => {
-                for index in 1..=length {
-                    pipe.push(list.raw_get(index)?);
-                    if pipe.is_full() {
-                        context.cancel.guard(pipe.room()).await?;
-                    }
-                }
+    /// Emits each item of a list, or the one value.
+    pub async fn emit_all(self: &Rc<Self>, context: &Context, object: Object) -> Result<(), Fault> {
+        let stays_in_lua = context.quiet || matches!(context.output, Output::Pipe(_));
+        let value = for_scripts(&self.lua, object)?;
+        let list = value.as_table().and_then(|table| Some((table, list_length(&self.lua, table)?)));
+        for index in 1..=list.map_or(1, |(_, length)| length) {
+            let item = list.map_or(Ok(value.clone()), |(list, _)| list.raw_get(index))?;
+            if stays_in_lua {
+                self.emit(context, &item)?;
+            } else {
+                self.show_item(context, self.to_data(context, &Object(item), !context.json)?)?;
+            }
+            if let Some(room) = context.backed_up().filter(|_| !context.quiet) {
+                context.cancel.guard(room).await?;
             }
         }
         Ok(())
@@ -63,7 +74,10 @@ pub(super) fn data(lua: &Lua, value: &Value, for_people: bool) -> mlua::Result<D
 
 /// The length of a table whose keys are exactly 1 to n. An empty table is a list unless it is marked as an object.
 pub(super) fn list_length(lua: &Lua, table: &Table) -> Option<usize> {
-    let is_mark = |meta: Table| lua.named_registry_value::<Table>(OBJECT_MARK).is_ok_and(|mark| mark == meta);
+    let is_mark = |meta: Table| {
+        lua.named_registry_value::<Table>(OBJECT_MARK).is_ok_and(|mark| mark == meta)
+            || meta.raw_get::<Value>(NULL_FIELDS).is_ok_and(|nulls| nulls.is_table())
+    };
     raw::sequence_length(lua, table).filter(|_| !table.metatable().is_some_and(is_mark))
 }
 
@@ -89,12 +103,11 @@ impl Reader<'_> {
             Value::Boolean(boolean) => Data::Boolean(*boolean),
             Value::Integer(integer) => Data::Integer(*integer),
             Value::Number(float) => Data::Float(*float),
-            Value::String(string) => match String::from_utf8(string.as_bytes().to_vec()) {
-                Ok(text) => Data::Text(text.into()),
-                Err(error) => Data::Bytes(error.into_bytes()),
-            },
+            Value::String(string) => Data::from_bytes(string.as_bytes().to_vec()),
             Value::Table(table) if !(self.for_people && has_tostring(table)) => self.table(table, depth + 1)?,
-            Value::Table(_) | Value::UserData(_) | Value::Error(_) => Data::Text(text(self.lua, value)?),
+            Value::UserData(object) if object.is::<Exact>() => object.borrow::<Exact>()?.0.clone(),
+            Value::UserData(object) if object.is::<StyledText>() => Data::Text(text(self.lua, value)?),
+            Value::Table(_) | Value::UserData(_) | Value::Error(_) => Data::from_bytes(self::bytes(self.lua, value)?),
             other => Data::Opaque(other.type_name().to_owned()),
         })
     }
@@ -115,6 +128,9 @@ impl Reader<'_> {
             let (key, value) = pair?;
             fields.push((text(self.lua, &key)?.plain().to_owned(), self.read(&value, depth)?));
         }
+        if let Some(nulls) = table.metatable().and_then(|meta| meta.raw_get::<Vec<String>>(NULL_FIELDS).ok()) {
+            fields.extend(nulls.into_iter().map(|key| (key, Data::Null)));
+        }
         fields.sort_by(|(a, _), (b, _)| a.cmp(b));
         fields.dedup_by(|(a, _), (b, _)| a == b);
         Ok(Data::Record(fields))
@@ -124,6 +140,18 @@ impl Reader<'_> {
 /// mlua's own lossy conversion is several times slower on valid text.
 pub(super) fn string(string: &mlua::LuaString) -> String {
     String::from_utf8(string.as_bytes().to_vec()).unwrap_or_else(|_| string.to_string_lossy())
+}
+
+/// What `tostring` gives, byte for byte.
+pub(super) fn bytes(lua: &Lua, value: &Value) -> mlua::Result<Vec<u8>> {
+    match value {
+        Value::String(string) => Ok(string.as_bytes().to_vec()),
+        Value::Table(_) | Value::UserData(_) => {
+            let string: mlua::LuaString = lua.named_registry_value::<mlua::Function>(TOSTRING)?.call(value)?;
+            Ok(string.as_bytes().to_vec())
+        }
+        other => Ok(text(lua, other)?.plain().into()),
+    }
 }
 
 /// What `tostring` gives, but a styled text keeps its styles.
@@ -137,6 +165,9 @@ pub(super) fn text(lua: &Lua, value: &Value) -> mlua::Result<Text> {
         _ if value.is_null() => "null".into(),
         _ => match StyledText::of(value) {
             Some(text) => text,
+            None if value.is_table() || value.is_userdata() => {
+                String::from_utf8_lossy(&bytes(lua, value)?).into_owned().into()
+            }
             None => value.to_string()?.into(),
         },
     })
@@ -148,26 +179,48 @@ pub(super) fn from_serde(lua: &Lua, value: &impl serde::Serialize) -> mlua::Resu
     lua.to_value_with(value, options.set_array_metatable(false))
 }
 
-/// JSON that encodes back to the same: nulls are `json.null`, and empty objects are marked.
-pub(super) fn from_json(lua: &Lua, json: &serde_json::Value) -> mlua::Result<Value> {
-    use serde_json::Value as Json;
-    match json {
-        Json::Null => Ok(Value::NULL),
-        Json::Bool(boolean) => Ok(Value::Boolean(*boolean)),
-        Json::Number(number) => {
-            Ok(number.as_i64().map_or(Value::Number(number.as_f64().unwrap_or_default()), Value::Integer))
-        }
-        Json::String(string) => string.as_str().into_lua(lua),
-        Json::Array(items) => {
+/// A returned value as a script is to have it.
+pub(super) fn for_scripts(lua: &Lua, Object(value): Object) -> mlua::Result<Value> {
+    match value.as_userdata().and_then(|object| object.borrow::<Exact>().ok()) {
+        Some(exact) => from_data(lua, &exact.0),
+        None => Ok(value),
+    }
+}
+
+/// What decoding the value's JSON would give.
+#[cfg(feature = "cli")]
+pub(super) fn as_if_decoded(lua: &Lua, data: &Data) -> mlua::Result<Value> {
+    super::from_json::decode(lua, data.to_json().to_string().as_bytes()).or_else(|_| from_data(lua, data))
+}
+
+/// A value that reads back as the same data, but for an integer that is too large, which becomes its digits.
+fn from_data(lua: &Lua, data: &Data) -> mlua::Result<Value> {
+    match data {
+        Data::Null | Data::Opaque(_) => Ok(Value::NULL),
+        Data::Boolean(boolean) => Ok(Value::Boolean(*boolean)),
+        Data::Integer(integer) => Ok(Value::Integer(*integer)),
+        Data::Unsigned(integer) => integer.to_string().into_lua(lua),
+        Data::Float(float) => Ok(Value::Number(*float)),
+        Data::Text(text) if text.runs().all(|(_, style)| style == Style::default()) => text.plain().into_lua(lua),
+        Data::Text(text) => StyledText(text.clone()).into_lua(lua),
+        Data::Bytes(bytes) => lua.create_string(bytes).map(Value::String),
+        Data::List(items) => {
             let list = lua.create_table_with_capacity(items.len(), 0)?;
-            items.iter().try_for_each(|item| list.raw_push(from_json(lua, item)?))?;
+            items.iter().try_for_each(|item| list.raw_push(from_data(lua, item)?))?;
             Ok(Value::Table(list))
         }
-        Json::Object(fields) => {
-            let record = lua.create_table_with_capacity(0, fields.len())?;
-            fields.iter().try_for_each(|(key, value)| record.raw_set(key.as_str(), from_json(lua, value)?))?;
+        Data::Record(fields) => {
+            let (record, mut nulls) = (lua.create_table_with_capacity(0, fields.len())?, Vec::new());
+            for (key, value) in fields {
+                match value {
+                    Data::Null => nulls.push(key.as_str()),
+                    _ => record.raw_set(key.as_str(), from_data(lua, value)?)?,
+                }
+            }
             if fields.is_empty() {
                 record.set_metatable(Some(lua.named_registry_value(OBJECT_MARK)?))?;
+            } else if !nulls.is_empty() {
+                record.set_metatable(Some(lua.create_table_from([(NULL_FIELDS, nulls)])?))?;
             }
             Ok(Value::Table(record))
         }

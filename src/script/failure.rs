@@ -49,10 +49,10 @@ impl Failure {
         Self { status: status::FAILED, message: message.into(), traceback: None, usage: None, reported: false }
     }
 
-    /// The same failure with another status. One outside 0 to 255 counts as 1, since no process could exit with it.
+    /// The same failure with another status. One outside 1 to 255 counts as 1, since no failed process could exit with it.
     #[must_use]
     pub fn with_status(self, status: i32) -> Self {
-        Self { status: if (0..=255).contains(&status) { status } else { status::FAILED }, ..self }
+        Self { status: if (1..=255).contains(&status) { status } else { status::FAILED }, ..self }
     }
 
     /// The exit status.

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Instant;
 
-use mlua::{Lua, MultiValue, Table};
+use mlua::{Lua, MultiValue};
 
 use super::api::Raise;
 use super::failure::Trace;
@@ -29,8 +29,6 @@ pub(super) struct Frame {
     pub trace: RefCell<Trace>,
     /// The module that `command{}` joins.
     pub declaring: RefCell<Option<String>>,
-    /// The items given to `shell.emit` that become the returned value, and the memory in use before the first.
-    pub emitted: RefCell<Option<(Table, usize)>>,
     pub bars: RefCell<Vec<Rc<Progress>>>,
 }
 
@@ -43,20 +41,8 @@ pub(super) struct Wait {
 impl Frame {
     pub fn new(runtime: Rc<Runtime>, context: Context) -> Rc<Self> {
         let blocked_since = Cell::new(None);
-        let (shield, stopped, wait, failure, trace, declaring, emitted, bars) = Default::default();
-        Rc::new(Self {
-            runtime,
-            context,
-            shield,
-            stopped,
-            wait,
-            blocked_since,
-            failure,
-            trace,
-            declaring,
-            emitted,
-            bars,
-        })
+        let (shield, stopped, wait, failure, trace, declaring, bars) = Default::default();
+        Rc::new(Self { runtime, context, shield, stopped, wait, blocked_since, failure, trace, declaring, bars })
     }
 
     /// For writing and for facts. To run something, use [`inner_context`](Self::inner_context).

@@ -49,6 +49,8 @@ pub(crate) struct Files {
     pub read: BTreeMap<PathBuf, Option<u64>>,
     /// A folder app, and its top-level scripts.
     pub listed: Option<(PathBuf, Vec<OsString>)>,
+    /// The positions of the compiled-in scripts that it has read.
+    pub(super) compiled: Vec<usize>,
 }
 
 impl Files {

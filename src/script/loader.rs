@@ -102,6 +102,11 @@ impl Runtime {
                     (result, _) => drop(result?),
                 }
             }
+            for name in self.options.sources.never_run(load) {
+                let warning =
+                    format!("{name} declares nothing: with a folder in its name, it runs only if it is required");
+                context.log(LogLevel::Warn, warning.into());
+            }
             Ok(declare::conclude(load)?)
         };
         loaded.await.map_err(|fault: Fault| fault.map(|failure| failure.with_status(status::NOT_LOADED)))

@@ -6,8 +6,9 @@ use std::io::{self, BufWriter, Write};
 use std::rc::Rc;
 
 use super::{Context, Pipe};
-use crate::console::{Chunk, LogLevel};
+use crate::console::{Chunk, HeldLines, LogLevel};
 use crate::data::MAX_HELD;
+use crate::os;
 use crate::session::{Query, Stream};
 use crate::task::LocalFuture;
 use crate::text::{self, ColorDepth, Text};
@@ -46,39 +47,59 @@ impl Capture {
     }
 }
 
-/// The file of a redirection. It is opened only once the command is sure to run, so a typo destroys nothing.
+/// The file of a redirection. It is emptied only once there is output or the command has run, so a typo destroys nothing.
 pub(crate) struct FileSink {
     name: String,
     append: bool,
     file: RefCell<Option<BufWriter<File>>>,
+    /// It did not exist before.
+    is_new: Cell<bool>,
+    /// What it held before is still there.
+    is_untouched: Cell<bool>,
+    held_lines: HeldLines,
 }
 
 impl FileSink {
     pub fn new(name: &str, append: bool) -> Self {
-        Self { name: name.to_owned(), append, file: RefCell::default() }
+        let (file, is_new, held_lines) = Default::default();
+        Self { name: name.to_owned(), append, file, is_new, is_untouched: Cell::new(true), held_lines }
     }
 
+    /// Finds out whether the file can be written, before the command does its work.
     pub fn open(&self) -> Result<(), String> {
         let mut file = self.file.borrow_mut();
         if file.is_none() {
-            let mut options = OpenOptions::new();
-            options.create(true).write(true).append(self.append).truncate(!self.append);
-            let opened = crate::os::file::open_without_waiting(options, &crate::os::bytes::path(&self.name));
+            let (mut options, path) = (OpenOptions::new(), os::bytes::path(&self.name));
+            options.create(true).write(true).append(self.append);
+            let is_new = path.symlink_metadata().is_err();
+            let opened = os::file::open_without_waiting(options, &path);
             *file = Some(BufWriter::new(opened.map_err(|error| self.cannot(&error))?));
+            self.is_new.set(is_new);
         }
         Ok(())
     }
 
     fn write(&self, bytes: &[u8]) -> Result<(), String> {
         self.open()?;
-        self.file
-            .borrow_mut()
-            .iter_mut()
-            .try_for_each(|file| file.write_all(bytes))
-            .map_err(|error| self.cannot(&error))
+        let mut file = self.file.borrow_mut();
+        let Some(file) = file.as_mut() else { return Ok(()) };
+        if self.is_untouched.take() && !self.append && file.get_ref().metadata().is_ok_and(|found| found.is_file()) {
+            file.get_ref().set_len(0).map_err(|error| self.cannot(&error))?;
+        }
+        file.write_all(bytes).map_err(|error| self.cannot(&error))
     }
 
-    pub fn flush(&self) -> Result<(), String> {
+    /// A command that ran and printed nothing leaves an empty file. One that never began leaves things as they were.
+    pub fn finish(&self, has_run: bool) -> Result<(), String> {
+        if has_run && self.file.borrow().is_some() {
+            self.write(b"")?;
+        } else if self.is_new.get() && self.is_untouched.get() {
+            _ = std::fs::remove_file(os::bytes::path(&self.name));
+        }
+        self.flush()
+    }
+
+    fn flush(&self) -> Result<(), String> {
         self.file.borrow_mut().iter_mut().try_for_each(Write::flush).map_err(|error| self.cannot(&error))
     }
 
@@ -115,8 +136,20 @@ impl Context {
         Ok(())
     }
 
+    pub(super) fn held_lines(&self) -> &HeldLines {
+        match &self.output {
+            Output::File(file) => &file.held_lines,
+            _ => &self.session().held_lines,
+        }
+    }
+
     /// Writes a command's result.
     pub fn write(&self, chunk: Chunk) -> Result<(), String> {
+        self.write_waiting_rows()?;
+        self.write_now(chunk)
+    }
+
+    pub(super) fn write_now(&self, chunk: Chunk) -> Result<(), String> {
         match &self.output {
             Output::Session => self.write_to(Stream::Stdout, chunk),
             Output::Pipe(pipe) => pipe.write(&chunk.render(ColorDepth::None)),

@@ -118,10 +118,25 @@ impl Sources {
         None
     }
 
+    /// The compiled-in scripts that look meant to declare something, but that only a `require` runs and none has.
+    pub(super) fn never_run(&self, load: &Load) -> Vec<&str> {
+        let nothing_runs = self.app.is_none() && self.compiled.iter().all(|(name, _)| name.contains('/'));
+        let declares = |line: &str| {
+            let rest = ["app", "module", "command"].into_iter().find_map(|name| line.strip_prefix(name));
+            rest.is_some_and(|rest| rest.trim_start().starts_with(['{', '(', '"', '\'']))
+        };
+        let has_run = |at: usize| load.files.borrow().compiled.contains(&at);
+        let idle = self.compiled.iter().enumerate().filter(|(at, _)| !has_run(*at)).map(|(_, source)| source);
+        idle.filter(|(_, code)| nothing_runs || code.lines().any(declares)).map(|(name, _)| name.as_str()).collect()
+    }
+
     /// The script's code without its shebang, and a warning if its encoding had to be guessed.
     pub(super) fn read(&self, load: &Load, script: &Script) -> Result<(String, Option<String>), String> {
         let decoded = match &script.origin {
-            Origin::Compiled(at) => text::decode(self.compiled[*at].1.as_bytes()),
+            Origin::Compiled(at) => {
+                load.files.borrow_mut().compiled.push(*at);
+                text::decode(self.compiled[*at].1.as_bytes())
+            }
             Origin::File(path) => {
                 let bytes = text::read_bytes(path);
                 load.files.borrow_mut().read.insert(path.clone(), bytes.as_deref().ok().map(store::fingerprint));

@@ -104,21 +104,22 @@ async fn run(call: Call) -> Result<Table, Raise> {
     let answers = call.options(2, &["answers"])?.get::<Table>("answers")?;
     let answers = answers.iter().flat_map(Table::sequence_values).map(|given| answer(&call, &given?));
     let (session, capture) = (call.session(), Rc::<Capture>::default());
-    session.answers.replace(answers.collect::<mlua::Result<_>>()?);
+    session.answers.texts.replace(answers.collect::<mlua::Result<_>>()?);
     // The report of a failure shows the test's lines, and what each of them printed.
     session.write(Stream::Stderr, Chunk::Styled(&Text::from(format!("> {line}\n"))));
     // The line has a token of its own, so that its `exit` does not end the test.
     let shared = Shared::background(session.clone(), call.cancel().child());
-    let context = Context::new(Shared { foreground: true, capture: Some(capture.clone()), ..shared });
-    let result = call.host()?.perform(context, line).await;
+    let context =
+        Context::new(Shared { foreground: true, capture: Some(capture.clone()), keep: super::Keep::All, ..shared });
+    let (value, result) = call.host()?.perform(context, line).await;
     let [output, errors, both] = capture.take();
     session.write(Stream::Stderr, Chunk::Styled(&both));
     session.status.set(result.as_ref().map_or_else(Fault::status, |_| 0));
 
     let outcome = call.lua().create_table_from([("output", output.plain()), ("errors", errors.plain())])?;
     outcome.raw_set("status", session.status.get())?;
-    if let Some(value) = result.ok().map(|data| data.to_json()).filter(|value| !value.is_null()) {
-        outcome.raw_set("value", convert::from_json(call.lua(), &value)?)?;
+    if value != Data::Null {
+        outcome.raw_set("value", convert::as_if_decoded(call.lua(), &value)?)?;
     }
     Ok(outcome)
 }

@@ -40,6 +40,8 @@ pub(crate) struct Facts {
 pub(crate) struct SessionOptions {
     pub facts: Facts,
     pub json: bool,
+    /// A run's result needs no `value`, so none is held for it.
+    pub omit_values: bool,
     pub answers: Vec<String>,
     pub yes: bool,
     #[serde(with = "seconds")]

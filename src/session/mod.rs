@@ -17,6 +17,9 @@ pub(crate) use request::{Draft, Input, Request, Stop};
 
 use crate::history::History;
 
+/// The longest message between two processes, in bytes.
+pub(crate) const MAX_MESSAGE: usize = 16 << 20;
+
 /// A front's end of one session.
 pub(crate) trait Link: Send + Sync {
     /// Never waits for the engine, so a cancel gets through while Lua is busy.

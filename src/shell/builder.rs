@@ -106,9 +106,10 @@ impl Builder {
         self
     }
 
-    /// A [`spawner`](Self::spawner) for a tokio runtime.
+    /// A [`spawner`](Self::spawner) for a tokio runtime. Handlers and host functions also run inside that runtime.
     #[cfg(feature = "tokio")]
-    pub fn tokio(self, runtime: tokio::runtime::Handle) -> Self {
+    pub fn tokio(mut self, runtime: tokio::runtime::Handle) -> Self {
+        self.extensions.tokio = Some(runtime.clone());
         self.spawner(move |future| drop(runtime.spawn(future)))
     }
 

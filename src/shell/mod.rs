@@ -123,8 +123,7 @@ impl Shell {
     }
 
     fn complete_for(&self, control: &Arc<Control>, line: &str, cursor: usize) -> Completions {
-        let line = line.to_owned();
-        self.engine.with_session(control, async move |engine, session| engine.complete(&session, &line, cursor).await)
+        self.engine.consult(control, async |engine, session| engine.complete(session, line, cursor).await)
     }
 
     /// The page that `help` shows for these names; with none, the current module's.
@@ -133,20 +132,19 @@ impl Shell {
     /// If nothing has that name, or a script's help function fails.
     pub fn help(&mut self, names: &[&str]) -> Result<Text, crate::Failure> {
         let names: Vec<_> = names.iter().map(|name| (*name).to_owned()).collect();
-        let page = self
-            .engine
-            .with_session(&self.handle.session, async move |engine, session| engine.help_for(&session, &names).await);
+        let page =
+            self.engine.consult(&self.handle.session, async |engine, session| engine.help_for(session, &names).await);
         page.map_err(|fault| crate::Failure::new(fault.message()).with_status(fault.status()))
     }
 
     /// The prompt that a console would show now.
     pub fn prompt(&mut self) -> Text {
-        self.engine.with_session(&self.handle.session, async |engine, session| engine.prompt_for(&session).await)
+        self.engine.consult(&self.handle.session, async |engine, session| engine.prompt_for(session).await)
     }
 
     /// Like [`prompt`](Self::prompt), for one of the shell's extra sessions.
     pub fn prompt_in(&mut self, session: &Session) -> Text {
-        self.engine.with_session(&session.control, async |engine, session| engine.prompt_for(&session).await)
+        self.engine.consult(&session.control, async |engine, session| engine.prompt_for(session).await)
     }
 
     /// Takes the output that belongs to no line and that no console has shown: from loading, timers, reloads and

@@ -139,7 +139,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn operator(&mut self) -> Option<Operator> {
-        if !self.rest().starts_with([';', '\n', '&', '|', '>']) {
+        let is_comparison = self.rest().starts_with(">=") || self.rest().starts_with(">>=");
+        if is_comparison || !self.rest().starts_with([';', '\n', '&', '|', '>']) {
             return None;
         }
         let operator = Operator::ALL.into_iter().find(|operator| self.rest().starts_with(operator.symbol()))?;

@@ -15,9 +15,7 @@ pub(crate) use error::SyntaxError;
 pub(crate) use gather::{Gatherer, is_unfinished, parse_row};
 pub(crate) use lexer::{Operator, Quote, Token, Word, lex};
 pub(crate) use parser::{Chain, Join, Redirect, Stage, parse};
-#[cfg(feature = "cli")]
-pub(crate) use quote::join_as_given;
-pub(crate) use quote::{escape, join, quote, quote_open};
+pub(crate) use quote::{escape, join, join_as_given, quote, quote_open};
 
 /// The longest line, in bytes.
 pub(crate) const MAX_LINE: usize = 1 << 20;

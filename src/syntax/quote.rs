@@ -50,7 +50,6 @@ pub(crate) fn join<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
 }
 
 /// Like `join`, but an option stays one, as among a process's arguments. Quotes would make it a value.
-#[cfg(feature = "cli")]
 pub(crate) fn join_as_given<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
     let spell = |word: &'a str| match word.strip_prefix('-').map(quote) {
         Some(rest) if word != "-" => format!("-{rest}").into(),

@@ -83,6 +83,11 @@ impl<T> Receiver<T> {
         poll_fn(|context| self.poll(context)).await
     }
 
+    pub fn try_receive(&self) -> Option<T> {
+        let item = lock(&self.0.state).items.pop_front();
+        item.inspect(|_| self.0.drained.notify_all())
+    }
+
     pub fn poll(&self, context: &Context) -> Poll<Option<T>> {
         let mut state = lock(&self.0.state);
         if state.items.is_empty() && state.senders > 0 {

@@ -36,7 +36,7 @@ pub(crate) use depth::ColorChoice;
 pub(crate) use line_decoder::{InputLine, LineDecoder};
 pub(crate) use markup::markup;
 pub(crate) use syntax::Syntax;
-pub(crate) use table::{Cell, table};
+pub(crate) use table::{Cell, Grid, table};
 pub(crate) use theme::Theme;
 pub(crate) use unread::{Line, Unread};
 pub(crate) use visible::{visible, visible_lines};

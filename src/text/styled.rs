@@ -66,6 +66,9 @@ impl Text {
         items.fold(first, |joined, item| joined + separator + item)
     }
 
+    /// By this name a serializer can tell a text from any other list of pairs.
+    pub(crate) const SERDE_NAME: &str = "moonshell::Text";
+
     pub(crate) fn is_empty(&self) -> bool {
         self.plain.is_empty()
     }
@@ -190,7 +193,7 @@ impl fmt::Debug for Text {
 
 impl Serialize for Text {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.runs().collect::<Vec<_>>().serialize(serializer)
+        serializer.serialize_newtype_struct(Self::SERDE_NAME, &self.runs().collect::<Vec<_>>())
     }
 }
 

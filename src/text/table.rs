@@ -20,38 +20,59 @@ struct Column {
     has_words: bool,
 }
 
-/// Lays out the rows, each ending in a line feed. The widest columns shrink to fit `width`; 0 cuts nothing.
-pub(crate) fn table(header: Option<Vec<Text>>, mut rows: Vec<Vec<Cell>>, width: usize, theme: &Theme) -> Text {
-    let count = rows.iter().map(Vec::len).chain(header.iter().map(Vec::len)).max().unwrap_or(0);
-    let mut columns = vec![Column::default(); count];
-    for (cell, column) in rows.iter().flat_map(|row| row.iter().zip(0..)) {
-        columns[column].has_numbers |= cell.numeric;
-        columns[column].has_words |= !cell.numeric && !cell.text.is_empty();
-    }
-    if let Some(titles) = header {
-        let style = theme.style("HEADER");
-        let cells = titles.iter().zip(&columns).map(|(title, column)| Cell {
-            text: Text::from_runs(title.runs().map(|(run, own)| (run, style.overlay(own)))),
-            numeric: column.has_numbers && !column.has_words,
-        });
-        rows.insert(0, cells.collect());
-    }
-    for (cell, column) in rows.iter_mut().flat_map(|row| row.iter_mut().zip(0..)) {
-        cell.text = cell.text.visible();
-        let cell_width = cell.text.width();
-        if width > 0 || cell_width <= MAX_ALIGNED_WIDTH {
-            columns[column].width = columns[column].width.max(cell_width);
+/// The columns of a table whose rows may come in several parts. A column only ever gets wider.
+#[derive(Default)]
+pub(crate) struct Grid {
+    columns: Vec<Column>,
+}
+
+impl Grid {
+    /// Lays out the rows, each ending in a line feed. The widest columns shrink to fit `width`; 0 cuts nothing.
+    pub(crate) fn add(
+        &mut self,
+        header: Option<Vec<Text>>,
+        mut rows: Vec<Vec<Cell>>,
+        width: usize,
+        theme: &Theme,
+    ) -> Text {
+        let columns = &mut self.columns;
+        let count = rows.iter().map(Vec::len).chain(header.iter().map(Vec::len)).fold(columns.len(), usize::max);
+        columns.resize(count, Column::default());
+        for (cell, column) in rows.iter().flat_map(|row| row.iter().zip(0..)) {
+            columns[column].has_numbers |= cell.numeric;
+            columns[column].has_words |= !cell.numeric && !cell.text.is_empty();
         }
+        if let Some(titles) = header {
+            let style = theme.style("HEADER");
+            let cells = titles.iter().zip(&*columns).map(|(title, column)| Cell {
+                text: Text::from_runs(title.runs().map(|(run, own)| (run, style.overlay(own)))),
+                numeric: column.has_numbers && !column.has_words,
+            });
+            rows.insert(0, cells.collect());
+        }
+        for (cell, column) in rows.iter_mut().flat_map(|row| row.iter_mut().zip(0..)) {
+            cell.text = cell.text.visible();
+            let cell_width = cell.text.width();
+            if width > 0 || cell_width <= MAX_ALIGNED_WIDTH {
+                columns[column].width = columns[column].width.max(cell_width);
+            }
+        }
+        let mut fitted = columns.clone();
+        if width > 0 {
+            shrink(&mut fitted, width.saturating_sub(GAP * count.saturating_sub(1)));
+        }
+        let mut text = Text::default();
+        for row in rows {
+            text.append(&lay_out(row, &fitted, width));
+            text.push_str("\n");
+        }
+        text
     }
-    if width > 0 {
-        shrink(&mut columns, width.saturating_sub(GAP * count.saturating_sub(1)));
-    }
-    let mut text = Text::default();
-    for row in rows {
-        text.append(&lay_out(row, &columns, width));
-        text.push_str("\n");
-    }
-    text
+}
+
+/// A whole table at once.
+pub(crate) fn table(header: Option<Vec<Text>>, rows: Vec<Vec<Cell>>, width: usize, theme: &Theme) -> Text {
+    Grid::default().add(header, rows, width, theme)
 }
 
 /// Caps the widest columns so that all of them fit in `room`, leaving each at least one column.

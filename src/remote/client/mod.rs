@@ -84,6 +84,7 @@ impl Client {
     /// With no prompt to draw, the run follows without a wait for the answer, and a refusal is the link's fault.
     pub fn open(mut self, options: SessionOptions) -> Result<Arc<RemoteLink>, Unreached> {
         let has_prompt = options.facts.interactive;
+        let options = SessionOptions { omit_values: true, ..options };
         let open = Open { options, registry_format: has_prompt.then_some(REGISTRY_FORMAT) };
         self.outlet.send(request(0, "open", &open));
         if has_prompt {

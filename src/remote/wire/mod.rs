@@ -10,8 +10,7 @@ pub(super) use lines::{Line, Lines};
 pub(super) use outlet::Outlet;
 pub(crate) use surroundings::Surroundings;
 
-/// The longest message, in bytes, without its line end.
-pub(super) const MAX_MESSAGE: usize = 16 << 20;
+pub(super) use crate::session::MAX_MESSAGE;
 
 /// The protocol counts characters where the engine counts bytes. An offset past the end stands for the end.
 pub(super) fn byte_offset(text: &str, characters: usize) -> usize {

@@ -48,7 +48,7 @@ impl Call {
     }
 
     pub fn asker(&self) -> Asker<'_> {
-        Asker { session: self.session(), foreground: self.context().shared.foreground }
+        self.context().asker()
     }
 
     pub fn host(&self) -> Result<Rc<dyn Host>, Raise> {

@@ -3,8 +3,9 @@
 use super::{Call, Raise, Tables};
 use crate::os::bytes;
 use crate::script::call::as_status;
-use crate::script::{Context, Failure, Source};
+use crate::script::{Context, Failure, Source, convert};
 use crate::session::Input;
+use crate::syntax::Word;
 use crate::task::Reason;
 
 /// The context of a line that a script starts. It gets no input, so a loop over `input` can call it for each item.
@@ -18,16 +19,35 @@ fn exit(call: &Call) -> Result<(), Raise> {
         mlua::Value::Boolean(success) => i32::from(!success),
         status => as_status(status).ok_or_else(|| call.bad(1, "status"))?,
     };
-    let reason = Reason::Exit(Failure::new("").with_status(status).status());
+    let reason = Reason::Exit(u8::try_from(status).map_or(1, i32::from));
     call.context().shared.cancel.request(reason);
     Err(reason.into())
+}
+
+fn typed(call: &Call) -> Result<Option<mlua::Table>, Raise> {
+    let quote = call.options(1, &["quote"])?.flag("quote")?;
+    let Some(words) = &call.context().typed else { return Ok(None) };
+    let typed = |word: &Word| match &word.typed {
+        Some(typed) => typed.clone(),
+        None if quote && word.span.is_empty() => crate::syntax::join_as_given([word.text.as_str()]),
+        None => word.text.clone(),
+    };
+    let list = call.lua().create_table()?;
+    for word in words.iter() {
+        list.raw_push(call.runtime().word_to_lua(&typed(word))?)?;
+    }
+    Ok(Some(list))
 }
 
 pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()> {
     shell.nesting("run", async |call| {
         let input = if call.arg(1).is_table() { Input::Words(call.words(1)?) } else { Input::Line(call.word(1)?) };
-        let value = call.host()?.run(nested(&call), input).await;
-        call.or_nil(value.map(|value| value.map(|value| value.0)))
+        let (value, result) = call.host()?.run(nested(&call), input).await;
+        let value = value.map(|value| convert::for_scripts(call.lua(), value)).transpose()?;
+        let emitted = value.clone().filter(|_| result.is_err());
+        let mut results = call.or_nil(result.map(|()| value))?;
+        results.extend(emitted);
+        Ok(results)
     })?;
     shell.nesting("source", async |call| {
         call.deny_in_sandbox()?;
@@ -55,10 +75,6 @@ pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()
     shell.function("quote", |call| {
         Ok(call.runtime().word_to_lua(&crate::syntax::join(call.strings()?.iter().map(String::as_str)))?)
     })?;
-    shell.function("typed", |call| {
-        let to_lua =
-            |words: &[String]| words.iter().map(|word| call.runtime().word_to_lua(word)).collect::<Result<Vec<_>, _>>();
-        Ok(call.context().typed.as_deref().map(to_lua).transpose()?)
-    })?;
+    shell.function("typed", typed)?;
     Ok(())
 }

@@ -32,6 +32,8 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
         Ok(convert::from_serde(call.lua(), &history(call).entries())?)
     })?;
     library.function("add", |call| {
+        let aliases = call.host()?.aliases(call.session());
+        history(call).guard_secrets(crate::command::Vocabulary { aliases, ..call.vocabulary() });
         history(call).add(&call.string(1)?);
         changed(call, Ok(()))
     })?;

@@ -3,8 +3,8 @@
 use mlua::Value;
 
 use super::{Call, Tables};
-use crate::script::Output;
 use crate::script::convert::{self, OBJECT_MARK};
+use crate::script::{Output, from_json};
 
 pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     shell.lua.set_named_registry_value(OBJECT_MARK, shell.lua.create_table()?)?;
@@ -14,8 +14,8 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     json.function("decode", |call| {
         let bytes = call.arg(1).as_string().ok_or_else(|| call.bad(1, "string"))?.as_bytes();
         // JSON has no byte-order mark, but files that hold it often do.
-        let parsed = serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
-        Ok(convert::from_json(call.lua(), &parsed.map_err(|error| explain(&error))?)?)
+        let parsed = from_json::decode(call.lua(), bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
+        Ok(parsed.map_err(|error| explain(&error))?)
     })?;
     json.function("wanted", |call| {
         let context = call.context();
@@ -30,6 +30,9 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
 }
 
 fn explain(error: &serde_json::Error) -> String {
+    if let Some((out_of_memory, _)) = error.to_string().rsplit_once(" at line").filter(|_| error.is_data()) {
+        return out_of_memory.to_owned();
+    }
     match error.to_string().strip_prefix("recursion limit exceeded") {
         Some(place) => format!("the JSON nests deeper than the limit of 127 levels{place}"),
         None => format!("invalid JSON: {error}"),

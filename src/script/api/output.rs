@@ -5,8 +5,7 @@ use mlua::{MultiValue, Value};
 use super::library::Step;
 use super::{Call, Raise, StyledText, Tables};
 use crate::console::{Chunk, LogLevel};
-use crate::data::MAX_HELD;
-use crate::script::{Output, convert};
+use crate::script::convert;
 use crate::session::Stream;
 use crate::text::Text;
 
@@ -35,7 +34,7 @@ fn write<'a>(
             bytes.extend_from_slice(if position > 0 { separator.as_bytes() } else { &[] });
             match value {
                 Value::String(string) => bytes.extend_from_slice(&string.as_bytes()),
-                other => bytes.extend_from_slice(convert::text(call.lua(), other)?.plain().as_bytes()),
+                other => bytes.extend(convert::bytes(call.lua(), other)?),
             }
         }
         bytes.extend_from_slice(end.as_bytes());
@@ -49,32 +48,16 @@ fn print<'a>(call: &Call, values: impl Iterator<Item = &'a Value> + Clone) -> Re
     write(call, values, ("\t", "\n"), |chunk| call.context().print(chunk))
 }
 
-/// Passes an item on: down a pipe, onto the screen if it is a line, or else into the list that the command returns.
 fn emit(call: Call) -> Result<Step, Raise> {
-    let (context, item, lua) = (call.context(), call.arg(1), call.lua());
-    match &context.output {
-        _ if item.is_nil() => return Err(call.bad(1, "value")),
-        _ if context.quiet => {}
-        Output::Pipe(pipe) => {
-            pipe.push(item.clone());
-            return Ok(paced(&call));
-        }
-        _ if context.json || item.is_table() || call.frame.emitted.borrow().is_some() => {}
-        _ => return print(&call, [item].into_iter()),
+    if call.arg(1).is_nil() {
+        return Err(call.bad(1, "value"));
     }
-    let known = call.frame.emitted.borrow().clone();
-    let (items, before) = known.map_or_else(|| lua.create_table().map(|items| (items, lua.used_memory())), Ok)?;
-    items.raw_push(item)?;
-    call.frame.emitted.replace(Some((items, before)));
-    // After a collection, a little less must be enough, or every further item would set off another.
-    let holds = |bytes| lua.used_memory() > before + bytes;
-    if holds(MAX_HELD) && lua.gc_collect().is_ok() && holds(MAX_HELD / 8 * 7) {
-        return Err(Raise::fail("the items held are larger than the limit of 256 MiB"));
-    }
-    Ok(Step::Done(MultiValue::new()))
+    call.runtime().emit(call.context(), call.arg(1))?;
+    Ok(paced(&call))
 }
 
 pub(super) fn install(Tables { globals, shell, native }: &Tables) -> mlua::Result<()> {
+    globals.lua.set_named_registry_value(convert::TOSTRING, globals.table.raw_get::<Value>("tostring")?)?;
     globals.stepped("print", |call| print(&call, call.args.iter()))?;
     shell.stepped("emit", emit)?;
     for (name, stream) in [("write_out", Stream::Stdout), ("write_err", Stream::Stderr)] {

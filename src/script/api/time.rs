@@ -84,6 +84,14 @@ fn start(call: &Call, schedule: Schedule) -> Result<AnyUserData, Raise> {
             }
         }
     };
+    let session = context.session().clone();
+    let task = async move {
+        let result = task.await;
+        if let Err(fault @ (Fault::Failed(_) | Fault::Cancelled(Reason::Timeout))) = &result {
+            session.failed_task.update(|first| first.or(Some(fault.status())));
+        }
+        result
+    };
     let spawn = move || host.spawn(context, Box::pin(task));
     match loading {
         Some(load) => load.once_live(spawn),

@@ -1,6 +1,7 @@
 //! What the handler of a Rust command gets.
 
 use std::any::{Any, type_name};
+use std::cell::RefCell;
 
 use mlua::Value;
 use serde::de::DeserializeOwned;
@@ -8,18 +9,34 @@ use serde::de::DeserializeOwned;
 use super::arguments::from_lua;
 use crate::command::field_name;
 use crate::console::{Chunk, LogLevel};
-use crate::script::{Failure, api};
+use crate::script::{Failure, Output, api};
+use crate::task::{Siblings, poll_siblings};
 use crate::text::Text;
 
 /// One run of a [`Command`](crate::Command): its arguments, its session, and the host's lent state.
 pub struct Call<'a> {
     call: &'a api::Call,
-    state: Option<&'a mut dyn Any>,
+    state: RefCell<Option<&'a mut dyn Any>>,
 }
 
 impl<'a> Call<'a> {
     pub(super) fn new(call: &'a api::Call, state: Option<&'a mut dyn Any>) -> Self {
-        Self { call, state }
+        Self { call, state: RefCell::new(state) }
+    }
+
+    /// Runs other work in the middle of the handler, which has no hold on the lent state meanwhile.
+    fn give_way(&self, work: impl FnOnce()) {
+        match &mut *self.state.borrow_mut() {
+            Some(state) => self.call.runtime().lend(*state, work),
+            None => work(),
+        }
+    }
+
+    /// The later commands of its pipeline could otherwise read nothing until the handler returns.
+    fn run_readers(&self) {
+        if matches!(self.call.context().output, Output::Pipe(_)) {
+            self.give_way(|| _ = poll_siblings(Siblings::All));
+        }
     }
 
     fn field<T: DeserializeOwned>(&self, position: usize, name: &str) -> Result<T, Failure> {
@@ -51,7 +68,7 @@ impl<'a> Call<'a> {
     /// # Errors
     /// If no state of this type is lent.
     pub fn state<S: Any>(&mut self) -> Result<&mut S, Failure> {
-        let state = self.state.as_mut().and_then(|state| state.downcast_mut());
+        let state = self.state.get_mut().as_mut().and_then(|state| state.downcast_mut());
         state.ok_or_else(|| Failure::new(format!("the host has not lent its {}", type_name::<S>())))
     }
 
@@ -60,7 +77,11 @@ impl<'a> Call<'a> {
     /// # Errors
     /// If the output goes to a file that cannot be written.
     pub fn print(&self, line: impl Into<Text>) -> Result<(), Failure> {
-        Ok(self.call.context().print(Chunk::Styled(&(line.into() + Text::from("\n"))))?)
+        self.call.context().print(Chunk::Styled(&(line.into() + Text::from("\n"))))?;
+        if self.call.context().backed_up().is_some() {
+            self.run_readers();
+        }
+        Ok(())
     }
 
     /// Logs a message to the session that runs the command.
@@ -68,9 +89,11 @@ impl<'a> Call<'a> {
         self.call.context().log(level, message.into());
     }
 
-    /// Whether the user or a timeout wants the command to stop. Rust code cannot be interrupted, so long work should ask.
+    /// Whether the command should stop: it was cancelled, it has timed out, the shell is ending, or the next command of
+    /// its pipeline has left. Rust code cannot be interrupted, so long work should ask.
     pub fn is_cancelled(&self) -> bool {
-        self.call.runtime().interrupter.beat();
+        self.give_way(|| self.call.frame.heed_interrupter());
+        self.run_readers();
         self.call.frame.is_cancelled()
     }
 

@@ -101,7 +101,7 @@ impl Command {
 
     /// While `check` fails, the command is left out of completion and refused with that message.
     pub fn available(self, check: impl Fn(&mut Call) -> Result<(), Failure> + 'static) -> Self {
-        self.set("available", Field::Function(HostFunction::handler(move |call| check(call).map(|()| true))))
+        self.set("available", Field::Function(HostFunction::check(check)))
     }
 
     /// Sets the handler. What it returns is shown as a value from Lua would be, and `()` shows nothing.

@@ -12,6 +12,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{Call, arguments};
+use crate::data::Data;
 use crate::script::api::{self, Library, Raise};
 use crate::script::failure::describe_panic;
 use crate::script::{Failure, convert};
@@ -50,21 +51,37 @@ fn with_call<T>(call: &api::Call, work: impl FnOnce(&mut Call) -> Result<T, Fail
     call.runtime().extensions.lent.with(|state| contained(|| work(&mut Call::new(call, state)))).map_err(Raise::Fail)
 }
 
+/// How a closure's result gets into Lua.
+type Convert<R> = fn(&mlua::Lua, &R) -> mlua::Result<Value>;
+
+/// A command's result does not become a Lua value unless a script asks for it, since Lua cannot hold every value.
+fn exactly(lua: &mlua::Lua, result: &impl Serialize) -> mlua::Result<Value> {
+    match Data::from_rust(result).map_err(mlua::Error::runtime)? {
+        Data::Null => Ok(Value::Nil),
+        data => lua.create_any_userdata(convert::Exact(data)).map(Value::UserData),
+    }
+}
+
 impl HostFunction {
     fn immediate<R: Serialize>(body: impl Fn(&api::Call) -> Result<R, Raise> + 'static) -> Self {
-        Self(Body::Immediate(Rc::new(move |call| Ok(convert::from_serde(call.lua(), &body(call)?)?))))
+        Self(Body::Immediate(Rc::new(move |call| {
+            let _entered = call.runtime().extensions.enter();
+            Ok(convert::from_serde(call.lua(), &body(call)?)?)
+        })))
     }
 
-    fn waiting<R, F>(start: impl Fn(&api::Call) -> Result<F, Raise> + 'static) -> Self
+    fn waiting<R, F>(convert: Convert<R>, start: impl Fn(&api::Call) -> Result<F, Raise> + 'static) -> Self
     where
         R: Serialize + Send + 'static,
         F: Future<Output = Result<R, Failure>> + Send + 'static,
     {
         Self(Body::Waiting(Rc::new(move |call| {
+            let entered = call.runtime().extensions.enter();
             let future = start(&call);
+            drop(entered);
             Box::pin(async move {
                 let result = finish(future?, call.runtime().extensions.spawner.as_ref()).await.map_err(Raise::Fail)?;
-                Ok(convert::from_serde(call.lua(), &result)?)
+                Ok(convert(call.lua(), &result)?)
             })
         })))
     }
@@ -87,13 +104,20 @@ impl HostFunction {
         R: Serialize + Send + 'static,
         F: Future<Output = Result<R, Failure>> + Send + 'static,
     {
-        Self::waiting(move |call| {
+        Self::waiting(convert::from_serde, move |call| {
             arguments(call).and_then(|args| contained(|| Ok(function(args))).map_err(Raise::Fail))
         })
     }
 
     pub(super) fn handler<R: Serialize>(handler: impl Fn(&mut Call) -> Result<R, Failure> + 'static) -> Self {
-        Self::immediate(move |call| with_call(call, &handler))
+        Self(Body::Immediate(Rc::new(move |call| {
+            let _entered = call.runtime().extensions.enter();
+            Ok(exactly(call.lua(), &with_call(call, &handler)?)?)
+        })))
+    }
+
+    pub(super) fn check(check: impl Fn(&mut Call) -> Result<(), Failure> + 'static) -> Self {
+        Self::immediate(move |call| with_call(call, &check).map(|()| true))
     }
 
     /// A completer gets the prefix before `args` and `opts`, which a [`Call`] expects first.
@@ -109,7 +133,7 @@ impl HostFunction {
         R: Serialize + Send + 'static,
         F: Future<Output = Result<R, Failure>> + Send + 'static,
     {
-        Self::waiting(move |call| with_call(call, &handler))
+        Self::waiting(exactly, move |call| with_call(call, &handler))
     }
 
     pub(in crate::script) fn add_to(&self, library: &Library, name: &str) -> mlua::Result<Function> {

@@ -29,10 +29,20 @@ pub(crate) struct Extensions {
     pub commands: Vec<Command>,
     pub setups: RefCell<Vec<Setup>>,
     pub spawner: Option<Spawner>,
+    #[cfg(feature = "tokio")]
+    pub tokio: Option<tokio::runtime::Handle>,
     lent: lent::Lent,
 }
 
 impl Extensions {
+    /// Until the result is dropped, the host's code is inside its tokio runtime, where it can make timers and sockets.
+    fn enter(&self) -> Option<impl Sized> {
+        #[cfg(feature = "tokio")]
+        return self.tokio.as_ref().map(tokio::runtime::Handle::enter);
+        #[cfg(not(feature = "tokio"))]
+        None::<()>
+    }
+
     /// Runs once, before the first load.
     pub(super) fn install(&self, runtime: &Rc<Runtime>) -> mlua::Result<()> {
         if !self.functions.is_empty() {

@@ -1,6 +1,7 @@
 //! Pipes, filters, redirection, command files, aliases, jobs and `watch`.
 
 mod aliases;
+mod emit;
 mod jobs;
 mod pipes;
 mod redirection;

@@ -4,6 +4,7 @@ mod apps;
 mod binding;
 mod command_line;
 mod declarations;
+mod fidelity;
 mod help;
 mod lookup;
 mod results;

@@ -2,6 +2,7 @@
 
 mod commands;
 mod examples;
+mod fidelity;
 mod functions;
 mod running;
 

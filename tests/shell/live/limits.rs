@@ -69,7 +69,7 @@ fn what_a_filter_holds() {
     let app = App::going(
         "local x = ('x'):rep(1 << 20) for i = 1, 1e9 do if args[1] then io.write(x) else shell.emit { n = x .. i } end end",
     );
-    for filter in ["| sort n", "| tail 1000", "| grep x", "endless | count"] {
+    for filter in ["| sort n", "| tail 1000", "endless | count"] {
         refuses(&app, &format!("go {filter}"), "256 MiB");
     }
 }
