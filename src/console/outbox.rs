@@ -86,6 +86,12 @@ impl Outbox {
         state.weight < ROOM || state.closed
     }
 
+    /// Whether the reader has dealt with everything, and waits for more.
+    pub fn is_settled(&self) -> bool {
+        let state = lock(&self.state);
+        (state.reader_waits && state.events.is_empty()) || state.closed
+    }
+
     pub fn is_closed(&self) -> bool {
         lock(&self.state).closed
     }

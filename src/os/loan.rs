@@ -6,8 +6,9 @@ use super::stream::{Descriptor, STDERR, STDIN, STDOUT};
 
 const STREAMS: [Descriptor; 3] = [STDIN, STDOUT, STDERR];
 
-/// The terminal on standard input, as it was before a program could reach it.
+/// The terminal, as it was before a program could reach it.
 pub(crate) struct Loan {
+    terminal: Descriptor,
     was_foreground: bool,
     settings: Option<libc::termios>,
     status_flags: [libc::c_int; 3],
@@ -15,11 +16,15 @@ pub(crate) struct Loan {
 
 impl Loan {
     pub fn begin() -> Self {
+        let terminal = STREAMS.into_iter().find(|stream| stream.is_terminal()).unwrap_or(STDIN);
         let mut settings = MaybeUninit::uninit();
         Self {
-            was_foreground: STDIN.foreground().is_some() && !STDIN.is_lent_out(),
+            terminal,
+            was_foreground: terminal.is_ours(),
             // SAFETY: the struct is read only if `tcgetattr` has filled it.
-            settings: unsafe { (libc::tcgetattr(STDIN.0, settings.as_mut_ptr()) == 0).then(|| settings.assume_init()) },
+            settings: unsafe {
+                (libc::tcgetattr(terminal.0, settings.as_mut_ptr()) == 0).then(|| settings.assume_init())
+            },
             // SAFETY: this request takes no argument, and accepts any number.
             status_flags: STREAMS.map(|stream| unsafe { libc::fcntl(stream.0, libc::F_GETFL) }),
         }
@@ -27,15 +32,16 @@ impl Loan {
 
     /// Puts everything back. If this process `may_have_moved` to the background, a living job keeps the terminal.
     pub fn end(&self, may_have_moved: bool) {
-        if self.was_foreground && STDIN.is_lent_out() && (!may_have_moved || is_foreground_gone()) {
-            take_foreground();
+        if self.was_foreground && self.terminal.is_lent_out() && (!may_have_moved || is_foreground_gone(self.terminal))
+        {
+            take_foreground(self.terminal);
         }
-        if STDIN.is_lent_out() {
+        if self.terminal.is_lent_out() {
             return;
         }
         if let Some(settings) = &self.settings {
             // SAFETY: the struct came from `tcgetattr`.
-            unsafe { libc::tcsetattr(STDIN.0, libc::TCSANOW, settings) };
+            unsafe { libc::tcsetattr(self.terminal.0, libc::TCSANOW, settings) };
         }
         for (stream, flags) in STREAMS.into_iter().zip(self.status_flags).filter(|(_, flags)| *flags >= 0) {
             // SAFETY: this request takes one integer.
@@ -48,25 +54,27 @@ impl Loan {
         let now = Self::begin();
         let local_modes = |loan: &Self| loan.settings.map_or(0, |settings| settings.c_lflag);
         let lost_echo = local_modes(&self) & !local_modes(&now) & libc::ECHO != 0;
-        let disturbed = self.was_foreground && (!now.was_foreground || (was_killed && lost_echo));
+        // A front changes modes only on standard input.
+        let disturbed =
+            self.was_foreground && (!now.was_foreground || (lost_echo && (was_killed || self.terminal != STDIN)));
         Self { settings: self.settings.filter(|_| disturbed), ..self }.end(true);
     }
 }
 
-fn is_foreground_gone() -> bool {
+fn is_foreground_gone(terminal: Descriptor) -> bool {
     // SAFETY: signal 0 only asks whether the group exists.
     let is_empty = |group: libc::pid_t| unsafe { libc::kill(-group, 0) } != 0;
-    STDIN.foreground().is_some_and(is_empty) && std::io::Error::last_os_error().raw_os_error() == Some(libc::ESRCH)
+    terminal.foreground().is_some_and(is_empty) && std::io::Error::last_os_error().raw_os_error() == Some(libc::ESRCH)
 }
 
-fn take_foreground() {
+fn take_foreground(terminal: Descriptor) {
     let (mut stop, mut found) = (MaybeUninit::uninit(), MaybeUninit::uninit());
     // SAFETY: each set is filled before it is read. Unless SIGTTOU is blocked, it stops a background process here.
     unsafe {
         libc::sigemptyset(stop.as_mut_ptr());
         libc::sigaddset(stop.as_mut_ptr(), libc::SIGTTOU);
         libc::pthread_sigmask(libc::SIG_BLOCK, stop.as_ptr(), found.as_mut_ptr());
-        libc::tcsetpgrp(STDIN.0, libc::getpgrp());
+        libc::tcsetpgrp(terminal.0, libc::getpgrp());
         libc::pthread_sigmask(libc::SIG_SETMASK, found.as_ptr(), std::ptr::null_mut());
     }
 }

@@ -1,5 +1,6 @@
 //! Ending child processes, and how they ended.
 
+use std::fs;
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 
@@ -46,4 +47,20 @@ pub(crate) fn end(process: u32, group: bool, force: bool) {
 #[cfg(feature = "cli")]
 pub(crate) fn shell_status(status: ExitStatus) -> i32 {
     Exit::from(status).status()
+}
+
+/// Asks an unreaped child and its descendants to end, or makes them. Without `/proc`, only the child is reached.
+pub(crate) fn end_tree(child: u32, force: bool) {
+    let parent_of = |entry: fs::DirEntry| {
+        let id: u32 = entry.file_name().to_str()?.parse().ok()?;
+        let stat = fs::read_to_string(entry.path().join("stat")).ok()?;
+        Some((id, stat.rsplit_once(") ")?.1.split(' ').nth(1)?.parse::<u32>().ok()?))
+    };
+    let mut others: Vec<_> = fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(parent_of).collect();
+    let mut tree = vec![child];
+    while let Some(id) = tree.pop() {
+        tree.extend(others.extract_if(.., |(_, parent)| *parent == id).map(|(id, _)| id));
+        // SAFETY: `kill` has no preconditions.
+        unsafe { libc::kill(id as libc::pid_t, if force { libc::SIGKILL } else { libc::SIGTERM }) };
+    }
 }

@@ -32,6 +32,11 @@ impl Descriptor {
         Some(unsafe { libc::tcgetpgrp(self.0) }).filter(|group| *group > 0)
     }
 
+    /// Whether this is the controlling terminal, and this process's job has it.
+    pub fn is_ours(self) -> bool {
+        self.foreground().is_some() && !self.is_lent_out()
+    }
+
     /// Whether another job has this terminal.
     pub fn is_lent_out(self) -> bool {
         // SAFETY: `getpgrp` has no preconditions.

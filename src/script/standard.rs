@@ -3,6 +3,7 @@
 use mlua::{Table, Value};
 
 use super::{Runtime, raw};
+use crate::os::bytes;
 
 /// Where Debian and LuaRocks install modules, besides the `/usr/local` that Lua knows by itself.
 fn rock_folders() -> (Vec<String>, Vec<String>) {
@@ -18,7 +19,7 @@ pub(super) fn install(runtime: &Runtime) -> mlua::Result<()> {
     let package: Table = globals.raw_get("package")?;
     let rocks = options.rocks && !options.sandbox;
     let (scripts, native) = if rocks { rock_folders() } else { Default::default() };
-    let own: Vec<_> = options.sources.folders().iter().map(|(_, folder)| folder.display().to_string()).collect();
+    let own: Vec<_> = options.sources.folders().iter().map(|(_, folder)| bytes::word(folder)).collect();
     for (key, installed, patterns) in [("path", scripts, &["?.lua", "?/init.lua"][..]), ("cpath", native, &["?.so"])] {
         let expand = |folders: &[String]| -> Vec<String> {
             folders
@@ -27,9 +28,9 @@ pub(super) fn install(runtime: &Runtime) -> mlua::Result<()> {
                 .collect()
         };
         // The working folder is left out, so that what an app loads does not depend on where it is started.
-        let stock: String = package.raw_get(key)?;
+        let stock = bytes::escape(&package.raw_get::<mlua::LuaString>(key)?.as_bytes()).into_owned();
         let stock = stock.split(';').filter(|entry| rocks && !entry.starts_with("./")).map(str::to_owned).collect();
-        package.raw_set(key, [expand(&own), stock, expand(&installed)].concat().join(";"))?;
+        package.raw_set(key, runtime.word_to_lua(&[expand(&own), stock, expand(&installed)].concat().join(";"))?)?;
     }
     if rocks {
         runtime.own_chunk("runtime/rocks")?.call::<()>(&runtime.native)?;

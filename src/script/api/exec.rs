@@ -12,6 +12,7 @@ use crate::data::MAX_HELD;
 use crate::os::bytes;
 use crate::os::launch::{Launch, Wiring};
 use crate::os::process::Exit;
+use crate::os::stream::STDOUT;
 use crate::script::{Context, Fault, status};
 use crate::session::Stream;
 use crate::task::{Child, ChildEvent, Feed, Reason, join_all, race};
@@ -111,6 +112,22 @@ async fn run_on_leftover(call: &Call, context: &Context, order: Order) -> Result
     finished
 }
 
+/// Whether a program can write straight to this process's terminal, as it must to page, whatever standard input is.
+fn has_own_screen(call: &Call, context: &Context) -> bool {
+    context.shared.foreground && call.session().kind == Kind::Console && context.prints_to_screen() && STDOUT.is_ours()
+}
+
+/// The wiring of output that is to be shown. It is shared only once what the script has printed before is written.
+pub(super) async fn shown_output(call: &Call, context: &Context) -> Result<Wiring, Reason> {
+    if !has_own_screen(call, context) {
+        return Ok(Wiring::Pipe);
+    }
+    while call.session().outbox().is_some_and(|outbox| !outbox.is_settled()) {
+        context.cancel.guard(call.runtime().executor.sleep(Duration::from_millis(1))).await?;
+    }
+    Ok(Wiring::Shared)
+}
+
 /// There a program may ask for a password, and Ctrl-C reaches it by itself.
 pub(super) fn is_at_own_terminal(call: &Call) -> bool {
     call.asker().has_keyboard() && call.session().kind == Kind::Console
@@ -119,7 +136,8 @@ pub(super) fn is_at_own_terminal(call: &Call) -> bool {
 /// Starts a program in this process, with its standard input, output and error wired as given.
 pub(super) fn spawn(call: &Call, argv: &[String], wiring: [Wiring; 3]) -> Result<(Child, Option<Feed>), Fault> {
     let [stdin, stdout, stderr] = wiring;
-    let (words, own_group) = (argv.iter().map(|word| bytes::os_string(word)).collect(), !is_at_own_terminal(call));
+    let own_group = !is_at_own_terminal(call) && !matches!(stderr, Wiring::Shared);
+    let words = argv.iter().map(|word| bytes::os_string(word)).collect();
     Child::spawn(&Launch { argv: words, stdin, stdout, stderr, own_group, ..Launch::default() }).map_err(|error| {
         let status = if error.kind() == std::io::ErrorKind::NotFound { status::UNKNOWN } else { status::UNAVAILABLE };
         Fault::new(status, format!("cannot run {}: {error}", argv[0]))
@@ -144,7 +162,8 @@ async fn run(
     feed: Option<Feed>,
 ) -> Result<Finished, Fault> {
     let Order { argv, input, capture } = order;
-    let (child, own_feed) = spawn(call, &argv, [stdin, Wiring::Pipe, Wiring::Pipe])?;
+    let output = if capture { Wiring::Pipe } else { shown_output(call, context).await? };
+    let (child, own_feed) = spawn(call, &argv, [stdin, output.clone(), output])?;
     let (feeding, reading) = (context.with_cancel(context.cancel.child()), context.with_cancel(context.cancel.child()));
     let mut finished = Finished { exit: Exit::Status(0), captured: capture.then(Default::default) };
     let feed = async {

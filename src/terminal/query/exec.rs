@@ -10,7 +10,7 @@ use super::feed::Feeder;
 use super::{Answer, Unanswered};
 use crate::os::launch::{Launch, Process, Wiring};
 use crate::os::loan::Loan;
-use crate::os::process::Exit;
+use crate::os::process::{Exit, end_tree};
 use crate::os::signals::SIGINT;
 use crate::os::tty::Settings;
 use crate::os::{bytes, job};
@@ -76,7 +76,7 @@ impl Front {
         match feeder {
             Ok(feeder) => Ok((process, feeder)),
             Err(error) => {
-                job::end_tree(process.child.id(), true);
+                end_tree(process.child.id(), true);
                 process.wait().and(Err(error))
             }
         }
@@ -123,9 +123,9 @@ impl Front {
             cancelled |= inbox.withdrawn || inbox.ending.is_some();
         }
         if !ended {
-            job::end_tree(id, false);
+            end_tree(id, false);
             if finished.recv_timeout(GRACE).is_err() {
-                job::end_tree(id, true);
+                end_tree(id, true);
             }
         }
         let exit = process.wait()?;

@@ -28,9 +28,11 @@ fn a_status_is_true_though_sigchld_was_ignored() {
 
 #[test]
 fn execute_reports_as_lua_does() {
-    App::going("print(os.execute()) print(os.execute('true')) print(os.execute('kill $$')) print(os.execute('exit 143'))")
-        .line("go")
-        .prints("true\ntrue\texit\t0\nnil\tsignal\t15\nnil\texit\t143\n");
+    App::going(
+        "print(os.execute()) print(os.execute('true')) print(os.execute('kill $$')) print(os.execute('exit 143'))",
+    )
+    .line("go")
+    .prints("true\ntrue\texit\t0\nnil\tsignal\t15\nnil\texit\t143\n");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod blocking;
 mod cancel;
+mod children;
 mod hooks;
 mod io_library;
 mod limits;

@@ -85,6 +85,13 @@ fn a_signal_the_environment_and_a_deleted_folder_come_through() {
 }
 
 #[test]
+fn a_program_has_the_screen_though_the_shells_input_is_piped() {
+    let app = going("print('before') os.execute('read row; test -t 1 && read key </dev/tty; echo $row $key')");
+    let mut terminal = Terminal::spawn(&in_sh(&app, "echo piped | $MOONSHELL app.lua go; read line"), 24, 80);
+    terminal.shows("^before$").send("k\r").shows("^piped k$");
+}
+
+#[test]
 fn input_is_fed_and_a_missing_program_is_named() {
     let app = going("shell.exec({ 'cat' }, { input = 'fed\\n' }) assert(shell.exec({ 'no-such-program' }))");
     prompt(&app).enter("go", "(?s)^fed$.*no-such-program");

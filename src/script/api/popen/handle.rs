@@ -10,7 +10,7 @@ use crate::os::launch::Wiring;
 use crate::os::process::Exit;
 use crate::script::api::{Call, exec, leftover};
 use crate::script::{Context, Fault};
-use crate::session::{Query, Stream};
+use crate::session::Stream;
 use crate::task::{Child, ChildEvent, Feed, Reason, race};
 use crate::text::Unread;
 
@@ -38,18 +38,13 @@ impl Handle {
     pub async fn open(call: &Call, argv: &[String], direction: Direction) -> Result<Rc<Self>, Fault> {
         let opener = call.frame.inner_context();
         let at_terminal = exec::is_at_own_terminal(call);
-        let has_screen = at_terminal && opener.prints_to_screen();
-        let shown = if has_screen { Wiring::Shared } else { Wiring::Pipe };
+        let shown = exec::shown_output(call, &opener).await?;
         // Input that the shell has read ahead stays with it: a handle that is never closed could not give it back.
         let stdin = if at_terminal || leftover::can_be_shared(call) { Wiring::Shared } else { Wiring::Nothing };
         let wiring = match direction {
             Direction::Read => [stdin, Wiring::Pipe, shown],
             Direction::Write => [Wiring::Pipe, shown.clone(), shown],
         };
-        if has_screen && direction == Direction::Write {
-            // Any reply shows that the front has written what the script printed before.
-            call.session().query(Query::Capability { name: "cols".into() }).await;
-        }
         let (child, feed) = exec::spawn(call, argv, wiring)?;
         // As in stock Lua, a handle that is dropped only closes its pipe.
         child.let_go();
