@@ -16,16 +16,39 @@ local function except(fields, known)
   return others
 end
 
+local loadlib = package.loadlib
+
+---Makes an error in one of luv's callbacks, and so a cancel too, an error of the `run` that called it.
+---@param uv table
+---@param file string
+local function guard_luv(uv, file)
+  local set_callback = loadlib(file, "luv_set_callback")
+  if not set_callback then return end
+  local run, loop = uv.run, { uv.stop, false }
+  native.guard_luv_callbacks(set_callback, loop)
+  function uv.run(mode)
+    local alive, why, code = run(mode)
+    local problem = loop[2]
+    loop[2] = false
+    if problem ~= false then error(problem, 0) end
+    if alive == nil then return nil, why, code end
+    return alive
+  end
+end
+
 ---@param open function
----@param key string tells the module from all others
+---@param library string the file that it is in
+---@param symbol string its name there
 ---@return function
-local function once(open, key)
+local function once(open, library, symbol)
+  local key = library .. ":" .. symbol
   return function(name, file)
     local globals, loaded, rock = native.globals(), package.loaded, opened[key]
     if not rock then
       native.kept_for_rocks = native.kept_for_rocks or {}
       local old_globals, old_loaded = except(globals), except(loaded)
       local module = native.call_on_main_thread(open, name, file)
+      if symbol == "luaopen_luv" then guard_luv(module, library) end
       rock = { module = module, globals = except(globals, old_globals), loaded = except(loaded, old_loaded) }
       opened[key] = rock
     end
@@ -42,14 +65,13 @@ for position = 3, 4 do
     local found, open, file = pcall(search, name)
     if not found then error(open, 0) end
     if type(open) ~= "function" then return open end
-    return once(open, file .. ":luaopen_" .. name:gsub("%.", "_")), file
+    return once(open, file, "luaopen_" .. name:gsub("%.", "_")), file
   end
 end
 
-local loadlib = package.loadlib
 rawset(package, "loadlib", function(file, symbol)
   local open, why, step = loadlib(file, symbol)
   if not open then return open, why, step end
   native.kept_for_rocks = native.kept_for_rocks or {}
-  return symbol:find("^luaopen_") and once(open, file .. ":" .. symbol) or open
+  return symbol:find("^luaopen_") and once(open, file, symbol) or open
 end)

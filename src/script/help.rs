@@ -3,11 +3,11 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use mlua::{Function, Value};
+use mlua::Value;
 use rustc_hash::FxHashMap;
 
 use super::{Context, Fault, Load, Runtime, convert, status};
-use crate::command::{Command, Found, Module, Vocabulary};
+use crate::command::{Callback, Command, Found, Module, Vocabulary};
 use crate::help::Layout;
 use crate::text::Text;
 
@@ -23,7 +23,7 @@ pub(super) struct Edit {
 #[derive(Clone)]
 pub(super) enum Replacement {
     Text(Text),
-    Function(Function),
+    Function(Callback),
 }
 
 /// Renders the help of one load for one session.
@@ -104,7 +104,9 @@ impl Helper<'_> {
             Some(Replacement::Text(text)) => text,
             Some(Replacement::Function(function)) => {
                 let (runtime, context) = (self.runtime, self.context);
-                let results = runtime.call(context, &function, default.plain().trim_end_matches('\n')).await?;
+                let results = runtime
+                    .call(context, &self.load.function(function)?, default.plain().trim_end_matches('\n'))
+                    .await?;
                 let text = runtime
                     .verdict(context, results)?
                     .filter(|text| matches!(text, Value::String(_) | Value::UserData(_)));

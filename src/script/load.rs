@@ -9,6 +9,7 @@ use std::sync::Arc;
 use mlua::{Function, Table, Value};
 use rustc_hash::FxHashMap;
 
+use super::failure::describe;
 use super::help::Edit;
 use super::settings::Settings;
 use super::streams::Streams;
@@ -80,13 +81,14 @@ pub(crate) struct Load {
     /// What starts those timers and sets the status line, once the load has succeeded. `None` from then on.
     pub(super) deferred: RefCell<Option<Vec<Starter>>>,
     registry: RefCell<Arc<Registry>>,
-    values: RefCell<Vec<Value>>,
+    /// What the callbacks stand for. It lives in Lua, since mlua can hold only so many references.
+    values: Table,
     ids: Cell<u32>,
 }
 
 impl Load {
-    pub(super) fn new(globals: Table, lenient: bool) -> Self {
-        let (settings, files, stopped_at, edits, hooks, bindings, timers, registry, values, ids) = Default::default();
+    pub(super) fn new(globals: Table, values: Table, lenient: bool) -> Self {
+        let (settings, files, stopped_at, edits, hooks, bindings, timers, registry, ids) = Default::default();
         let (mistakes, deferred) = (lenient.then(RefCell::default), RefCell::new(Some(Vec::new())));
         Self {
             settings,
@@ -137,14 +139,13 @@ impl Load {
         self.ids.get()
     }
 
-    pub(super) fn keep(&self, value: Value) -> Callback {
-        let mut values = self.values.borrow_mut();
-        values.push(value);
-        Callback(u32::try_from(values.len() - 1).unwrap_or(u32::MAX))
+    pub(super) fn keep(&self, value: Value) -> Result<Callback, String> {
+        self.values.raw_push(value).map_err(|error| describe(&error))?;
+        Ok(Callback(u32::try_from(self.values.raw_len()).unwrap_or(u32::MAX)))
     }
 
     pub(super) fn value(&self, callback: Callback) -> Value {
-        self.values.borrow().get(callback.0 as usize).cloned().unwrap_or_default()
+        self.values.raw_get(callback.0).unwrap_or_default()
     }
 
     pub(super) fn function(&self, callback: Callback) -> mlua::Result<Function> {

@@ -81,7 +81,7 @@ impl Runtime {
         loaded.raw_set("_G", &globals)?;
         lua.set_globals(globals.clone())?;
 
-        let load = Rc::new(Load::new(globals, lenient));
+        let load = Rc::new(Load::new(globals, lua.create_table()?, lenient));
         load.edit(|registry| registry.name = self.options.sources.default_name());
         Ok(Staged { context: Context::new(Shared { loading: Some(load.clone()), ..shared }), load, before })
     }

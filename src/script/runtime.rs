@@ -98,7 +98,7 @@ impl Runtime {
             pool: RefCell::default(),
             tasks: Rc::default(),
             frame: RefCell::default(),
-            live: RefCell::new(Rc::new(Load::new(lua.globals(), false))),
+            live: RefCell::new(Rc::new(Load::new(lua.globals(), lua.create_table()?, false))),
             extensions,
             session_tables: RefCell::default(),
             answer_completers: RefCell::default(),

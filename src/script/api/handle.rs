@@ -56,7 +56,7 @@ fn methods(methods: &Library) -> mlua::Result<()> {
     for (reset, append) in [("reset_usage", "append_usage"), ("reset_help", "append_help")] {
         methods.function(reset, |call| {
             let replacement = match call.arg(2) {
-                Value::Function(function) => Some(Replacement::Function(function.clone())),
+                function @ Value::Function(_) => Some(Replacement::Function(call.load().keep(function.clone())?)),
                 _ => call.optional(2, Call::text)?.map(Replacement::Text),
             };
             edit(call, |edit| *edit = Edit { replacement, appended: Vec::new() })

@@ -156,7 +156,9 @@ impl Library {
             frame.wait.replace(Some(wait));
             Ok(MultiValue::from_iter([Value::Integer(Tag::Wait as i64)]))
         })?;
-        let function = raw::api_function(&self.lua, inner)?;
+        let is_print = self.prefix.is_empty() && name == "print";
+        let function =
+            if is_print { raw::print_function(&self.lua, inner) } else { raw::api_function(&self.lua, inner) }?;
         self.set(name, &function)?;
         Ok(function)
     }

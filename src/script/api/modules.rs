@@ -15,6 +15,7 @@ pub(super) fn install(Tables { native, .. }: &Tables) -> mlua::Result<()> {
     })?;
     native.function("globals", |call| Ok(call.lua().globals()))?;
     native.set("call_on_main_thread", raw::main_thread_caller(&native.lua)?)?;
+    native.set("guard_luv_callbacks", raw::luv_guard(&native.lua)?)?;
     native.function("identify", |call| {
         let script = call.this::<Script>("a script")?;
         Ok((script.identity(), script.name.clone()))

@@ -79,13 +79,13 @@ impl<'a> Reader<'a> {
 
     pub(super) fn callback(&self, value: Value) -> Shape<Option<Callback>> {
         shapes::function(&value)?;
-        Ok(Some(self.load.keep(value)))
+        Ok(Some(self.load.keep(value)?))
     }
 
     /// Reads a `usage` or `help` key.
     pub(super) fn replacement(&self, id: u32, value: &Value) -> Shape<()> {
         let replacement = match value {
-            Value::Function(function) => Replacement::Function(function.clone()),
+            Value::Function(_) => Replacement::Function(self.load.keep(value.clone())?),
             _ => Replacement::Text(shapes::text(value).map_err(|_| shapes::expected("text or a function", value))?),
         };
         self.load.edits.borrow_mut().entry(id).or_default().replacement = Some(replacement);

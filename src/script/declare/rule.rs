@@ -81,7 +81,7 @@ impl Reader<'_> {
             Lua::Integer(integer) => Value::Integer(*integer),
             Lua::Number(float) => Value::Float(*float),
             Lua::Boolean(boolean) => Value::Boolean(*boolean),
-            _ => Value::Script(self.load.keep(default.clone())),
+            _ => Value::Script(self.load.keep(default.clone())?),
         };
         let fits = match (&value, rule.kind) {
             (Value::Text(_), _) => true,

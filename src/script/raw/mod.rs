@@ -11,6 +11,7 @@ mod fields;
 mod files;
 mod handles;
 mod hook;
+mod luv;
 mod main_thread;
 mod protect;
 mod route;
@@ -93,6 +94,18 @@ pub(super) fn main_thread_caller(lua: &Lua) -> mlua::Result<Function> {
     closure(lua, base::call_on_main_thread, Value::Nil)
 }
 
+/// A function that keeps errors in luv's callbacks from ending the process.
+pub(super) fn luv_guard(lua: &Lua) -> mlua::Result<Function> {
+    closure(lua, luv::guard_callbacks, Value::Nil)
+}
+
+/// Like [`api_function`], for `print`.
+pub(super) fn print_function(lua: &Lua, inner: Function) -> mlua::Result<Function> {
+    lua.set_named_registry_value(&trampoline::PRINT.to_string_lossy(), inner)?;
+    // SAFETY: it follows the C API's rules whatever its arguments are.
+    unsafe { lua.create_c_function(trampoline::enter_print) }
+}
+
 /// Whether a `__gc` method is running. Lua drops the errors of those.
 pub(super) fn is_finalizing(lua: &Lua) -> bool {
     // SAFETY: the state is alive. The collector refuses every request while it calls a finalizer.
@@ -120,6 +133,7 @@ pub(super) fn replace_standard_functions(lua: &Lua) -> mlua::Result<()> {
     let globals = lua.globals();
     let coroutines: Table = globals.get("coroutine")?;
     coroutine::prepare(lua, coroutines.get("close")?)?;
+    let debug: Table = globals.get("debug")?;
     let finalizable = lua.create_table()?;
     finalizable.set_metatable(Some(lua.create_table_from([("__mode", "v")])?))?;
     lua.set_named_registry_value(&FINALIZABLE.to_string_lossy(), finalizable)?;
@@ -128,6 +142,7 @@ pub(super) fn replace_standard_functions(lua: &Lua) -> mlua::Result<()> {
         (&globals, "load", base::load),
         (&globals, "pcall", protect::pcall),
         (&globals, "setmetatable", base::set_metatable),
+        (&debug, "traceback", base::traceback),
         (&coroutines, "close", coroutine::close),
         (&coroutines, "isyieldable", main_thread::is_yieldable),
         (&coroutines, "resume", coroutine::resume),
@@ -139,7 +154,7 @@ pub(super) fn replace_standard_functions(lua: &Lua) -> mlua::Result<()> {
     for (table, name, function) in replacements {
         table.set(name, closure(lua, function, table.get(name)?)?)?;
     }
-    let traceback: Value = globals.get::<Table>("debug")?.get("traceback")?;
+    let traceback: Value = debug.get("traceback")?;
     let guard = lua.load(protect::GUARD_HANDLER).set_name(format!("={OWN_CHUNK}xpcall"));
     let guard = guard.call((LightUserData(Mark::Cancel.address()), traceback))?;
     globals.set("xpcall", closure(lua, protect::xpcall, guard)?)

@@ -3,7 +3,7 @@
 //! mlua would raise a Rust error as a userdata, which breaks `"x" .. err`. So the Rust side only ever returns, a tag
 //! first, and raising and yielding happen here.
 
-use std::ffi::c_int;
+use std::ffi::{CStr, c_int};
 
 use mlua::ffi::{self, lua_Integer, lua_KContext, lua_State};
 
@@ -25,14 +25,34 @@ pub(in crate::script) enum Tag {
 /// Each argument takes one of mlua's references, of which there are about a million.
 pub(in crate::script) const MOST_ARGUMENTS: usize = 250_000;
 
+/// The registry's key for the Rust side of `print`.
+pub(super) const PRINT: &CStr = c"moonshell.print";
+
 pub(super) unsafe extern "C-unwind" fn enter(state: *mut lua_State) -> c_int {
-    // SAFETY: a free slot takes the upvalue, which is called with all the arguments. The continuation is never used:
-    // it is there so that the callee can ask whether this function may yield.
+    // SAFETY: Lua gives a C function free slots.
     unsafe {
-        if ffi::lua_gettop(state) as usize > MOST_ARGUMENTS {
+        ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
+        call(state)
+    }
+}
+
+/// `print` is the usual example of a C function, which is expected to have no upvalue.
+pub(super) unsafe extern "C-unwind" fn enter_print(state: *mut lua_State) -> c_int {
+    // SAFETY: Lua gives a C function free slots.
+    unsafe {
+        ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, PRINT.as_ptr());
+        call(state)
+    }
+}
+
+/// Calls the function on top of the stack with the values under it.
+unsafe fn call(state: *mut lua_State) -> c_int {
+    // SAFETY: `state` is running a C function. The continuation is never used: it is there so that the callee can ask
+    // whether this function may yield.
+    unsafe {
+        if ffi::lua_gettop(state) as usize - 1 > MOST_ARGUMENTS {
             return ffi::luaL_error(state, c"more arguments than the limit of %d".as_ptr(), MOST_ARGUMENTS as c_int);
         }
-        ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
         ffi::lua_insert(state, 1);
         ffi::lua_callk(state, ffi::lua_gettop(state) - 1, ffi::LUA_MULTRET, 0, Some(obey));
         obey(state, ffi::LUA_OK, 0)

@@ -103,6 +103,29 @@ fn a_c_rock_outlives_reloads_and_failed_commands() {
 }
 
 #[test]
+fn an_error_or_a_cancel_in_a_callback_of_luv_ends_only_the_command() {
+    let app = App::going(
+        "local found, uv = pcall(require, 'luv')
+         if not found then return 'missing' end
+         uv.new_timer():start(1, 1, function() assert(not args.words[1], 'oops') shell.sleep(600) end)
+         uv.run()",
+    );
+    let ran = app.line("go wrong; echo alive");
+    if ran.stdout.contains("missing") {
+        return eprintln!("skipped: lua-luv is not installed");
+    }
+    ran.fails(0, "oops").after("[alive]\n");
+    app.run(&["app.lua", "--timeout", "100ms", "go"]).fails(124, "timed out");
+}
+
+#[test]
+fn a_traceback_leaves_out_the_shells_own_functions() {
+    let app = App::going("require 'traced'");
+    app.write("traced.lua", "print(debug.traceback())");
+    app.line("go").says("traced.lua:1").says("in function 'require'\n\tapp.lua:5").omits("moonshell:");
+}
+
+#[test]
 fn nested_showing_ends_in_an_error() {
     App::going(
         "T = setmetatable({}, { __tostring = function() return tostring(shell.text.show(T)) end })
