@@ -39,7 +39,11 @@ impl Runtime {
     pub async fn emit_all(self: &Rc<Self>, context: &Context, object: Object) -> Result<(), Fault> {
         let stays_in_lua = context.quiet || matches!(context.output, Output::Pipe(_));
         let value = for_scripts(&self.lua, object)?;
-        let list = value.as_table().and_then(|table| Some((table, list_length(&self.lua, table)?)));
+        let is_shown_as_text = |table: &Table| !stays_in_lua && !context.json && has_tostring(table);
+        let list = value
+            .as_table()
+            .filter(|table| !is_shown_as_text(table))
+            .and_then(|table| Some((table, list_length(&self.lua, table)?)));
         for index in 1..=list.map_or(1, |(_, length)| length) {
             let item = list.map_or(Ok(value.clone()), |(list, _)| list.raw_get(index))?;
             if stays_in_lua {

@@ -73,10 +73,21 @@ fn printed_lines_keep_their_place_and_late_columns_are_shown() {
         .prints("a\n1\nthen\n12345\nand\n    a  b\n    2  late\n");
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_long_result_takes_no_more_memory_than_a_short_one() {
-    let app = emitting("for n = 1, 300 do shell.emit { text = ('x'):rep(1 << 20) } end");
-    app.line("go > /dev/null && go --json > /dev/null && go | grep x > /dev/null").prints("");
+    let app = emitting(
+        "local function peak_after(count)
+           for _ = 1, count do shell.emit { text = ('x'):rep(900) } end
+           local status <close> = io.open '/proc/self/status'
+           return tonumber(status:read 'a':match 'VmHWM:%s*(%d+)')
+         end
+         local early = peak_after(3000)
+         assert(peak_after(8000) - early < 4000)",
+    );
+    for line in ["go > /dev/null", "go --json > /dev/null", "go | grep x > /dev/null"] {
+        app.line(line).prints("");
+    }
 }
 
 #[test]
