@@ -39,7 +39,7 @@ pub fn main() -> i32 {
 /// Writes to standard output. A reader that has left is no error.
 fn print(text: &str) -> Result<i32, Fault> {
     let mut stdout = std::io::stdout();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout.write_all(&crate::os::bytes::unescape(text)).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             Err(format!("cannot write the output: {error}").into())
         }
