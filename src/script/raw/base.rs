@@ -1,5 +1,5 @@
-//! Stand-ins for `error`, `load`, `require`, `setmetatable` and `debug.traceback`. They are C functions, as the standard
-//! ones are, so that levels and messages come out the same.
+//! Stand-ins for `error`, `load`, `require` and `setmetatable`. They are C functions, as the standard ones are, so that
+//! levels and messages come out the same.
 
 use std::ffi::{CStr, c_int};
 
@@ -45,34 +45,6 @@ unsafe fn is_own_level(state: *mut lua_State, level: c_int) -> bool {
             && ffi::lua_getinfo(state, c"S".as_ptr(), &mut frame) != 0
             && CStr::from_ptr(frame.short_src.as_ptr()).to_bytes().starts_with(OWN_CHUNK.as_bytes())
     }
-}
-
-/// Leaves out the lines of the shell's own Lua functions.
-pub(super) unsafe extern "C-unwind" fn traceback(state: *mut lua_State) -> c_int {
-    let is_own = |line: &[u8]| line.strip_prefix(b"\t").is_some_and(|line| line.starts_with(OWN_CHUNK.as_bytes()));
-    // SAFETY: the standard function's result stays on the stack, which keeps its bytes alive. Two more slots are used.
-    unsafe {
-        call_standard(state);
-        if ffi::lua_type(state, -1) != ffi::LUA_TSTRING {
-            return 1;
-        }
-        let mut length = 0;
-        let start = ffi::lua_tolstring(state, -1, &mut length);
-        let text = std::slice::from_raw_parts(start.cast::<u8>(), length);
-        let (mut kept_from, mut at) = (0, 0);
-        ffi::lua_pushstring(state, c"".as_ptr());
-        for line in text.split(|&byte| byte == b'\n') {
-            if at > 0 && is_own(line) {
-                ffi::lua_pushlstring(state, start.add(kept_from), at - 1 - kept_from);
-                ffi::lua_concat(state, 2);
-                kept_from = at + line.len();
-            }
-            at += line.len() + 1;
-        }
-        ffi::lua_pushlstring(state, start.add(kept_from), length - kept_from);
-        ffi::lua_concat(state, 2);
-    }
-    1
 }
 
 /// The standard one returns whatever its reader raises, even a cancel.

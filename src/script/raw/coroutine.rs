@@ -45,7 +45,7 @@ pub(super) unsafe extern "C-unwind" fn wrap(state: *mut lua_State) -> c_int {
 }
 
 /// Closes to-be-closed variables inside the coroutine, where they can still wait.
-unsafe extern "C-unwind" fn wrapped_body(state: *mut lua_State) -> c_int {
+pub(super) unsafe extern "C-unwind" fn wrapped_body(state: *mut lua_State) -> c_int {
     // SAFETY: two of a C function's free slots take what `call` expects under the arguments.
     unsafe {
         ffi::lua_pushnil(state);

@@ -16,6 +16,7 @@ mod main_thread;
 mod protect;
 mod route;
 mod streams;
+mod traceback;
 mod trampoline;
 
 use std::ffi::{c_int, c_void};
@@ -142,7 +143,7 @@ pub(super) fn replace_standard_functions(lua: &Lua) -> mlua::Result<()> {
         (&globals, "load", base::load),
         (&globals, "pcall", protect::pcall),
         (&globals, "setmetatable", base::set_metatable),
-        (&debug, "traceback", base::traceback),
+        (&debug, "traceback", traceback::traceback),
         (&coroutines, "close", coroutine::close),
         (&coroutines, "isyieldable", main_thread::is_yieldable),
         (&coroutines, "resume", coroutine::resume),

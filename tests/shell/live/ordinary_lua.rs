@@ -123,6 +123,10 @@ fn a_traceback_leaves_out_the_shells_own_functions() {
     let app = App::going("require 'traced'");
     app.write("traced.lua", "print(debug.traceback())");
     app.line("go").says("traced.lua:1").says("in function 'require'\n\tapp.lua:5").omits("moonshell:");
+    prints(
+        "coroutine.wrap(function() print(debug.traceback()) end)()",
+        "stack traceback:\n\tapp.lua:5: in function <app.lua:5>\n",
+    );
 }
 
 #[test]
