@@ -48,7 +48,7 @@ mod os;
 mod store;
 mod text;
 
-mod syntax;
+mod line;
 
 mod command;
 mod data;
@@ -58,20 +58,15 @@ mod task;
 #[cfg(feature = "watch")]
 mod watch;
 
-mod session;
+mod link;
 
-mod console;
+mod session;
 
 mod script;
 
 mod engine;
 
-mod stdio;
-#[cfg(feature = "terminal")]
-mod terminal;
-
-#[cfg(feature = "remote")]
-mod remote;
+mod front;
 
 mod shell;
 
@@ -83,11 +78,11 @@ pub mod cli;
 pub mod fuzzing;
 
 pub use command::{Candidate, Completions, Type};
-pub use console::LogLevel;
 pub use engine::{Outcome, Pending};
 pub use history::{Entry as HistoryEntry, History};
 pub use script::host::{BoxedFuture, Call, Command, Opt, Param};
 pub use script::{Failure, Reload};
+pub use session::LogLevel;
 pub use shell::{Builder, Error, Handle, Line, Session, Shell, ShellThread, Tick};
 pub use text::{Color, ColorDepth, MarkupError, Style, Text};
 pub use {mlua, serde_json};

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use super::options::{self, Arguments, Invocation, Options};
 use super::{launch, run, usage_error};
-use crate::console::ThemeSource;
+use crate::front::remote::{Client, Hello, Unreached};
+use crate::link::{Ending, SessionOptions};
 use crate::os::bytes;
 use crate::os::socket::is_socket;
-use crate::remote::{Client, Hello, Unreached};
 use crate::script::Fault;
-use crate::session::{Ending, SessionOptions};
+use crate::session::ThemeSource;
 
 const USAGE: &str = "usage: moonshell attach SOCKET|APP [-c LINE | WORD...]";
 

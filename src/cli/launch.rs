@@ -10,8 +10,8 @@ use std::{env, thread};
 use super::attach::connect;
 use super::options::Arguments;
 use super::serve::FOR_CLIENT;
+use crate::front::remote::{Client, Hello, Unreached};
 use crate::os::{daemon, process, socket};
-use crate::remote::{Client, Hello, Unreached};
 use crate::script::{Failure, Fault};
 use crate::store::{failed_to, stable_checksum};
 

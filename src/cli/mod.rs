@@ -12,9 +12,9 @@ use std::io::Write;
 
 use options::Invocation;
 
-use crate::console::LogLevel;
 use crate::os::ctrl_c;
 use crate::script::{Failure, Fault, status};
+use crate::session::LogLevel;
 use crate::text::{ColorChoice, ColorDepth, Theme};
 
 /// Runs the command line, and returns the status to exit with.

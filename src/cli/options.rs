@@ -9,8 +9,8 @@ use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::usage_error;
 use crate::command::Type;
-use crate::console::LogLevel;
 use crate::script::{Fault, Reload};
+use crate::session::LogLevel;
 use crate::text::ColorChoice;
 
 const USAGE: &str = "moonshell                          the built-in tour

@@ -6,11 +6,11 @@ use super::options::{Arguments, Options, own_option};
 use super::usage_error;
 use crate::command::Registry;
 use crate::command::did_you_mean;
-use crate::console::ThemeSource;
+use crate::front::remote::Spelling;
+use crate::link::{Input, SessionOptions};
 use crate::os::bytes;
-use crate::remote::Spelling;
 use crate::script::{Failure, Fault, status};
-use crate::session::{Input, SessionOptions};
+use crate::session::ThemeSource;
 use crate::shell::Front;
 use crate::{Builder, Shell};
 

@@ -7,12 +7,12 @@ use std::time::Duration;
 use super::options::{Arguments, Options, own_option};
 use super::{launch, run, usage_error};
 use crate::Shell;
-use crate::engine::Gate;
+use crate::engine::EngineSender;
+use crate::front::stdio::{self, Lifecycle, Signals, Watcher};
+use crate::link::{Ending, Event, Facts, Link, Request, Stop, Stream};
 use crate::os::signals::{Catcher, SIGHUP, SIGINT, SIGTERM};
 use crate::os::stream::{STDERR, STDOUT};
 use crate::script::Fault;
-use crate::session::{Ending, Event, Facts, Link, Request, Stop, Stream};
-use crate::stdio::{self, Lifecycle, Signals, Watcher};
 
 /// `attach APP` starts its server as `serve --for-client SOCKET APP`. Its own arguments follow as JSON on standard input,
 /// where no list of processes shows the secrets among them.
@@ -90,13 +90,13 @@ fn start(shell: &mut Shell, socket: &Path, options: &Options, detach: bool) -> R
     if detach {
         crate::os::daemon::detach()?;
     }
-    let (facts, gate) =
-        (Facts { stdin: false, piped: false, ..stdio::facts(options.color) }, shell.engine.gate.clone());
-    shell.open_console_with(facts, move |link| log(link, gate, catcher))
+    let (facts, sender) =
+        (Facts { stdin: false, piped: false, ..stdio::facts(options.color) }, shell.engine.sender.clone());
+    shell.open_console_with(facts, move |link| log(link, sender, catcher))
 }
 
 /// The console of a server: it shows the output that belongs to no client, and acts on signals.
-fn log(link: Arc<dyn Link>, gate: Gate, catcher: Option<Catcher>) -> Ending {
+fn log(link: Arc<dyn Link>, sender: EngineSender, catcher: Option<Catcher>) -> Ending {
     let life = Arc::new(Lifecycle::new(link.clone()));
     let _enrolment = life.writer.enrol();
     let obey = move |life: &Lifecycle, signal| {
@@ -107,7 +107,7 @@ fn log(link: Arc<dyn Link>, gate: Gate, catcher: Option<Catcher>) -> Ending {
                 false => life.terminate(Ending::Finished(0)),
                 true => life.link.send(Request::Cancel(Stop::Terminate)),
             }
-            gate.stop(0);
+            sender.stop(0);
         }
     };
     let _watcher = catcher.and_then(|catcher| Watcher::with(catcher, &life, obey));

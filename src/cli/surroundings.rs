@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::remote::Surroundings;
+use crate::front::remote::Surroundings;
 use crate::text::visible;
 
 pub(super) fn warn_of_differences(server: &Surroundings) {

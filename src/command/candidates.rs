@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::options::looks_like_option;
-use crate::syntax::{self, Quote};
+use crate::line::{self, Quote};
 
 /// The most candidates that one completion offers.
 const MAX_CANDIDATES: usize = 1000;
@@ -117,8 +117,8 @@ impl Typed {
             return value.to_owned();
         }
         let needs_quotes = self.quote.is_some() || (self.guard_dash && looks_like_option(value));
-        syntax::escape(value).filter(|_| !needs_quotes).unwrap_or_else(|| {
-            let mut quoted = syntax::quote_open(value, self.quote.unwrap_or(Quote::Single));
+        line::escape(value).filter(|_| !needs_quotes).unwrap_or_else(|| {
+            let mut quoted = line::quote_open(value, self.quote.unwrap_or(Quote::Single));
             if !partial || self.whole.is_some() {
                 quoted.extend(quoted.chars().next());
             }

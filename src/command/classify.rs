@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Item, Reading, Target, Type, Vocabulary};
-use crate::syntax::{self, Token, Word};
+use crate::line::{self, Token, Word};
 
 /// The words of each command among `tokens`, leaving out the files of redirections. The last may be empty.
 pub(super) fn commands(tokens: Vec<Token>) -> Vec<Vec<Word>> {
@@ -44,7 +44,7 @@ impl Vocabulary {
 
     /// The theme token of each styled span of `line`, in order.
     pub(crate) fn classify(&self, line: &str) -> Vec<(Range<usize>, &'static str)> {
-        let (tokens, _) = syntax::lex(line);
+        let (tokens, _) = line::lex(line);
         let mut spans: Vec<_> = (tokens.iter())
             .filter_map(|token| match token {
                 Token::Operator(_, span) => Some((span.clone(), "OPERATOR")),
@@ -79,7 +79,7 @@ impl Vocabulary {
         if !line.ends_with(' ') {
             return None;
         }
-        let (tokens, _) = syntax::lex(line);
+        let (tokens, _) = line::lex(line);
         if !matches!(tokens.last()?, Token::Word(word) if word.span.end < line.len()) {
             return None;
         }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::options::looks_like_option;
 use super::{Callback, Command, Completer, Completions, Item, Opt, Reading, Rule, Scope, Suggestion, Target, Type};
 use super::{MAX_NESTING, Typed, Vocabulary};
-use crate::syntax::{self, Quote, Token, Word};
+use crate::line::{self, Quote, Token, Word};
 
 #[derive(Debug, Default)]
 pub(crate) struct Plan {
@@ -29,7 +29,7 @@ impl Vocabulary {
     /// `cursor` is a byte offset.
     pub(crate) fn plan(&self, line: &str, cursor: usize) -> Plan {
         let cursor = line.floor_char_boundary(cursor);
-        let (mut tokens, _) = syntax::lex(&line[..cursor]);
+        let (mut tokens, _) = line::lex(&line[..cursor]);
         let current = match tokens.pop_if(|token| matches!(token, Token::Word(word) if word.span.end == cursor)) {
             Some(Token::Word(word)) => word,
             _ => Word { span: cursor..cursor, ..Word::default() },
@@ -52,7 +52,7 @@ impl Vocabulary {
     fn expand_aliases(&self, mut words: Vec<Word>) -> Vec<Word> {
         for _ in 0..MAX_NESTING {
             let Target::Alias(at, line) = self.read(&words).target else { break };
-            let (_, meaning) = self.last_command(syntax::lex(line).0);
+            let (_, meaning) = self.last_command(line::lex(line).0);
             words.splice(at..=at, meaning);
         }
         words
@@ -61,7 +61,7 @@ impl Vocabulary {
 
 fn typed(current: &Word, line: &str) -> Typed {
     let start = current.span.start;
-    let whole = match syntax::lex(&line[start..]).0.into_iter().next() {
+    let whole = match line::lex(&line[start..]).0.into_iter().next() {
         Some(Token::Word(word)) if !current.span.is_empty() && word.open.is_none() => Some(word),
         _ => None,
     };

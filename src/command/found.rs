@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Command, Module, Opt, Reading, Registry, Target, Vocabulary, did_you_mean};
-use crate::syntax::Word;
+use crate::line::Word;
 
 /// A command after its parents, or with an empty path a module, or with neither the app.
 pub(crate) struct Found<'a> {

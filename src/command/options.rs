@@ -1,7 +1,7 @@
 //! The part of a [`Reading`] that takes words for options: long, short, combined, and with their values.
 
 use super::{Item, Opt, Reading};
-use crate::syntax::Word;
+use crate::line::Word;
 
 /// Whether a word has the shape of an option. A lone dash, a negative number and `- an item` do not.
 pub(super) fn looks_like_option(text: &str) -> bool {

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::{Command, Module, Opt, Param, Vocabulary};
-use crate::syntax::Word;
+use crate::line::Word;
 
 /// How many of a command's first words are searched for the owner of an option that comes early.
 const NAMING_WORDS: usize = 64;

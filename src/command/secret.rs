@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::classify::commands;
 use super::{Item, MAX_NESTING, Reading, Target, Vocabulary};
-use crate::syntax::{self, MAX_LINE, Word};
+use crate::line::{self, MAX_LINE, Word};
 
 /// What stands in for a secret.
 pub(crate) const MASK: &str = "***";
@@ -53,9 +53,9 @@ impl Vocabulary {
         let mut spans = Vec::new();
         let Some(left) = budget.checked_sub(line.len() + 64).filter(|_| depth <= MAX_NESTING) else { return spans };
         *budget = left;
-        self.walk(&commands(syntax::lex(line).0), |words, reading| {
+        self.walk(&commands(line::lex(line).0), |words, reading| {
             let mut found = reading.secret_words();
-            let texts = |words: &[Word]| syntax::join(words.iter().map(|word| word.text.as_str()));
+            let texts = |words: &[Word]| line::join(words.iter().map(|word| word.text.as_str()));
             // An alias stands for a line, and built-ins such as `alias` and `watch` take one after their first value.
             let inner = match (reading.target, reading.items.iter().find(|(_, item)| matches!(item, Item::Value(..)))) {
                 (Target::Alias(at, meaning), _) => {
@@ -92,7 +92,7 @@ impl Vocabulary {
     /// Whether some command of `line` is unknown, and so may hold a secret that nothing declares.
     pub(crate) fn has_unknown_command(&self, line: &str) -> bool {
         let mut unknown = false;
-        self.walk(&commands(syntax::lex(line).0), |_, reading| {
+        self.walk(&commands(line::lex(line).0), |_, reading| {
             unknown |= matches!(reading.target, Target::Unknown(_))
                 || (reading.values > 0 && reading.command().is_some_and(|command| command.run.is_none()));
         });

@@ -52,7 +52,7 @@ impl Vocabulary {
     }
 
     /// Whether `words` call a built-in with one of these names.
-    pub(crate) fn is_builtin(&self, words: &[crate::syntax::Word], names: &[&str]) -> bool {
+    pub(crate) fn is_builtin(&self, words: &[crate::line::Word], names: &[&str]) -> bool {
         let reading = self.read(words);
         reading.target == Target::Builtin && reading.command().is_some_and(|command| names.contains(&&*command.name))
     }

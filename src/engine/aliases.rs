@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::{Engine, Seat};
 use crate::command::{Aliases, Target, did_you_mean};
-use crate::console::{Kind, LogLevel, Session};
-use crate::script::Host;
+use crate::line::{self, Word};
+use crate::script::EngineCalls;
+use crate::session::{Kind, LogLevel, Session};
 use crate::store::{self, AliasFile};
-use crate::syntax::{self, Word};
 
 impl Engine {
     /// A host's own sessions keep theirs in memory.
@@ -77,14 +77,14 @@ impl Engine {
     /// Whether the alias would hold a secret.
     fn check_alias(&self, session: &Session, name: &str, line: &str) -> Result<bool, String> {
         let vocabulary = self.vocabulary(session, None);
-        if name.starts_with('-') || syntax::quote(name) != name || name.contains(char::is_control) {
+        if name.starts_with('-') || line::quote(name) != name || name.contains(char::is_control) {
             return Err(format!("'{name}' cannot be an alias: it must be one plain word"));
         }
         let word = [Word::given(name.to_owned())];
         if matches!(vocabulary.read(&word).target, Target::Global | Target::Nothing) {
             return Err(format!("the alias would never be used: the app's own '{name}' comes first"));
         }
-        match syntax::parse(line) {
+        match line::parse(line) {
             Ok(chains) if chains.is_empty() => Err("an alias needs a command".into()),
             Ok(_) => Ok(!vocabulary.secrets(line).is_empty()),
             Err(error) => Err(error.render(&vocabulary.redact(line))),

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use super::Engine;
 use super::line::{Runner, chain_of, deeper};
 use crate::command::Aliases;
-use crate::console::{Last, LogLevel, Session};
 use crate::data::Data;
-use crate::script::{Context, Failure, Fault, Host, JobInfo, Later, Object, Produced};
-use crate::session::Input;
-use crate::syntax;
+use crate::line;
+use crate::link::Input;
+use crate::script::{Context, EngineCalls, Failure, Fault, JobInfo, Later, Object, Produced};
+use crate::session::{Last, LogLevel, Session};
 use crate::task::Reason;
 
 /// While the app loads its commands are not there yet, and during a reload the old ones must not be taken for them.
@@ -22,7 +22,7 @@ fn once_loaded(context: &Context) -> Result<Context, Fault> {
     }
 }
 
-impl Host for Engine {
+impl EngineCalls for Engine {
     fn run(self: Rc<Self>, context: Context, input: Input) -> Produced<Option<Object>> {
         Box::pin(async move {
             let context = match once_loaded(&context) {
@@ -33,7 +33,7 @@ impl Host for Engine {
             runner.module.replace(context.module.as_ref().map(|module| module.name.clone()));
             let ran = match input {
                 Input::Words(words) => runner.chains(&context, &chain_of(words)).await,
-                Input::Line(line) | Input::Typed(line) => runner.line(&context, &line, syntax::parse(&line)).await,
+                Input::Line(line) | Input::Typed(line) => runner.line(&context, &line, line::parse(&line)).await,
                 Input::Stdin { .. } => return (None, Ok(())),
             };
             let scrub = |failure: Failure| Failure { message: context.scrub(failure.message), ..failure };
@@ -48,7 +48,7 @@ impl Host for Engine {
         Box::pin(async move {
             let runner = Runner::new(&self, None);
             let result = match once_loaded(&context) {
-                Ok(context) => runner.perform(&Context { quiet: false, ..context }, &line, syntax::parse(&line)).await,
+                Ok(context) => runner.perform(&Context { quiet: false, ..context }, &line, line::parse(&line)).await,
                 Err(fault) => Err(fault),
             };
             (runner.shown.take(), result)

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::Engine;
 use super::requests::BETWEEN_KEYS;
 use crate::command::{Completions, Typed};
-use crate::console::Session;
 use crate::script::{Context, Fault};
+use crate::session::Session;
 
 impl Engine {
     /// `cursor` is a byte offset. Scripts get one second in all, and one that fails only costs its own candidates.
@@ -20,7 +20,7 @@ impl Engine {
         if let Some(suggestions) = runtime.suggest_answer(&context, answer).await {
             return Typed::answer(answer).offer(or_complain(&context, suggestions));
         }
-        if line.len() > crate::syntax::MAX_LINE {
+        if line.len() > crate::line::MAX_LINE {
             return Completions::default();
         }
         let plan = self.vocabulary(session, None).plan(line, cursor);

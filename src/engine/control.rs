@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
-use super::Gate;
-use crate::console::Outbox;
-use crate::session::{Event, Input, Stop};
+use super::EngineSender;
+use crate::link::{Event, Input, Stop};
+use crate::session::Outbox;
 use crate::task::{Alarm, Cancel, Reason, lock};
 
 /// The built-ins that must get through while a script is busy, since they are how one gets rid of it.
@@ -14,7 +14,7 @@ pub(super) const URGENT: [&str; 4] = ["cancel", "jobs", "shutdown", "exit"];
 
 pub(crate) struct Control {
     pub(super) id: u64,
-    pub(super) gate: Gate,
+    pub(super) sender: EngineSender,
     pub(super) outbox: Option<Arc<Outbox>>,
     interactive: bool,
     /// Why all its runs are cancelled, once they are.
@@ -39,13 +39,13 @@ impl Drop for Ticket {
 }
 
 impl Control {
-    pub(super) fn new(id: u64, gate: Gate, outbox: Option<Arc<Outbox>>, interactive: bool) -> Self {
-        Self { id, gate, outbox, interactive, terminated: OnceLock::new(), runs: Mutex::default() }
+    pub(super) fn new(id: u64, sender: EngineSender, outbox: Option<Arc<Outbox>>, interactive: bool) -> Self {
+        Self { id, sender, outbox, interactive, terminated: OnceLock::new(), runs: Mutex::default() }
     }
 
     /// A ticket behind those that there are.
     pub(super) fn ticket(self: &Arc<Self>) -> Ticket {
-        let cancel = Cancel::new(&self.gate.interrupter);
+        let cancel = Cancel::new(&self.sender.interrupter);
         lock(&self.runs).push_back(cancel.clone());
         if let Some(reason) = self.terminated.get() {
             cancel.request(*reason);
@@ -55,7 +55,7 @@ impl Control {
 
     /// A ticket for something that the engine does now, ahead of any queued run.
     pub(super) fn front_ticket(self: &Arc<Self>) -> Ticket {
-        let cancel = Cancel::new(&self.gate.interrupter);
+        let cancel = Cancel::new(&self.sender.interrupter);
         lock(&self.runs).push_front(cancel.clone());
         Ticket { control: self.clone(), cancel }
     }
@@ -76,8 +76,8 @@ impl Control {
             Input::Stdin { .. } => None,
         };
         match first_word.is_some_and(|word| URGENT.iter().any(|urgent| urgent.eq_ignore_ascii_case(word))) {
-            true => self.gate.post_urgent(move |engine| errand(engine, input)),
-            false => self.gate.post(move |engine| errand(engine, input)),
+            true => self.sender.post_urgent(move |engine| errand(engine, input)),
+            false => self.sender.post(move |engine| errand(engine, input)),
         }
     }
 
@@ -90,7 +90,7 @@ impl Control {
     }
 
     pub fn cancel(&self, stop: Stop) {
-        let grace = self.gate.interrupter.grace();
+        let grace = self.sender.interrupter.grace();
         let current = lock(&self.runs).front().cloned();
         let patience = match (stop, current) {
             (Stop::Terminate, _) => {
@@ -108,19 +108,19 @@ impl Control {
             self.report_if_stuck(patience, Reason::Interrupt).detach();
         }
         let id = self.id;
-        self.gate.post_urgent(move |engine| engine.follow_cancel(id, stop));
+        self.sender.post_urgent(move |engine| engine.follow_cancel(id, stop));
     }
 
     /// Tells the front if, after `delay`, Lua is inside a C call that no cancel can reach.
     pub(super) fn report_if_stuck(&self, delay: Duration, reason: Reason) -> Alarm {
         let outbox = self.outbox.clone();
-        self.gate.interrupter.if_stuck(delay, move || {
+        self.sender.interrupter.if_stuck(delay, move || {
             outbox.iter().for_each(|outbox| outbox.send(Event::Stuck { status: reason.status() }));
         })
     }
 
     pub fn close(&self) {
         let id = self.id;
-        self.gate.post_urgent(move |engine| engine.seat(id).iter().for_each(|seat| engine.close(seat, None)));
+        self.sender.post_urgent(move |engine| engine.seat(id).iter().for_each(|seat| engine.close(seat, None)));
     }
 }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::line::{Ran, Runner, deeper};
 use crate::command::{Callback, Command, Found, Item, Reading, Target, Vocabulary, bind};
-use crate::console::{Chunk, GivenAnswers};
+use crate::line::{self, Word};
 use crate::script::{Arguments, Context, Emitted, Failure, Fault, Helper, Hook, Load, Object, Output, Source, status};
-use crate::syntax::{self, Word};
+use crate::session::{Chunk, GivenAnswers};
 use crate::text::Text;
 
 /// One command on its way to its handler.
@@ -52,7 +52,7 @@ impl Runner {
             Ok(context) => context,
             Err(fault) => return Err(fault).into(),
         };
-        let mut parsed = syntax::parse(line);
+        let mut parsed = line::parse(line);
         if let Ok(chains) = &mut parsed {
             let first = chains.first_mut().and_then(|chain| chain.first.first_mut());
             first.into_iter().for_each(|stage| drop(stage.words.splice(..0, words[..at].iter().cloned())));

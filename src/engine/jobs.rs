@@ -9,8 +9,8 @@ use super::Engine;
 use super::line::Runner;
 use super::waiting::Waiter;
 use crate::command::Vocabulary;
+use crate::line::Chain;
 use crate::script::{Context, Fault, JobInfo};
-use crate::syntax::Chain;
 use crate::task::{Cancel, Reason};
 
 /// It stops an alias that starts itself twice from filling the memory.

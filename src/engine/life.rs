@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::seat::Turn;
 use super::{Engine, Seat};
-use crate::console::{Kind, Session};
 use crate::script::{Context, Fault, Hook, Load, Shared};
+use crate::session::{Kind, Session};
 use crate::task::Reason;
 
 #[derive(Default)]
@@ -41,7 +41,7 @@ impl Engine {
     pub fn start(self: &Rc<Self>, control: &super::Control) {
         if !self.life.started.get() {
             let id = control.id;
-            self.gate.post(move |engine| engine.seat(id).iter().for_each(|seat| engine.start_in(seat)));
+            self.sender.post(move |engine| engine.seat(id).iter().for_each(|seat| engine.start_in(seat)));
         }
     }
 

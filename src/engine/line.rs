@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::Engine;
 use crate::command::{MAX_NESTING, Vocabulary};
 use crate::data::Data;
+use crate::line::{Chain, Join, SyntaxError, Word};
 use crate::script::{Context, Fault, Object, Source, status};
-use crate::syntax::{Chain, Join, SyntaxError, Word};
 use crate::task::Alarm;
 
 /// What the commands of one line share.
@@ -119,7 +119,7 @@ impl Runner {
                 _ => Box::pin(self.chains(context, &chains)).await,
             },
             Err(error) => {
-                let shown = if text.len() > crate::syntax::MAX_LINE {
+                let shown = if text.len() > crate::line::MAX_LINE {
                     String::new()
                 } else {
                     self.vocabulary(context).redact(text)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Control;
 use crate::history::History;
-use crate::session::{Event, Link, Request};
+use crate::link::{Event, Link, Request};
 
 struct LocalLink(Arc<Control>);
 
@@ -32,9 +32,9 @@ impl Link for LocalLink {
             }
             Request::Key { id, keys, draft } => {
                 let ticket = control.ticket();
-                control.gate.post(move |engine| engine.press(session, id, keys, draft, ticket));
+                control.sender.post(move |engine| engine.press(session, id, keys, draft, ticket));
             }
-            other => control.gate.post(move |engine| engine.answer(session, other)),
+            other => control.sender.post(move |engine| engine.answer(session, other)),
         }
     }
 
@@ -43,6 +43,6 @@ impl Link for LocalLink {
     }
 
     fn history(&self) -> History {
-        self.0.gate.history.clone()
+        self.0.sender.history.clone()
     }
 }

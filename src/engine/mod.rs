@@ -1,6 +1,6 @@
 //! Runs lines for sessions, on the thread that owns the shell.
 //!
-//! Other threads reach it through a [`Gate`]. Each session has a [`Seat`], whose runs go one after another through
+//! Other threads reach it through a [`EngineSender`]. Each session has a [`Seat`], whose runs go one after another through
 //! `run` (a request), `line` (chains), `pipeline` and `dispatch` (one command).
 
 mod aliases;
@@ -8,7 +8,6 @@ mod bridge;
 mod completion;
 mod control;
 mod dispatch;
-mod gate;
 mod jobs;
 mod life;
 mod line;
@@ -22,6 +21,7 @@ mod requests;
 mod rows;
 mod run;
 mod seat;
+mod sender;
 mod switch;
 mod waiting;
 mod watching;
@@ -32,23 +32,23 @@ use std::rc::{Rc, Weak};
 use rustc_hash::FxHashMap;
 
 pub(crate) use control::Control;
-pub(crate) use gate::Gate;
 pub use outcome::{Outcome, Pending};
 use seat::Seat;
+pub(crate) use sender::EngineSender;
 
 use crate::command::Vocabulary;
-use crate::console::Session;
-use crate::script::{Context, Host, Runtime, Shared};
+use crate::script::{Context, EngineCalls, Runtime, Shared};
+use crate::session::Session;
 use crate::task::{Cancel, Receiver, Signal};
 
 pub(crate) struct Engine {
     pub runtime: Rc<Runtime>,
-    pub gate: Gate,
+    pub sender: EngineSender,
     /// Clients may attach, so `shutdown` has something to stop.
     pub serving: Cell<bool>,
     this: Weak<Self>,
-    /// The task that serves the gate owns the queue.
-    errands: Weak<Receiver<gate::Errand>>,
+    /// The task that serves the sender owns the queue.
+    errands: Weak<Receiver<sender::Errand>>,
     seats: RefCell<FxHashMap<u64, Rc<Seat>>>,
     work: jobs::Work,
     life: life::Life,
@@ -66,13 +66,13 @@ pub(crate) struct Engine {
 
 impl Engine {
     pub fn new(runtime: Rc<Runtime>) -> Rc<Self> {
-        let (gate, inbox) = Gate::new(&runtime);
+        let (sender, inbox) = EngineSender::new(&runtime);
         let engine = Rc::new_cyclic(|this| {
             let (serving, seats, work, life, reloading, refreshing, prompting, busy, progress) = Default::default();
             let watching = watching::Watching::new();
             Self {
                 runtime,
-                gate,
+                sender,
                 serving,
                 this: this.clone(),
                 errands: Rc::downgrade(&inbox.0),
@@ -87,7 +87,7 @@ impl Engine {
                 progress,
             }
         });
-        engine.runtime.host.get_or_init(|| Rc::downgrade(&engine) as Weak<dyn Host>);
+        engine.runtime.engine.get_or_init(|| Rc::downgrade(&engine) as Weak<dyn EngineCalls>);
         inbox.serve(&engine);
         engine
     }
@@ -101,7 +101,7 @@ impl Engine {
     }
 
     pub fn owns(&self, control: &Control) -> bool {
-        std::sync::Arc::ptr_eq(&control.gate.interrupter, &self.runtime.interrupter)
+        std::sync::Arc::ptr_eq(&control.sender.interrupter, &self.runtime.interrupter)
     }
 
     fn token(&self) -> Cancel {

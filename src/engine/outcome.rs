@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 
 use super::{Control, Engine};
-use crate::console::{Chunk, Session};
+use crate::link::{Done, Input, Stream};
 use crate::script::{Capture, Fault, Helper};
-use crate::session::{Done, Input, Stream};
+use crate::session::{Chunk, Session};
 use crate::task::{Cancel, Reason, Receiver, channel};
 use crate::text::Text;
 
@@ -113,7 +113,7 @@ impl Pending {
     /// Cancels the line as Ctrl-C would, and a second time cuts its cleanup short.
     pub fn cancel(&self) {
         self.cancel.escalate(Reason::Interrupt);
-        self.control.gate.interrupter.hurry().detach();
+        self.control.sender.interrupter.hurry().detach();
     }
 }
 
@@ -133,14 +133,14 @@ impl Control {
         let pending = Pending { outcome, cancel: ticket.cancel.clone(), control: self.clone(), taken: false };
         self.post_run(input, move |engine, input| {
             let Some(seat) = engine.seat(id) else { return };
-            let (capture, audience) = (Rc::<Capture>::default(), engine.runtime.audience.clone());
+            let (capture, sessions) = (Rc::<Capture>::default(), engine.runtime.sessions.clone());
             engine.start_in(&seat);
             engine.queue_run(&seat, input, ticket, Some(capture.clone()), async move |done| {
                 let unread = report.offer(Outcome { done, texts: capture.take() }).err();
                 for (stream, text) in
                     unread.iter().flat_map(|unread| [Stream::Stdout, Stream::Stderr].into_iter().zip(&unread.texts))
                 {
-                    audience.write(stream, Chunk::Styled(text));
+                    sessions.write(stream, Chunk::Styled(text));
                 }
             });
         });
@@ -150,7 +150,7 @@ impl Control {
 
 impl Engine {
     fn session_of(self: &Rc<Self>, control: &Control) -> Rc<Session> {
-        // It may still be on its way through the gate. No errand runs a script.
+        // It may still be on its way to the engine. No errand runs a script.
         while let Some(errand) =
             self.errands.upgrade().filter(|_| self.seat(control.id).is_none()).and_then(|errands| errands.try_receive())
         {

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::line::{Ran, Runner};
+use crate::line::{Redirect, Stage, Word};
 use crate::script::{Context, Fault, FileSink, Output, Pipe, Source, status};
-use crate::syntax::{Redirect, Stage, Word};
 use crate::task::{Alarm, LocalFuture, Reason, join_all};
 
 /// Each item wakes every stage, so a far longer pipeline would only crawl.

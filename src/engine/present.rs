@@ -1,10 +1,10 @@
 //! Shows a command's value, or why it failed.
 
 use super::line::{Origin, Ran, Runner};
-use crate::console::{Chunk, Last, LogLevel};
 use crate::data::Data;
+use crate::link::Stream;
 use crate::script::{Context, Emitted, Failure, Fault, Object, Output};
-use crate::session::Stream;
+use crate::session::{Chunk, Last, LogLevel};
 use crate::task::Reason;
 use crate::text::Text;
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::requests::BETWEEN_KEYS;
 use super::{Engine, Seat};
 use crate::help::Layout;
-use crate::session::{Event, Prompt};
+use crate::link::{Event, Prompt};
 
 impl Engine {
     pub(super) async fn prompt(self: &Rc<Self>, seat: &Seat) -> Prompt {

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::Engine;
 use crate::command::Place;
-use crate::console::{Kind, Session};
 use crate::script::{Context, Failure, Fault, Hook, Shared, status};
+use crate::session::{Kind, Session};
 use crate::task::Reason;
 
 const TIME_LIMIT: Duration = Duration::from_secs(5);
@@ -66,7 +66,7 @@ impl Engine {
 
     /// Tells every prompt, and the session that asked if it is a client without one.
     pub(super) fn announce(&self, asker: &Session, news: &str) {
-        let listeners = self.runtime.audience.listeners();
+        let listeners = self.runtime.sessions.listeners();
         listeners.iter().for_each(|session| session.notice(news));
         let has_heard = listeners
             .iter()
@@ -79,7 +79,7 @@ impl Engine {
     /// Sends home the sessions whose module is gone.
     pub(super) fn settle_modules(&self) {
         let registry = self.runtime.live().registry();
-        for session in self.runtime.audience.sessions() {
+        for session in self.runtime.sessions.all() {
             let current = session.module.borrow().clone();
             let kept = current.as_deref().and_then(|name| registry.modules.get(name)).map(|module| module.name.clone());
             if let Some(gone) = current.filter(|_| kept.is_none() && session.kind != Kind::Host) {

@@ -6,9 +6,9 @@ use std::time::Duration;
 use super::control::Ticket;
 use super::run::foreground;
 use super::{Engine, Seat};
-use crate::console::{Kind, LogLevel};
-use crate::script::{Context, Fault, Hook, Host};
-use crate::session::{Draft, Event, Request, Stop};
+use crate::link::{Draft, Event, Request, Stop};
+use crate::script::{Context, EngineCalls, Fault, Hook};
+use crate::session::{Kind, LogLevel};
 use crate::task::Reason;
 
 /// How long a script may take while a person waits between two keys: a completer, the prompt.

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::Engine;
 use super::line::{Origin, Runner};
-use crate::console::LogLevel;
+use crate::line::{Gatherer, SyntaxError};
 use crate::script::{Context, Fault, Source};
-use crate::syntax::{Gatherer, SyntaxError};
+use crate::session::LogLevel;
 use crate::task::{Reason, yield_now};
 use crate::text;
 

@@ -8,11 +8,11 @@ use super::line::Runner;
 use super::rows::Rows;
 use super::seat::Turn;
 use super::{Engine, Seat};
-use crate::console::{Chunk, Kind, LogLevel, Session};
 use crate::data::Data;
+use crate::line::{self, Word};
+use crate::link::{Done, Event, Input, Stream};
 use crate::script::{Capture, Context, Fault, Keep, Shared, Source};
-use crate::session::{Done, Event, Input, Stream};
-use crate::syntax::{self, Word};
+use crate::session::{Chunk, Kind, LogLevel, Session};
 use crate::task::{Cancel, Reason};
 use crate::text::Text;
 
@@ -72,7 +72,7 @@ impl Engine {
     fn is_urgent(&self, session: &Session, input: &Input) -> bool {
         let words = match input {
             Input::Words(words) if words.len() <= 2 => words.iter().cloned().map(Word::given).collect(),
-            Input::Line(line) | Input::Typed(line) if line.len() <= 64 => match syntax::parse(line).as_deref() {
+            Input::Line(line) | Input::Typed(line) if line.len() <= 64 => match line::parse(line).as_deref() {
                 Ok([only]) => only.lone_command().unwrap_or_default().to_vec(),
                 _ => return false,
             },
@@ -86,7 +86,7 @@ impl Engine {
         if session.has_input_for_commands() && session.facts().piped {
             context.input = Source::Stdin;
         }
-        let parse = if matches!(input, Input::Typed(_)) { syntax::parse_row } else { syntax::parse };
+        let parse = if matches!(input, Input::Typed(_)) { line::parse_row } else { line::parse };
         let text = match input {
             Input::Line(line) => line,
             Input::Typed(line) => match self.remember(&context, line) {
@@ -94,7 +94,7 @@ impl Engine {
                 Err(why) => return Err(runner.report(&context, why.into())),
             },
             Input::Words(words) => {
-                let _running = self.register_line(&context, syntax::join(words.iter().map(String::as_str)).into());
+                let _running = self.register_line(&context, line::join(words.iter().map(String::as_str)).into());
                 return runner.perform_words(&context, words).await;
             }
             Input::Stdin { keep_going } => {
@@ -109,7 +109,7 @@ impl Engine {
     /// Expands a typed line from the history, and records it unless it holds a secret.
     fn remember(&self, context: &Context, typed: String) -> Result<String, String> {
         let (history, session) = (&self.runtime.history, context.session());
-        if typed.len() > syntax::MAX_LINE {
+        if typed.len() > line::MAX_LINE {
             return Ok(typed);
         }
         let vocabulary = self.vocabulary(session, None);
@@ -145,7 +145,7 @@ impl Engine {
 pub(super) fn foreground(session: &Rc<Session>, cancel: Cancel, capture: Option<Rc<Capture>>) -> Context {
     let keep = match session.kind {
         _ if session.omits_values => Keep::Nothing,
-        Kind::Remote => Keep::UpTo(crate::session::MAX_MESSAGE),
+        Kind::Remote => Keep::UpTo(crate::link::MAX_MESSAGE),
         _ => Keep::All,
     };
     Context::new(Shared { foreground: true, capture, keep, ..Shared::background(session.clone(), cancel) })

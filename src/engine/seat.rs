@@ -5,12 +5,12 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::gate::Place;
+use super::sender::Place;
 use super::{Control, Engine};
 use crate::command::Aliases;
-use crate::console::{Chunk, Kind, LogLevel, Session, ThemeSource};
+use crate::session::{Chunk, Kind, LogLevel, Session, ThemeSource};
 
-use crate::session::{SessionOptions, Stream};
+use crate::link::{SessionOptions, Stream};
 use crate::task::{LocalFuture, Reason};
 use crate::text::Text;
 
@@ -64,7 +64,7 @@ impl Drop for Seat {
 impl Engine {
     pub(super) fn admit(self: &Rc<Self>, Admission { control, kind, mut options, place }: Admission) {
         let (runtime, theme, theme_text) = (&self.runtime, options.theme.take(), options.theme_text.take());
-        let session = Session::new(control.id, kind, options, control.outbox.clone(), &runtime.audience);
+        let session = Session::new(control.id, kind, options, control.outbox.clone(), &runtime.sessions);
         if self.is_stopping() && kind != Kind::Host {
             return session.close(None);
         }
@@ -84,7 +84,7 @@ impl Engine {
         });
         self.seats.borrow_mut().insert(seat.session.id, seat.clone());
         seat.greet(load.settings().banner.clone());
-        runtime.audience.join(&seat.session);
+        runtime.sessions.join(&seat.session);
 
         // A client must not make an embedded shell read files that its prompt could not.
         let source = theme.and_then(|name| match ThemeSource::named(&name) {

@@ -6,8 +6,8 @@ use super::Engine;
 use super::dispatch::or_else_say;
 use super::line::{Origin, Runner};
 use crate::command::{Callback, Module, did_you_mean, typed_name};
-use crate::console::LogLevel;
-use crate::script::{Context, Failure, Fault, Host, Load, status};
+use crate::script::{Context, EngineCalls, Failure, Fault, Load, status};
+use crate::session::LogLevel;
 
 impl Engine {
     pub(super) async fn require_available(

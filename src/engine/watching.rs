@@ -9,8 +9,8 @@ use super::Engine;
 use crate::script::Reload;
 #[cfg(feature = "watch")]
 use crate::{
-    console::LogLevel,
-    script::Host,
+    script::EngineCalls,
+    session::LogLevel,
     task::Changes,
     watch::{Target, Watcher},
 };
@@ -77,7 +77,7 @@ impl Engine {
             && !self.watching.warned.replace(true)
         {
             let warning = "files are not watched: this program was built without the 'watch' feature";
-            self.runtime.audience.log(crate::console::LogLevel::Warn, &warning.into());
+            self.runtime.sessions.log(crate::session::LogLevel::Warn, &warning.into());
         }
     }
 
@@ -112,9 +112,9 @@ impl Engine {
     }
 
     fn start_watcher(self: &Rc<Self>, targets: Vec<Target>) -> Option<Watcher> {
-        let ((changes, on_change), gate) = (Changes::new(), self.gate.clone());
+        let ((changes, on_change), sender) = (Changes::new(), self.sender.clone());
         let warn = move |error: std::io::Error| {
-            gate.tell(Some(LogLevel::Warn), format!("files are not watched: {error}").into())
+            sender.tell(Some(LogLevel::Warn), format!("files are not watched: {error}").into())
         };
         let warn_later = warn.clone();
         let watcher =

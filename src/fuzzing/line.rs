@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use crate::Shell;
 use crate::command::{Target, Vocabulary, bind};
-use crate::syntax::{self, Chain, Gatherer, Stage, Token, Word};
+use crate::line::{self, Chain, Gatherer, Stage, Token, Word};
 
 static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     let builder = Shell::builder().source("app.lua", include_str!("app.lua")).allow_signals(false);
@@ -29,20 +29,20 @@ fn meaning(chains: &[Chain]) -> Vec<Vec<&str>> {
 /// Lexes, parses, gathers and quotes.
 pub fn line(line: &str) {
     let mut end = 0;
-    for token in syntax::lex(line).0 {
+    for token in line::lex(line).0 {
         let (Token::Word(Word { span, .. }) | Token::Operator(_, span) | Token::Comment(span)) = token;
         assert!(end <= span.start && !line[span.clone()].is_empty());
         end = span.end;
     }
-    match syntax::parse(line) {
+    match line::parse(line) {
         Err(error) => assert!(!error.render(line).contains(|c: char| c.is_control() && c != '\n')),
         Ok(chains) => {
             let written: Vec<_> = chains.iter().map(Chain::to_string).collect();
-            assert_eq!(meaning(&syntax::parse(&written.join("\n")).unwrap()), meaning(&chains));
+            assert_eq!(meaning(&line::parse(&written.join("\n")).unwrap()), meaning(&chains));
         }
     }
-    for spelling in [Some(syntax::quote(line).into_owned()), syntax::escape(line)].into_iter().flatten() {
-        assert_eq!(meaning(&syntax::parse(&format!("{spelling} next")).unwrap()), [[line, "next"]]);
+    for spelling in [Some(line::quote(line).into_owned()), line::escape(line)].into_iter().flatten() {
+        assert_eq!(meaning(&line::parse(&format!("{spelling} next")).unwrap()), [[line, "next"]]);
     }
     gather(&line.replace('\r', ""));
 }
@@ -51,7 +51,7 @@ fn gather(text: &str) {
     let mut gatherer = Gatherer::default();
     let mut lines: Vec<_> = text.split('\n').filter_map(|row| gatherer.push(row.to_owned())).collect();
     lines.extend(gatherer.finish());
-    if let Ok(whole) = syntax::parse_row(text) {
+    if let Ok(whole) = line::parse_row(text) {
         let gathered: Vec<_> = lines.into_iter().flat_map(|(_, parsed)| parsed.unwrap()).collect();
         assert_eq!(meaning(&gathered), meaning(&whole));
     }
@@ -68,7 +68,7 @@ pub fn binding(line: &str) {
     assert_eq!(vocabulary.redact(line).len(), line.len());
     vocabulary.parameter_hint(line);
     vocabulary.has_unknown_command(line);
-    for stage in stages(&syntax::parse(line).unwrap_or_default()) {
+    for stage in stages(&line::parse(line).unwrap_or_default()) {
         let reading = vocabulary.read(&stage.words);
         reading.bind_leniently();
         match reading.target {
@@ -85,7 +85,7 @@ pub fn completion(line: &str) {
         let (before, _) = (&line[..completions.span.start], &line[completions.span]);
         for candidate in completions.candidates.iter().take(8) {
             let completed = format!("{before}{}", candidate.replacement);
-            let Some(Token::Word(word)) = syntax::lex(&completed).0.pop() else { panic!("{completed:?}") };
+            let Some(Token::Word(word)) = line::lex(&completed).0.pop() else { panic!("{completed:?}") };
             let option = completed[word.span.start..].split_inclusive('=').next().filter(|_| before.ends_with('='));
             assert_eq!(word.text, option.unwrap_or_default().to_owned() + &candidate.value, "{completed:?}");
         }

@@ -11,7 +11,7 @@ pub use styles::{ansi, markup, syntax, theme};
 /// Reads a terminal's bytes as keys.
 #[cfg(feature = "terminal")]
 pub fn keys(bytes: &[u8]) {
-    for typed in crate::terminal::typed_characters(bytes) {
+    for typed in crate::front::terminal::typed_characters(bytes) {
         assert!(!typed.is_control(), "a key types {typed:?}");
     }
 }

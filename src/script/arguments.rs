@@ -7,9 +7,9 @@ use mlua::{Table, Value as Lua};
 use super::call::as_status;
 use super::{Context, Failure, Fault, Load, Runtime, status};
 use crate::command::{Binding, Bound, MASK, Rule, Slot, Value};
-use crate::console::Answer;
+use crate::link::Ask;
 use crate::os::bytes;
-use crate::session::Ask;
+use crate::session::Answer;
 
 pub(crate) struct Arguments {
     pub(super) args: Table,

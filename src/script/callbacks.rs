@@ -8,8 +8,8 @@ use super::arguments::Arguments;
 use super::frame::Frame;
 use super::{Context, Fault, Hook, Load, Object, Runtime, api, convert, declare, status};
 use crate::command::{Binding, Callback, Suggestion};
-use crate::console::LogLevel;
-use crate::session::Draft;
+use crate::link::Draft;
+use crate::session::LogLevel;
 use crate::text::Text;
 
 /// Reading more of a completer's items than this would keep the user waiting.

@@ -9,10 +9,10 @@ use std::time::Duration;
 use super::streams::Streams;
 use super::{Capture, Emitted, Fault, Keep, Load, Object, Output, Pipe};
 use crate::command::{Aliases, Module};
-use crate::console::{Asker, GivenAnswers, Session};
 use crate::data::Data;
-use crate::session::Input;
-use crate::syntax::Word;
+use crate::line::Word;
+use crate::link::Input;
+use crate::session::{Asker, GivenAnswers, Session};
 use crate::task::{Cancel, LocalFuture};
 
 type WriteObserver = Rc<dyn Fn(&Path)>;
@@ -148,7 +148,7 @@ pub(crate) type Later<T> = LocalFuture<'static, Result<T, Fault>>;
 pub(crate) type Produced<T> = LocalFuture<'static, (T, Result<(), Fault>)>;
 
 /// The engine, as scripts see it.
-pub(crate) trait Host {
+pub(crate) trait EngineCalls {
     /// Runs a line, and gives the last command's value without showing it.
     fn run(self: Rc<Self>, context: Context, input: Input) -> Produced<Option<Object>>;
     /// Runs a line as if it had been typed. The value or the failure has been shown already.

@@ -5,8 +5,8 @@ use std::cell::RefCell;
 use mlua::{Table as LuaTable, Value};
 
 use super::{Context, Fault, Object, Output, Runtime, Source, convert};
-use crate::console::Chunk;
 use crate::data::{Data, MAX_HELD, Table};
+use crate::session::Chunk;
 use crate::task::{Alarm, channel};
 
 /// How long items wait for others, so that the rows of a table line up and are written in few pieces.

@@ -10,7 +10,7 @@ use super::api::Raise;
 use super::failure::Trace;
 use super::raw::Verdict;
 use super::{Context, Failure, Runtime};
-use crate::console::Progress;
+use crate::session::Progress;
 use crate::task::{Cancel, LocalFuture, Reason};
 
 pub(super) struct Frame {
@@ -111,7 +111,7 @@ impl Frame {
     }
 
     pub fn serve_urgent(&self) {
-        if let Some(host) = self.runtime.host.get().and_then(|host| host.upgrade()) {
+        if let Some(host) = self.runtime.engine.get().and_then(|host| host.upgrade()) {
             host.serve_urgent(&self.context);
         }
     }

@@ -10,7 +10,7 @@ use super::failure::{OWN_CHUNK, describe};
 use super::snapshot::{self, Snapshot};
 use super::sources::Script;
 use super::{Context, Fault, Load, Runtime, declare, status};
-use crate::console::LogLevel;
+use crate::session::LogLevel;
 use crate::task::Interrupter;
 
 /// The shell's own Lua files. Those of the built-ins are compiled when first used, which keeps the start quick.
@@ -127,8 +127,8 @@ impl Runtime {
         let settings = load.settings();
         self.interrupter.set_grace(settings.grace.unwrap_or(Interrupter::DEFAULT_GRACE));
         self.configure_history(&load);
-        self.audience.look.replace(settings.look.clone().unwrap_or_default());
-        for session in self.audience.sessions() {
+        self.sessions.look.replace(settings.look.clone().unwrap_or_default());
+        for session in self.sessions.all() {
             let own = session.own_look();
             session.set_look(own.map(|own| own.source.read(&settings.styles).map_or(own, |(look, _)| look)));
         }

@@ -1,7 +1,7 @@
 //! Everything that touches Lua: loading an app, checking its declarations, calling its functions, and the `shell` table.
 //!
 //! The engine deals in [`Callback`](crate::command::Callback) ids and opaque [`Object`]s. Scripts reach back into it
-//! through the [`Host`] trait.
+//! through the [`EngineCalls`] trait.
 
 mod api;
 mod arguments;
@@ -36,7 +36,7 @@ mod warnings;
 
 pub(crate) use arguments::Arguments;
 pub(crate) use callbacks::HookArguments;
-pub(crate) use context::{Context, Host, JobInfo, Later, Produced, Shared, Source};
+pub(crate) use context::{Context, EngineCalls, JobInfo, Later, Produced, Shared, Source};
 pub(crate) use convert::Object;
 pub(crate) use emitted::{Emitted, Keep};
 pub use failure::Failure;

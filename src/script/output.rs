@@ -6,10 +6,10 @@ use std::io::{self, BufWriter, Write};
 use std::rc::Rc;
 
 use super::{Context, Pipe};
-use crate::console::{Chunk, HeldLines, LogLevel};
 use crate::data::MAX_HELD;
+use crate::link::{Query, Stream};
 use crate::os;
-use crate::session::{Query, Stream};
+use crate::session::{Chunk, HeldLines, LogLevel};
 use crate::task::LocalFuture;
 use crate::text::{self, ColorDepth, Text};
 

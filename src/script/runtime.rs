@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::frame::Frame;
 use super::host::Extensions;
-use super::{Failure, Fault, Host, Load, Sources, api, raw, standard};
-use crate::console::{Audience, Kind, Session};
+use super::{EngineCalls, Failure, Fault, Load, Sources, api, raw, standard};
 use crate::history::{self, History};
+use crate::link::SessionOptions;
 use crate::os::interrupt;
-use crate::session::SessionOptions;
+use crate::session::{Kind, Session, Sessions};
 use crate::task::{Executor, Interrupter};
 
 /// What is added to a memory cap that a script has filled, so that a command can still run and free something.
@@ -39,11 +39,11 @@ pub(crate) struct Runtime {
     pub options: RuntimeOptions,
     pub executor: Executor,
     pub interrupter: Arc<Interrupter>,
-    pub audience: Rc<Audience>,
+    pub sessions: Rc<Sessions>,
     pub history: History,
     /// The session of code that runs for nobody.
     pub background: Rc<Session>,
-    pub host: OnceCell<Weak<dyn Host>>,
+    pub engine: OnceCell<Weak<dyn EngineCalls>>,
     pub(super) lua: Lua,
     /// The globals that each load starts from.
     pub(super) base: Table,
@@ -82,15 +82,15 @@ impl Runtime {
             }
             Ok(())
         })?;
-        let audience = Rc::<Audience>::default();
+        let sessions = Rc::<Sessions>::default();
         let runtime = Rc::new(Self {
             options,
             executor: Executor::default(),
             interrupter: Interrupter::new(signal),
             history: History::new(history::Settings::default()),
-            background: Session::new(0, Kind::Background, SessionOptions::default(), None, &audience),
-            audience,
-            host: OnceCell::new(),
+            background: Session::new(0, Kind::Background, SessionOptions::default(), None, &sessions),
+            sessions,
+            engine: OnceCell::new(),
             base: lua.globals(),
             native: lua.create_table()?,
             runner: raw::runner(&lua, observer)?,

@@ -4,10 +4,10 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use crate::command::{Callback, Place};
-use crate::console::{Look, ThemeSource};
 use crate::help::PromptStyle;
 use crate::history;
-use crate::session::EditorSettings;
+use crate::link::EditorSettings;
+use crate::session::{Look, ThemeSource};
 use crate::text::Text;
 
 /// What happens when a file of the app changes.

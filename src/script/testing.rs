@@ -9,9 +9,9 @@ use mlua::{Function, Table, Value};
 use super::api::{Call, Library, Raise};
 use super::sources::Script;
 use super::{Capture, Context, Fault, Runtime, Shared, convert};
-use crate::console::Chunk;
 use crate::data::Data;
-use crate::session::Stream;
+use crate::link::Stream;
+use crate::session::Chunk;
 use crate::text::Text;
 
 pub(crate) struct TestCase {
@@ -98,7 +98,7 @@ fn answer(call: &Call, answer: &Value) -> mlua::Result<String> {
 
 async fn run(call: Call) -> Result<Table, Raise> {
     let line = match call.arg(1).is_table() {
-        true => crate::syntax::join_as_given(call.words(1)?.iter().map(String::as_str)),
+        true => crate::line::join_as_given(call.words(1)?.iter().map(String::as_str)),
         false => call.word(1)?,
     };
     let answers = call.options(2, &["answers"])?.get::<Table>("answers")?;
@@ -111,7 +111,7 @@ async fn run(call: Call) -> Result<Table, Raise> {
     let shared = Shared::background(session.clone(), call.cancel().child());
     let context =
         Context::new(Shared { foreground: true, capture: Some(capture.clone()), keep: super::Keep::All, ..shared });
-    let (value, result) = call.host()?.perform(context, line).await;
+    let (value, result) = call.engine()?.perform(context, line).await;
     let [output, errors, both] = capture.take();
     session.write(Stream::Stderr, Chunk::Styled(&both));
     session.status.set(result.as_ref().map_or_else(Fault::status, |_| 0));

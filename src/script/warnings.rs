@@ -5,8 +5,8 @@ use std::cell::{Cell, RefCell};
 use mlua::Lua;
 
 use super::Runtime;
-use crate::console::Chunk;
-use crate::session::Stream;
+use crate::link::Stream;
+use crate::session::Chunk;
 
 pub(super) fn install(lua: &Lua) {
     let (is_on, pieces) = (Cell::new(false), RefCell::new(Vec::new()));

@@ -1,47 +1,21 @@
-//! The one seam between the engine and whatever faces a user: a terminal, a pipe, a host or a socket.
+//! The engine's side of a session: where its output goes, what it can be asked, and how it looks.
 //!
-//! A *front* sends [`Request`]s down a [`Link`] and acts on the [`Event`]s that come back. Every message is plain
-//! data, so the same front runs beside the engine or in another process.
+//! Nothing here knows Lua or touches a terminal. All that a user sees leaves as events through an [`Outbox`].
 
-mod event;
-mod facts;
-mod key;
-mod query;
-mod request;
+mod input;
+mod log;
+mod outbox;
+mod progress;
+mod queries;
+mod questions;
+mod sessions;
+mod state;
+mod theme;
 
-pub(crate) use event::{Bar, Done, EditorSettings, Event, Prompt, Stream};
-pub(crate) use facts::{Facts, SessionOptions};
-pub(crate) use key::{Key, KeyCode};
-pub(crate) use query::{Ask, MenuItem, Program, Query, RawEvent, Reply};
-pub(crate) use request::{Draft, Input, Request, Stop};
-
-use crate::history::History;
-
-/// The longest message between two processes, in bytes.
-pub(crate) const MAX_MESSAGE: usize = 16 << 20;
-
-/// A front's end of one session.
-pub(crate) trait Link: Send + Sync {
-    /// Never waits for the engine, so a cancel gets through while Lua is busy.
-    fn send(&self, request: Request);
-
-    /// Waits for the next event; `None` once the session is over. Only one thread receives. Commands wait in `print`
-    /// while nobody does.
-    fn receive(&self) -> Option<Event>;
-
-    /// The history that the editor browses. The engine records into it.
-    fn history(&self) -> History;
-}
-
-/// Why a front returned. The terminal is restored in every case.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Ending {
-    /// The session ended with this status.
-    Finished(i32),
-    /// This signal asked the process to end. The running command has been cancelled.
-    Signalled(i32),
-    /// Lua is stuck inside one C call; the status is that of the cancel that could not get through.
-    Stuck(i32),
-    /// The link ended with no `Closed` event: the server died.
-    Lost,
-}
+pub use log::LogLevel;
+pub(crate) use outbox::Outbox;
+pub(crate) use progress::Progress;
+pub(crate) use questions::{Answer, Asker};
+pub(crate) use sessions::Sessions;
+pub(crate) use state::{Chunk, GivenAnswers, HeldLines, Kind, Last, Session};
+pub(crate) use theme::{Look, ThemeSource};

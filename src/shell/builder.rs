@@ -11,11 +11,11 @@ use serde::de::DeserializeOwned;
 
 use super::console::Console;
 use super::{Error, Handle, Shell};
-use crate::console::{Kind, LogLevel};
 use crate::engine::Engine;
+use crate::link::SessionOptions;
 use crate::script::host::{BoxedFuture, Command, Extensions, HostFunction};
 use crate::script::{Failure, Fault, Reload, Runtime, RuntimeOptions};
-use crate::session::SessionOptions;
+use crate::session::{Kind, LogLevel};
 
 /// The memory cap of a sandbox, unless another is set.
 const SANDBOX_MEMORY: usize = 256 << 20;
@@ -209,13 +209,13 @@ impl Builder {
     pub(crate) fn unloaded(mut self) -> Result<Shell, Fault> {
         self.runtime.memory_limit = self.runtime.memory_limit.or(self.runtime.sandbox.then_some(SANDBOX_MEMORY));
         let runtime: Rc<Runtime> = Runtime::new(self.runtime, self.extensions)?;
-        runtime.audience.log_level.set(self.log_level);
+        runtime.sessions.log_level.set(self.log_level);
         runtime.background.log_level.set(self.log_level);
         self.on_wake.into_iter().for_each(|wake| runtime.executor.notify_with(wake));
         let engine = Engine::new(runtime);
         engine.choose_reload(self.reload);
-        let session = engine.gate.open(Kind::Host, self.session.clone());
-        let handle = Handle { gate: engine.gate.clone(), session, console: Default::default() };
+        let session = engine.sender.open(Kind::Host, self.session.clone());
+        let handle = Handle { sender: engine.sender.clone(), session, console: Default::default() };
         let hard_limit = self.hard_limit.unwrap_or(Duration::from_secs(1));
         Ok(Shell {
             engine,

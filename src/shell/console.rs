@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use super::{Error, Shell};
-use crate::console::Kind;
-use crate::session::{Ending, Facts, Input, Link, SessionOptions, Stop};
-use crate::stdio::{self, Signals};
+use crate::front::stdio::{self, Signals};
+use crate::link::{Ending, Facts, Input, Link, SessionOptions, Stop};
+use crate::session::Kind;
 use crate::text::ColorChoice;
 
 #[derive(Default)]
@@ -34,7 +34,7 @@ impl Front {
     pub fn prepare(self) -> (Facts, impl FnOnce(Arc<dyn Link>) -> Ending + Send) {
         let signals = if self.owns_process { Signals::Own } else { Signals::Borrow };
         #[cfg(feature = "terminal")]
-        let terminal = crate::terminal::facts(self.color, self.input.is_none());
+        let terminal = crate::front::terminal::facts(self.color, self.input.is_none());
         #[cfg(not(feature = "terminal"))]
         let terminal: Option<Facts> = None;
         let facts = terminal.clone().unwrap_or_else(|| stdio::facts(self.color));
@@ -44,7 +44,7 @@ impl Front {
             #[cfg(feature = "terminal")]
             Some(facts) => {
                 let input = self.input.or((!facts.interactive).then_some(piped));
-                crate::terminal::run(link, facts, input, signals)
+                crate::front::terminal::run(link, facts, input, signals)
             }
             _ => stdio::run(link, self.input.unwrap_or(piped), signals),
         })
@@ -91,7 +91,7 @@ impl Shell {
         facts: Facts,
         serve: impl FnOnce(Arc<dyn Link>) -> Ending + Send + 'static,
     ) -> Result<(), Error> {
-        let control = self.engine.gate.open(Kind::Console, SessionOptions { facts, ..self.options.clone() });
+        let control = self.engine.sender.open(Kind::Console, SessionOptions { facts, ..self.options.clone() });
         self.handle.console.get_or_init(|| control.clone());
         let on_stuck = self.console.on_stuck.take();
         let front = move || {
@@ -125,7 +125,7 @@ impl Shell {
     ) {
         (self.options, self.console.front) = (options, front);
         self.engine.choose_reload(reload);
-        level.into_iter().for_each(|level| self.engine.runtime.audience.log_level.set(level));
+        level.into_iter().for_each(|level| self.engine.runtime.sessions.log_level.set(level));
     }
 
     /// The status of a shell that has ended.

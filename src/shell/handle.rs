@@ -3,9 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Line;
-use crate::console::LogLevel;
-use crate::engine::{Control, Gate, Pending};
-use crate::session::Stop;
+use crate::engine::{Control, EngineSender, Pending};
+use crate::link::Stop;
+use crate::session::LogLevel;
 use crate::text::Text;
 
 /// A [`Shell`](crate::Shell)'s remote control: `Send`, `Sync` and cheap to clone. No method blocks, and all do nothing
@@ -27,7 +27,7 @@ use crate::text::Text;
 /// ```
 #[derive(Clone)]
 pub struct Handle {
-    pub(super) gate: Gate,
+    pub(super) sender: EngineSender,
     /// The host's first session, which `eval` uses too.
     pub(crate) session: Arc<Control>,
     pub(super) console: Arc<OnceLock<Arc<Control>>>,
@@ -37,12 +37,12 @@ impl Handle {
     /// Shows a line above every prompt, and leaves the half-typed line intact. If lines come faster than they can be
     /// shown for long, some are dropped and their number is reported.
     pub fn print(&self, line: impl Into<Text>) {
-        self.gate.tell(None, line.into());
+        self.sender.tell(None, line.into());
     }
 
     /// Like [`print`](Self::print), for the sessions whose log level lets the message through.
     pub fn log(&self, level: LogLevel, message: impl Into<Text>) {
-        self.gate.tell(Some(level), message.into());
+        self.sender.tell(Some(level), message.into());
     }
 
     /// Queues a line behind those submitted before.
@@ -59,7 +59,7 @@ impl Handle {
     /// Ends the shell: cancels everything, calls the `exit` hooks, restores the terminal, and lets
     /// [`run`](crate::Shell::run) return 0.
     pub fn stop(&self) {
-        self.gate.stop(0);
+        self.sender.stop(0);
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a host can ask a shell to run.
 
-use crate::session::Input;
+use crate::link::Input;
 
 /// Either a line, made from a string, or one command's words, made from an array, a slice or a `Vec` of strings.
 ///

@@ -4,9 +4,9 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::{Error, Shell};
-use crate::remote::{Idle, Server};
+use crate::front::remote::{Idle, Server};
+use crate::link::{SessionOptions, Stop};
 use crate::script::Reload;
-use crate::session::{SessionOptions, Stop};
 
 impl Shell {
     /// Lets `moonshell attach`, and any other JSON-RPC client, open sessions on a Unix socket at `path`.

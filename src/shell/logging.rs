@@ -1,7 +1,7 @@
 //! Shows the host's `log` records and `tracing` events above the prompt.
 
 use super::Handle;
-use crate::console::LogLevel;
+use crate::session::LogLevel;
 
 /// A handle is a logger: `log::set_boxed_logger(Box::new(shell.handle()))`. The host still sets `log::set_max_level`.
 #[cfg(feature = "log")]

@@ -26,10 +26,10 @@ pub use poll::Tick;
 pub use thread::ShellThread;
 
 use crate::command::Completions;
-use crate::console::Kind;
 use crate::engine::{Control, Engine, Outcome, Pending};
 use crate::history::History;
-use crate::session::SessionOptions;
+use crate::link::SessionOptions;
+use crate::session::Kind;
 use crate::text::Text;
 
 /// An app that is loaded and ready for lines.
@@ -58,7 +58,7 @@ pub struct Shell {
     console: console::Console,
     hard_limit: std::time::Duration,
     #[cfg(feature = "remote")]
-    servers: Vec<crate::remote::Server>,
+    servers: Vec<crate::front::remote::Server>,
 }
 
 impl Shell {
@@ -103,7 +103,7 @@ impl Shell {
     /// # Errors
     /// If 256 are open already.
     pub fn session(&self) -> Result<Session, Error> {
-        self.engine.gate.open_extra(Kind::Host, self.options.clone()).map(Session::new).map_err(Error::Limit)
+        self.engine.sender.open_extra(Kind::Host, self.options.clone()).map(Session::new).map_err(Error::Limit)
     }
 
     /// What Tab would offer with the cursor at this byte offset of `line`.
@@ -150,7 +150,7 @@ impl Shell {
     /// Takes the output that belongs to no line and that no console has shown: from loading, timers, reloads and
     /// [`Handle::print`]. The newest 4 MiB are kept.
     pub fn take_output(&mut self) -> Text {
-        self.engine.runtime.audience.take_unheard()
+        self.engine.runtime.sessions.take_unheard()
     }
 
     /// Loads the app's scripts again.

@@ -4,8 +4,8 @@ use std::iter::once;
 use std::sync::Arc;
 
 use crate::command::{Command, Item, Module, Opt, Place, Rule, Type, Value, Vocabulary};
+use crate::line::{self, Token};
 use crate::script::{Hook, Load};
-use crate::syntax::{self, Token};
 
 /// Each as `file:line: warning: …`. Unless the load is `whole`, what is missing may just not have been reached.
 pub(super) fn of(load: &Load, whole: bool) -> Vec<String> {
@@ -77,7 +77,7 @@ impl Survey {
     /// An example may be prose, so only one that calls a command with an option that it lacks is wrong for sure.
     fn stale(&self, example: &str) -> Option<String> {
         let word = |token| if let Token::Word(word) = token { Some(word) } else { None };
-        let words: Vec<_> = syntax::lex(example).0.into_iter().map_while(word).collect();
+        let words: Vec<_> = line::lex(example).0.into_iter().map_while(word).collect();
         let reading = self.vocabulary.read(&words);
         reading.command()?;
         reading.items.iter().find_map(|(_, item)| match item {
@@ -88,7 +88,7 @@ impl Survey {
 }
 
 fn needs_quotes(name: &str) -> Option<String> {
-    (!name.is_empty() && syntax::quote(name) != name).then(|| format!("the name '{name}' can be typed only in quotes"))
+    (!name.is_empty() && line::quote(name) != name).then(|| format!("the name '{name}' can be typed only in quotes"))
 }
 
 fn of_option(option: &Opt) -> Vec<String> {

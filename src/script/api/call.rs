@@ -7,10 +7,10 @@ use mlua::{FromLua, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Use
 
 use super::{Raise, StyledText};
 use crate::command::{Type, Vocabulary};
-use crate::console::{Asker, Session};
 use crate::os::bytes;
 use crate::script::frame::Frame;
-use crate::script::{Context, Fault, Host, Load, Runtime, convert, declare};
+use crate::script::{Context, EngineCalls, Fault, Load, Runtime, convert, declare};
+use crate::session::{Asker, Session};
 use crate::task::Cancel;
 use crate::text::{Text, Theme};
 
@@ -51,11 +51,11 @@ impl Call {
         self.context().asker()
     }
 
-    pub fn host(&self) -> Result<Rc<dyn Host>, Raise> {
+    pub fn engine(&self) -> Result<Rc<dyn EngineCalls>, Raise> {
         self.runtime()
-            .host
+            .engine
             .get()
-            .and_then(|host| host.upgrade())
+            .and_then(|engine| engine.upgrade())
             .ok_or_else(|| "the shell is not running".to_owned().into())
     }
 
@@ -67,7 +67,7 @@ impl Call {
     /// Tells prompts of a changed declaration. A load tells them once, when it is done.
     pub fn announce_change(&self) {
         if self.context().shared.loading.is_none() {
-            self.host().into_iter().for_each(|host| host.changed());
+            self.engine().into_iter().for_each(|engine| engine.changed());
         }
     }
 

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Call, Raise, Tables};
-use crate::console::Progress;
-use crate::session::Event;
+use crate::link::Event;
+use crate::session::Progress;
 use crate::text::Text;
 
 fn amount(call: &Call, position: usize) -> Result<u64, Raise> {
@@ -65,14 +65,14 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     shell.function("status", |call| {
         let (text, session) = (call.optional(1, Call::text)?.unwrap_or_default(), call.session());
         if let Some(load) = &call.context().shared.loading {
-            let audience = call.runtime().audience.clone();
-            load.once_live(move || audience.set_status(text));
+            let sessions = call.runtime().sessions.clone();
+            load.once_live(move || sessions.set_status(text));
             return Ok(());
         }
         match session.outbox() {
             Some(_) if session.facts().interactive => session.send(Event::Status(text)),
             Some(_) => {}
-            None => call.runtime().audience.set_status(text),
+            None => call.runtime().sessions.set_status(text),
         }
         Ok(())
     })?;

@@ -3,8 +3,8 @@
 use super::declarations::note_or_raise;
 use super::{Call, Raise, Tables};
 use crate::command::did_you_mean;
+use crate::link::Key;
 use crate::script::Hook;
-use crate::session::Key;
 
 /// Each takes one of mlua's references, of which there are about a million.
 const MOST_HANDLERS: usize = 10_000;

@@ -7,14 +7,14 @@ use mlua::{IntoLua, IntoLuaMulti, MultiValue, Value};
 use super::feed::{Input, feed_all};
 use super::leftover::{self, Leftover};
 use super::{Call, Raise, Tables, hand_over};
-use crate::console::{Chunk, Kind};
 use crate::data::MAX_HELD;
+use crate::link::Stream;
 use crate::os::bytes;
 use crate::os::launch::{Launch, Wiring};
 use crate::os::process::Exit;
 use crate::os::stream::STDOUT;
 use crate::script::{Context, Fault, status};
-use crate::session::Stream;
+use crate::session::{Chunk, Kind};
 use crate::task::{Child, ChildEvent, Feed, Reason, join_all, race};
 
 /// How long output is awaited after the program has exited, since something that it started may hold its pipes for ever.

@@ -1,11 +1,11 @@
 //! Running other commands, and ending this one.
 
 use super::{Call, Raise, Tables};
+use crate::line::Word;
+use crate::link::Input;
 use crate::os::bytes;
 use crate::script::call::as_status;
 use crate::script::{Context, Failure, Source, convert};
-use crate::session::Input;
-use crate::syntax::Word;
 use crate::task::Reason;
 
 /// The context of a line that a script starts. It gets no input, so a loop over `input` can call it for each item.
@@ -29,7 +29,7 @@ fn typed(call: &Call) -> Result<Option<mlua::Table>, Raise> {
     let Some(words) = &call.context().typed else { return Ok(None) };
     let typed = |word: &Word| match &word.typed {
         Some(typed) => typed.clone(),
-        None if quote && word.span.is_empty() => crate::syntax::join_as_given([word.text.as_str()]),
+        None if quote && word.span.is_empty() => crate::line::join_as_given([word.text.as_str()]),
         None => word.text.clone(),
     };
     let list = call.lua().create_table()?;
@@ -42,7 +42,7 @@ fn typed(call: &Call) -> Result<Option<mlua::Table>, Raise> {
 pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()> {
     shell.nesting("run", async |call| {
         let input = if call.arg(1).is_table() { Input::Words(call.words(1)?) } else { Input::Line(call.word(1)?) };
-        let (value, result) = call.host()?.run(nested(&call), input).await;
+        let (value, result) = call.engine()?.run(nested(&call), input).await;
         let value = value.map(|value| convert::for_scripts(call.lua(), value)).transpose()?;
         let emitted = value.clone().filter(|_| result.is_err());
         let mut results = call.or_nil(result.map(|()| value))?;
@@ -51,16 +51,16 @@ pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()
     })?;
     shell.nesting("source", async |call| {
         call.deny_in_sandbox()?;
-        Ok(call.host()?.source(nested(&call), bytes::path(&call.word(1)?)).await?)
+        Ok(call.engine()?.source(nested(&call), bytes::path(&call.word(1)?)).await?)
     })?;
     shell.nesting("switch", async |call| {
-        let switched = call.host()?.switch(nested(&call), call.string(1)?).await;
+        let switched = call.engine()?.switch(nested(&call), call.string(1)?).await;
         call.or_nil(switched.map(|()| mlua::Value::Nil))
     })?;
-    shell.nesting("reload", async |call| Ok(call.host()?.reload(nested(&call)).await?))?;
+    shell.nesting("reload", async |call| Ok(call.engine()?.reload(nested(&call)).await?))?;
     shell.function("shutdown", |call| {
         call.deny_in_sandbox()?;
-        call.host()?.shutdown().map_err(Raise::fail)
+        call.engine()?.shutdown().map_err(Raise::fail)
     })?;
     shell.function("fail", |call| -> Result<(), _> {
         let why = call.optional(1, |call, at| Ok(call.runtime().describe_value(call.context(), call.arg(at))))?;
@@ -73,7 +73,7 @@ pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()
         Ok((refusal.is_none(), refusal))
     })?;
     shell.function("quote", |call| {
-        Ok(call.runtime().word_to_lua(&crate::syntax::join(call.strings()?.iter().map(String::as_str)))?)
+        Ok(call.runtime().word_to_lua(&crate::line::join(call.strings()?.iter().map(String::as_str)))?)
     })?;
     shell.function("typed", typed)?;
     Ok(())

@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Call;
 use super::feed::{Input, feed_all};
-use crate::console::{Kind, Session};
+use crate::link::{Program, Query, Reply};
 use crate::os::bytes;
 use crate::os::process::Exit;
 use crate::script::{Context, Fault, status};
-use crate::session::{Program, Query, Reply};
+use crate::session::{Kind, Session};
 use crate::task::{Feed, Reason, join_all};
 
 /// The most input that one message carries.

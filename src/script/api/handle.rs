@@ -110,7 +110,7 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
         let short = call.options(2, &["short"])?.flag("short")?;
         let (mut vocabulary, load, context) = (call.vocabulary(), call.load(), call.frame.inner_context());
         if !names.is_empty() {
-            vocabulary.aliases = Arc::clone(&call.host()?.aliases(call.session()));
+            vocabulary.aliases = Arc::clone(&call.engine()?.aliases(call.session()));
         }
         let helper = Helper { runtime: call.runtime(), context: &context, load: &load, vocabulary: &vocabulary };
         call.or_nil(helper.page(&names, short).await.map(StyledText))

@@ -4,9 +4,9 @@ use std::io;
 use std::path::Path;
 
 use super::{Call, Raise, Tables};
-use crate::console::LogLevel;
 use crate::history::History;
 use crate::script::convert;
+use crate::session::LogLevel;
 
 /// Reports what became of a change to the history.
 fn changed(call: &Call, result: io::Result<()>) -> Result<(), Raise> {
@@ -32,7 +32,7 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
         Ok(convert::from_serde(call.lua(), &history(call).entries())?)
     })?;
     library.function("add", |call| {
-        let aliases = call.host()?.aliases(call.session());
+        let aliases = call.engine()?.aliases(call.session());
         history(call).guard_secrets(crate::command::Vocabulary { aliases, ..call.vocabulary() });
         history(call).add(&call.string(1)?);
         changed(call, Ok(()))

@@ -16,13 +16,13 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
             let state = if job.stopping { "stopping" } else if job.is_job { "job" } else { "running" };
             json!({ "id": job.id, "session": job.session, "state": state, "seconds": job.age.as_secs(), "line": job.line })
         };
-        Ok(convert::from_serde(call.lua(), &call.host()?.jobs(call.context()).into_iter().map(record).collect::<Vec<_>>())?)
+        Ok(convert::from_serde(call.lua(), &call.engine()?.jobs(call.context()).into_iter().map(record).collect::<Vec<_>>())?)
     })?;
     jobs.nesting("wait", async |call| {
-        Ok(call.host()?.wait(call.frame.inner_context(), call.optional(1, id)?).await?)
+        Ok(call.engine()?.wait(call.frame.inner_context(), call.optional(1, id)?).await?)
     })?;
     jobs.nesting("cancel", async |call| {
-        Ok(call.host()?.cancel(call.frame.inner_context(), call.optional(1, id)?).await?)
+        Ok(call.engine()?.cancel(call.frame.inner_context(), call.optional(1, id)?).await?)
     })?;
     Ok(())
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::thread;
 
 use super::Call;
-use crate::console::{Kind, Session};
 use crate::os::launch::Wiring;
 use crate::script::Source;
+use crate::session::{Kind, Session};
 use crate::task::{Feed, channel};
 
 /// A pipe to the program. Its reading end is held here too, so that unread bytes can be taken out again.

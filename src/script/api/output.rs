@@ -4,9 +4,9 @@ use mlua::{MultiValue, Value};
 
 use super::library::Step;
 use super::{Call, Raise, StyledText, Tables};
-use crate::console::{Chunk, LogLevel};
+use crate::link::Stream;
 use crate::script::convert;
-use crate::session::Stream;
+use crate::session::{Chunk, LogLevel};
 use crate::text::Text;
 
 /// Returns nothing, once the reader has caught up.
@@ -88,7 +88,7 @@ pub(super) fn install(Tables { globals, shell, native }: &Tables) -> mlua::Resul
             let level = name.parse()?;
             call.session().log_level.set(level);
             if call.session().outbox().is_none() {
-                call.runtime().audience.log_level.set(level);
+                call.runtime().sessions.log_level.set(level);
             }
         }
         Ok(call.session().log_level.get().name())

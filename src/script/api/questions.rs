@@ -5,10 +5,10 @@ use std::rc::Rc;
 use mlua::{Function, IntoLua, Value};
 
 use super::{Call, Raise, Tables};
-use crate::console::{Answer, LogLevel};
+use crate::link::{Ask, MenuItem};
 use crate::script::arguments::remember_secret;
 use crate::script::{Fault, convert, declare};
-use crate::session::{Ask, MenuItem};
+use crate::session::{Answer, LogLevel};
 
 /// Offers a question's completer to its session for as long as the question is open.
 struct Completing<'a>(&'a Call);
@@ -66,7 +66,7 @@ async fn ask(call: Call) -> Result<Value, Raise> {
             return Err(Raise::fail(format!("the answer to \"{}\" is refused: {why}", ask.question)));
         }
         let line = LogLevel::Error.line(&context.scrub(why).into(), &call.theme());
-        context.write_to(crate::session::Stream::Stderr, crate::console::Chunk::Styled(&line))?;
+        context.write_to(crate::link::Stream::Stderr, crate::session::Chunk::Styled(&line))?;
     }
 }
 

@@ -3,7 +3,7 @@
 use mlua::{Table, Value};
 
 use super::{Call, Raise, Tables};
-use crate::console::{LogLevel, ThemeSource};
+use crate::session::{LogLevel, ThemeSource};
 
 /// The calling session's table, brought up to date.
 fn session_table(call: &Call) -> Result<Table, Raise> {
@@ -47,12 +47,12 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     })?;
 
     let aliases = shell.section("aliases")?;
-    aliases.function("list", |call| Ok((*call.host()?.aliases(call.session())).clone()))?;
+    aliases.function("list", |call| Ok((*call.engine()?.aliases(call.session())).clone()))?;
     aliases.function("set", |call| {
-        call.host()?.set_alias(call.session(), &call.string(1)?, Some(&call.word(2)?)).map_err(Raise::fail)
+        call.engine()?.set_alias(call.session(), &call.string(1)?, Some(&call.word(2)?)).map_err(Raise::fail)
     })?;
     aliases.function("remove", |call| {
-        call.host()?.set_alias(call.session(), &call.string(1)?, None).map_err(Raise::fail)
+        call.engine()?.set_alias(call.session(), &call.string(1)?, None).map_err(Raise::fail)
     })?;
 
     let theme = shell.section("theme")?;

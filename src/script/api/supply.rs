@@ -6,10 +6,10 @@ use std::rc::Rc;
 use mlua::Value;
 
 use super::{Call, Raise};
-use crate::console::Answer;
+use crate::link::Ask;
 use crate::script::pipe::Item;
 use crate::script::{Fault, Object, Pipe, Source};
-use crate::session::Ask;
+use crate::session::Answer;
 use crate::task::Reason;
 use crate::text::Unread;
 

@@ -4,8 +4,8 @@ use mlua::{IntoLuaMulti, MultiValue};
 use serde_json::json;
 
 use super::{Call, Library, Raise, Tables};
+use crate::link::{Event, Query, Reply};
 use crate::script::convert;
-use crate::session::{Event, Query, Reply};
 use crate::text::ColorDepth;
 
 async fn query(call: &Call, query: Query) -> Result<MultiValue, Raise> {

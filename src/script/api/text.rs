@@ -6,8 +6,8 @@ use std::sync::Arc;
 use mlua::Value;
 
 use super::{Call, Library, Raise, StyledText, Tables};
-use crate::console::LogLevel;
 use crate::script::{Failure, convert, status};
+use crate::session::LogLevel;
 use crate::text::{self, Syntax, Text, Theme};
 
 /// Reading a syntax compiles its patterns, so the last few are kept, by their source and theme.

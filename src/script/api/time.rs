@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use mlua::{AnyUserData, Value};
 
 use super::{Call, Raise, Tables};
-use crate::console::LogLevel;
 use crate::script::frame::Frame;
 use crate::script::{Context, Fault, Shared};
+use crate::session::LogLevel;
 use crate::task::{Cancel, Reason};
 
 /// Faster than this, `every` would leave the engine no rest.
@@ -38,7 +38,7 @@ fn start(call: &Call, schedule: Schedule) -> Result<AnyUserData, Raise> {
     // The function and its arguments, which in a table take one reference.
     let count = call.args.len() + 1 - position;
     let packed = call.lua().create_sequence_from(call.args.iter().skip(position - 1))?;
-    let (runtime, host) = (call.runtime().clone(), call.host()?);
+    let (runtime, host) = (call.runtime().clone(), call.engine()?);
     let (cancel, loading) = (Cancel::new(&runtime.interrupter), call.context().shared.loading.clone());
     // A timer made while loading belongs to the app, not to the session that asked for the reload.
     let context = match loading {

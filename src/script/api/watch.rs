@@ -27,10 +27,10 @@ mod watcher {
 
     use mlua::{AnyUserData, MultiValue};
 
+    use crate::link::{Query, RawEvent, Reply};
     use crate::script::Context;
     use crate::script::api::terminal::RawMode;
     use crate::script::api::{Call, Raise, flow};
-    use crate::session::{Query, RawEvent, Reply};
     use crate::task::{Changes, channel, race};
     use crate::watch::{Target, Watcher};
 
@@ -66,7 +66,7 @@ mod watcher {
         let ignore =
             move |file: &Path| watching.watcher.borrow().iter().for_each(|watcher| watcher.ignore(file.to_owned()));
         let context = Context { on_write: Some(Rc::new(ignore)), ..flow::nested(&call) };
-        call.or_nil(call.host()?.perform(context, call.word(2)?).await.1.map(|()| true))
+        call.or_nil(call.engine()?.perform(context, call.word(2)?).await.1.map(|()| true))
     }
 
     /// Gives `nil` for a change or, at a terminal, the name of a key that was pressed first.

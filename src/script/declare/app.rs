@@ -7,9 +7,9 @@ use mlua::{Table, Value};
 use super::Reader;
 use super::shapes::{self, Shape};
 use crate::command::{Type, typed_name};
-use crate::console::{LogLevel, ThemeSource};
 use crate::script::help::WHOLE_APP;
 use crate::script::settings::Settings;
+use crate::session::{LogLevel, ThemeSource};
 use crate::{history, store, text};
 
 const KEYS: &[&str] = &[

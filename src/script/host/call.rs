@@ -8,8 +8,8 @@ use serde::de::DeserializeOwned;
 
 use super::arguments::from_lua;
 use crate::command::field_name;
-use crate::console::{Chunk, LogLevel};
 use crate::script::{Failure, Output, api};
+use crate::session::{Chunk, LogLevel};
 use crate::task::{Siblings, poll_siblings};
 use crate::text::Text;
 

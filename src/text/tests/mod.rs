@@ -2,10 +2,10 @@
 
 mod ansi;
 mod decoding;
+mod highlight;
 mod layout;
 mod markup;
 mod styled;
-mod syntax;
 mod table;
 mod theme;
 

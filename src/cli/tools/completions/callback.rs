@@ -9,8 +9,8 @@ use crate::cli::options::Arguments;
 use crate::cli::run::{load, split};
 use crate::cli::tools::{builder, print, usage_error};
 use crate::command::{Candidate, Target, Vocabulary};
+use crate::line::{self, Word};
 use crate::script::Fault;
-use crate::syntax::{self, Word};
 use crate::task::Reason;
 
 pub(in crate::cli::tools) const CALLBACK: &str = "__complete";
@@ -45,8 +45,8 @@ fn offers(shell: &mut Shell, typed: &Typed) -> Vec<Offer> {
     if words.pop().is_none() {
         return Vec::new();
     }
-    let current = syntax::escape(&typed.current).unwrap_or_default();
-    let start = syntax::join_as_given(words.iter().map(String::as_str)) + " ";
+    let current = line::escape(&typed.current).unwrap_or_default();
+    let start = line::join_as_given(words.iter().map(String::as_str)) + " ";
     let line = format!("{start}{current}");
 
     let home = registry.home.as_deref().and_then(|home| registry.modules.get(home)).cloned();

@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 use crate::cli::options::Arguments;
 use crate::cli::run::load;
 use crate::cli::tools::{builder, usage_error};
-use crate::console::Session;
 use crate::engine::Engine;
 use crate::os::signals::{Catcher, SIGTERM};
 use crate::script::{Context, Fault, Shared};
+use crate::session::Session;
 use crate::task::{Cancel, Reason};
 
 pub(in crate::cli::tools) const WORKER: &str = "__test";

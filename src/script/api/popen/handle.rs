@@ -4,13 +4,13 @@ use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 use std::time::Duration;
 
-use crate::console::Chunk;
 use crate::data::MAX_HELD;
+use crate::link::Stream;
 use crate::os::launch::Wiring;
 use crate::os::process::Exit;
 use crate::script::api::{Call, exec, leftover};
 use crate::script::{Context, Fault};
-use crate::session::Stream;
+use crate::session::Chunk;
 use crate::task::{Child, ChildEvent, Feed, Reason, race};
 use crate::text::Unread;
 

@@ -1,0 +1,194 @@
+//! The way into the engine from any thread.
+
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::SeqCst};
+
+use super::{Control, Engine};
+use crate::history::History;
+use crate::link::{SessionOptions, Stream};
+use crate::script::Runtime;
+use crate::session::{Chunk, Kind, LogLevel, Outbox};
+use crate::task::{Interrupter, Receiver, Sender, channel, yield_now};
+use crate::text::Text;
+
+/// The most sessions, besides the console and the host's first.
+const MAX_SESSIONS: usize = 256;
+
+/// The most bytes of a host's messages that may wait to be shown. Later ones are dropped and counted.
+const MOST_UNSHOWN: usize = 16 << 20;
+
+/// How many messages are handled before other tasks get a turn.
+const BATCH: usize = 256;
+
+pub(super) type Errand = Box<dyn FnOnce(&Rc<Engine>) + Send>;
+
+/// A printed line, or with a level a log message.
+type Message = (Option<LogLevel>, Text);
+
+#[derive(Clone)]
+pub(crate) struct EngineSender {
+    pub(super) interrupter: Arc<Interrupter>,
+    pub(super) history: History,
+    errands: Sender<Errand>,
+    messages: Sender<Message>,
+    counts: Arc<Counts>,
+}
+
+#[derive(Default)]
+struct Counts {
+    last_id: AtomicU64,
+    sessions: AtomicUsize,
+    unshown: AtomicUsize,
+    dropped: AtomicUsize,
+}
+
+pub(super) struct Inbox(pub Rc<Receiver<Errand>>, Receiver<Message>);
+
+/// One of the limited places for a session, given back when it is dropped.
+pub(super) struct Place(Arc<Counts>);
+
+impl Drop for Place {
+    fn drop(&mut self) {
+        self.0.sessions.fetch_sub(1, SeqCst);
+    }
+}
+
+struct HangUp(Option<Arc<Control>>);
+
+impl HangUp {
+    fn call_off(&mut self) {
+        self.0 = None;
+    }
+}
+
+impl Drop for HangUp {
+    fn drop(&mut self) {
+        self.0.iter().for_each(|control| _ = control.hang_up());
+    }
+}
+
+fn weight((_, text): &Message) -> usize {
+    text.plain().len() + 2 * size_of::<Message>()
+}
+
+impl EngineSender {
+    pub(super) fn new(runtime: &Runtime) -> (Self, Inbox) {
+        let ((errands, errands_in), (messages, messages_in)) = (channel(), channel());
+        let (interrupter, history) = (runtime.interrupter.clone(), runtime.history.clone());
+        (
+            Self { interrupter, history, errands, messages, counts: Arc::default() },
+            Inbox(errands_in.into(), messages_in),
+        )
+    }
+
+    /// Has `errand` run on the engine's thread, after those posted before. It must not call Lua, but may spawn a task.
+    pub fn post(&self, errand: impl FnOnce(&Rc<Engine>) + Send + 'static) {
+        self.errands.send(Box::new(errand));
+    }
+
+    /// Like `post`, but it gets through even while a script is busy.
+    pub fn post_urgent(&self, errand: impl FnOnce(&Rc<Engine>) + Send + 'static) {
+        self.post(errand);
+        self.interrupter.hurry().detach();
+    }
+
+    /// Opens a session that the limit does not count.
+    pub fn open(&self, kind: Kind, options: SessionOptions) -> Arc<Control> {
+        self.seat(kind, options, None)
+    }
+
+    pub fn open_extra(&self, kind: Kind, options: SessionOptions) -> Result<Arc<Control>, String> {
+        let (taken, place) = (self.counts.sessions.fetch_add(1, SeqCst), Place(self.counts.clone()));
+        if taken >= MAX_SESSIONS {
+            return Err(format!("the limit of {MAX_SESSIONS} sessions is reached"));
+        }
+        Ok(self.seat(kind, options, Some(place)))
+    }
+
+    fn seat(&self, kind: Kind, options: SessionOptions, place: Option<Place>) -> Arc<Control> {
+        let id = self.counts.last_id.fetch_add(1, SeqCst) + 1;
+        let outbox = (kind != Kind::Host).then(Arc::<Outbox>::default);
+        let control = Arc::new(Control::new(id, self.clone(), outbox, options.facts.interactive));
+        let admission = super::seat::Admission { control: control.clone(), kind, options, place };
+        // If the engine is gone, or goes first, the errand is dropped unrun, and the front must not wait for ever.
+        let mut unseen = HangUp(Some(control.clone()));
+        let admit = move |engine: &Rc<Engine>| {
+            unseen.call_off();
+            engine.admit(admission);
+        };
+        if kind == Kind::Remote {
+            self.post_urgent(admit)
+        } else {
+            self.post(admit)
+        }
+        control
+    }
+
+    /// Shows a line at every prompt. Never blocks.
+    pub fn tell(&self, level: Option<LogLevel>, text: Text) {
+        let message = (level, text);
+        if self.counts.unshown.load(SeqCst) < MOST_UNSHOWN {
+            self.counts.unshown.fetch_add(weight(&message), SeqCst);
+            self.messages.send(message);
+        } else {
+            self.counts.dropped.fetch_add(1, SeqCst);
+        }
+    }
+
+    /// Cancels all work, runs the `exit` hooks and closes every session.
+    pub fn stop(&self, status: i32) {
+        self.post_urgent(move |engine| engine.stop(status));
+    }
+}
+
+impl Inbox {
+    pub fn serve(self, engine: &Rc<Engine>) {
+        let (Self(errands, messages), executor) = (self, &engine.runtime.executor);
+        let served = engine.clone();
+        executor.spawn_urgent(|| true, async move {
+            for count in 1.. {
+                let Some(errand) = errands.receive().await else { return };
+                errand(&served);
+                if count % BATCH == 0 {
+                    yield_now().await;
+                }
+            }
+        });
+        let engine = engine.clone();
+        executor.spawn(async move {
+            for count in 1.. {
+                let Some(message) = messages.receive().await else { return };
+                engine.show(message);
+                if let Some(outbox) = engine.runtime.background.backed_up() {
+                    outbox.room().await;
+                } else if count % BATCH == 0 {
+                    yield_now().await;
+                }
+            }
+        });
+    }
+}
+
+impl Engine {
+    fn show(&self, message: Message) {
+        let (counts, sessions, weight) = (&self.sender.counts, &self.runtime.sessions, weight(&message));
+        match message {
+            (Some(level), text) => sessions.log(level, &text),
+            (None, text) => sessions.write(Stream::Stdout, Chunk::Styled(&(text + Text::from("\n")))),
+        }
+        if counts.unshown.fetch_sub(weight, SeqCst) == weight
+            && let dropped @ 1.. = counts.dropped.swap(0, SeqCst)
+        {
+            sessions.log(LogLevel::Warn, &format!("{dropped} messages came too fast to show").into());
+        }
+        self.progress.notify();
+    }
+
+    /// Waits until the messages that the host has sent so far are out.
+    pub async fn show_messages(&self) {
+        let limit = self.runtime.executor.sleep(self.runtime.interrupter.grace());
+        let shown = self.progress.until(|| (self.sender.counts.unshown.load(SeqCst) == 0).then_some(()));
+        crate::task::race(shown, limit).await;
+    }
+}

@@ -1,0 +1,7 @@
+//! What faces a user or a client. Each front serves one session through a [`Link`](crate::link::Link).
+
+#[cfg(feature = "remote")]
+pub(crate) mod remote;
+pub(crate) mod stdio;
+#[cfg(feature = "terminal")]
+pub(crate) mod terminal;

@@ -1,0 +1,110 @@
+//! Connects to a server and shakes hands. The session that follows is a [`RemoteLink`].
+
+mod events;
+mod incoming;
+mod link;
+
+use std::io::{self, ErrorKind};
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use incoming::{Incoming, Message};
+use link::RemoteLink;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::wire::messages::{Hello, Nothing, Open, PROTOCOL, REGISTRY_FORMAT};
+use super::wire::{Outlet, rpc};
+use crate::link::SessionOptions;
+use crate::os::socket::{self, Socket};
+
+/// A busy script delays the first answer by far less than this.
+const SLOW: Duration = Duration::from_secs(3);
+
+/// A connection that has no session yet.
+pub(crate) struct Client {
+    outlet: Arc<Outlet>,
+    incoming: Incoming,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Unreached {
+    #[error("no server is listening there")]
+    Absent,
+    /// It hung up, or said that it is on its way out.
+    #[error("the server is stopping")]
+    Stopping,
+    #[error("{0}")]
+    Failed(String),
+}
+
+impl From<io::Error> for Unreached {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::NotFound | ErrorKind::ConnectionRefused => Self::Absent,
+            ErrorKind::ConnectionReset => Self::Stopping,
+            _ => Self::Failed(error.to_string()),
+        }
+    }
+}
+
+#[derive(serde::Deserialize)]
+struct Version {
+    protocol: u32,
+}
+
+impl Client {
+    /// Waits for as long as the server takes, and calls `if_slow` if that is long.
+    pub fn connect(path: &Path, if_slow: impl FnOnce()) -> Result<(Self, Hello), Unreached> {
+        socket::check_path(path)?;
+        let socket = Socket::connect(path)?;
+        // A server can have its client run a program, so it must be trusted as much as the user is.
+        let owner = socket::peer_user(&socket)?;
+        if owner != socket::own_user() {
+            return Err(Unreached::Failed(format!(
+                "the server belongs to another user (id {owner}); attach as that user"
+            )));
+        }
+        let mut client = Self { incoming: Incoming::new(socket.try_clone()?), outlet: Outlet::new(socket) };
+        client.outlet.send(request(0, "hello", &Nothing {}));
+        if !socket::await_message(&client.outlet.socket, SLOW) {
+            if_slow();
+        }
+        let hello: serde_json::Value = client.result()?;
+        let strange = |error| Unreached::Failed(incoming::strange(error));
+        match serde::Deserialize::deserialize(&hello).map_err(strange)? {
+            Version { protocol: PROTOCOL } => Ok((client, serde_json::from_value(hello).map_err(strange)?)),
+            Version { protocol } => Err(Unreached::Failed(format!(
+                "the server speaks version {protocol} of the protocol, and this moonshell version {PROTOCOL}"
+            ))),
+        }
+    }
+
+    /// With no prompt to draw, the run follows without a wait for the answer, and a refusal is the link's fault.
+    pub fn open(mut self, options: SessionOptions) -> Result<Arc<RemoteLink>, Unreached> {
+        let has_prompt = options.facts.interactive;
+        let options = SessionOptions { omit_values: true, ..options };
+        let open = Open { options, registry_format: has_prompt.then_some(REGISTRY_FORMAT) };
+        self.outlet.send(request(0, "open", &open));
+        if has_prompt {
+            let Nothing {} = self.result()?;
+        }
+        Ok(Arc::new(RemoteLink::new(self.outlet, self.incoming, has_prompt)))
+    }
+
+    fn result<T: DeserializeOwned>(&mut self) -> Result<T, Unreached> {
+        loop {
+            match self.incoming.next().map_err(Unreached::Failed)?.ok_or(Unreached::Stopping)? {
+                Message::Result { result, .. } => return incoming::read(&result).map_err(Unreached::Failed),
+                Message::Error { error, .. } if error.code == rpc::ENDED => return Err(Unreached::Stopping),
+                Message::Error { error, .. } => return Err(Unreached::Failed(error.message)),
+                Message::Notification { .. } => {}
+            }
+        }
+    }
+}
+
+fn request(id: u64, method: &str, params: &impl Serialize) -> String {
+    format!(r#"{{"jsonrpc":"2.0","id":{id},"method":"{method}","params":{}}}"#, rpc::encode(params))
+}

@@ -1,0 +1,165 @@
+//! One client, from its first byte to its hang-up.
+
+use std::net::Shutdown;
+use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread;
+use std::time::Duration;
+
+use serde_json::value::RawValue;
+
+use super::replies::{MAX_BATCH, Replies};
+use super::seated::{Seated, Tongue};
+use super::{Hub, events};
+use crate::engine::Engine;
+use crate::front::remote::wire::rpc::{self, Call, Error};
+use crate::front::remote::wire::{Line, Lines, MAX_MESSAGE, Outlet};
+use crate::link::SessionOptions;
+use crate::os::socket;
+use crate::session::Kind;
+use crate::task::lock;
+
+pub(super) struct Connection {
+    pub hub: Arc<Hub>,
+    pub serial: u64,
+    pub outlet: Arc<Outlet>,
+    pub session: OnceLock<Seated>,
+    /// The bytes of the replies in unfinished batches.
+    pub held: Arc<AtomicUsize>,
+    /// The client has tried `open`. What it sent behind one that failed must not run without its options.
+    pub awaits_handshake: AtomicBool,
+    /// Locked while a message is handled, so that the connection does not end before its reply is out.
+    handling: Mutex<()>,
+}
+
+impl Connection {
+    pub fn new(hub: Arc<Hub>, serial: u64, outlet: Arc<Outlet>) -> Arc<Self> {
+        let (session, held, awaits_handshake, handling) = Default::default();
+        Arc::new(Self { hub, serial, outlet, session, held, awaits_handshake, handling })
+    }
+
+    pub fn is_unused(&self) -> bool {
+        self.session.get().is_none()
+    }
+
+    /// A connection with a session ends when that does.
+    pub fn stop_reading_if_unused(&self) {
+        if self.is_unused() {
+            _ = self.outlet.socket.shutdown(Shutdown::Read);
+        }
+    }
+
+    pub fn serve(self: Arc<Self>) {
+        for line in Lines::new(&self.outlet.socket) {
+            let handling = lock(&self.handling);
+            let handled = match line {
+                Line::Whole(bytes) | Line::Unfinished(bytes) => self.handle(&bytes),
+                Line::TooLong => Err(Error::new(rpc::LIMIT, "the message is longer than the limit of 16 MiB")),
+            };
+            handled.err().into_iter().for_each(|error| self.outlet.send(error.reply_to("null")));
+            drop(handling);
+            // A client that never reads is not read from either.
+            self.outlet.drain_to(MAX_MESSAGE);
+        }
+        match self.session.get() {
+            // A client that has only stopped sending still waits for its replies.
+            Some(session) => {
+                if !socket::await_hang_up(&self.outlet.socket, Some(Duration::ZERO)) {
+                    session.end_input();
+                    while !socket::await_hang_up(&self.outlet.socket, None) {}
+                }
+                session.abandon();
+            }
+            None => self.finish(),
+        }
+        self.hub.forget(self.serial);
+    }
+
+    /// Hangs up once all replies are out.
+    pub fn finish(&self) {
+        let _handling = lock(&self.handling);
+        self.outlet.drain_to(0);
+        self.outlet.hang_up();
+    }
+
+    /// The error is for a message in which no request can be made out.
+    fn handle(self: &Arc<Self>, bytes: &[u8]) -> Result<(), Error> {
+        if bytes.trim_ascii().is_empty() {
+            return Ok(());
+        }
+        let unreadable = |error| Error::new(rpc::PARSE_ERROR, format!("parse error: {error}"));
+        let message: &RawValue = serde_json::from_slice(bytes).map_err(unreadable)?;
+        let is_batch = message.get().starts_with('[');
+        let members = if is_batch { serde_json::from_str(message.get()).map_err(unreadable)? } else { vec![message] };
+        if members.is_empty() {
+            return Err(Error::new(rpc::INVALID_REQUEST, "invalid request: the batch is empty"));
+        }
+        if members.len() > MAX_BATCH {
+            return Err(Error::new(rpc::LIMIT, format!("the batch is over the limit of {MAX_BATCH} requests")));
+        }
+        let replies = Replies::new(&self.outlet, &self.held, is_batch);
+        for member in members {
+            match Call::read(member) {
+                Ok(call) => {
+                    let responder = replies.responder(call.id);
+                    self.call(&call, member.get().len(), &responder).unwrap_or_else(|error| responder.fail(&error));
+                }
+                Err((id, error)) => replies.responder(Some(id)).fail(&error),
+            }
+        }
+        Ok(())
+    }
+
+    /// The session, which opens on first need.
+    pub fn seated(self: &Arc<Self>) -> Result<&Seated, Error> {
+        match self.session.get() {
+            Some(session) => Ok(session),
+            None if self.awaits_handshake.load(SeqCst) => Err(Error::new(rpc::REFUSED, "'open' has failed")),
+            None => self.open(SessionOptions::default(), Tongue::Plain, || {}),
+        }
+    }
+
+    /// Calls `confirm` before the session's first event goes out.
+    pub fn open(
+        self: &Arc<Self>,
+        mut options: SessionOptions,
+        tongue: Tongue,
+        confirm: impl FnOnce(),
+    ) -> Result<&Seated, Error> {
+        if self.hub.is_closed() {
+            return Err(stopping());
+        }
+        let defaults = &self.hub.defaults;
+        options.timeout = options.timeout.into_iter().chain(defaults.timeout).min();
+        options.theme = options.theme.or_else(|| defaults.theme.clone());
+        let (connection, (begin, begun)) = (self.clone(), mpsc::channel::<()>());
+        let relay = move || begun.recv().map(|()| events::relay(&connection));
+        thread::Builder::new().name("moonshell-relay".into()).spawn(relay).map_err(|error| super::no_thread(&error))?;
+        let facts = options.facts.clone();
+        let control = self.hub.sender.open_extra(Kind::Remote, options).map_err(|why| Error::new(rpc::LIMIT, why))?;
+        let session = self.session.get_or_init(|| Seated::new(control, self.hub.sender.clone(), facts, tongue));
+        confirm();
+        _ = begin.send(());
+        Ok(session)
+    }
+
+    /// Has the engine work something out, even in the middle of a busy script.
+    pub fn ask<T: Send + 'static>(&self, question: impl FnOnce(&Rc<Engine>) -> T + Send + 'static) -> Result<T, Error> {
+        let (answer, answered) = mpsc::channel();
+        self.hub.sender.post_urgent(move |engine| _ = answer.send(question(engine)));
+        loop {
+            let is_wanted =
+                || !self.hub.is_closed() && !socket::await_hang_up(&self.outlet.socket, Some(Duration::ZERO));
+            match answered.recv_timeout(Duration::from_millis(250)) {
+                Err(RecvTimeoutError::Timeout) if is_wanted() => {}
+                result => return result.map_err(|_| stopping()),
+            }
+        }
+    }
+}
+
+pub(super) fn stopping() -> Error {
+    Error::new(rpc::ENDED, "the server is stopping")
+}

@@ -1,0 +1,185 @@
+//! Accepts connections, and keeps count of them until the shell ends.
+//!
+//! Each [`Connection`] has a thread that reads its messages ([`methods`]) and, once it has a session, one that writes
+//! the session's [`events`]. Only these wait for a client; the engine never does.
+
+mod calls;
+mod connection;
+mod events;
+mod methods;
+mod output;
+mod replies;
+mod seated;
+mod socket_file;
+
+use std::collections::BTreeMap;
+use std::io::{self, ErrorKind, PipeReader, PipeWriter};
+use std::path::Path;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard};
+use std::thread;
+use std::time::Duration;
+
+use connection::Connection;
+use socket_file::SocketFile;
+
+use super::wire::Outlet;
+use super::wire::rpc::{self, Error};
+use crate::engine::{Engine, EngineSender};
+use crate::link::SessionOptions;
+use crate::os::socket::{self, Listener, Socket};
+use crate::task::{Alarm, Interrupter, lock};
+
+/// Twice the limit of sessions, and half of the descriptors that a process usually has.
+const MAX_CONNECTIONS: usize = 512;
+
+/// How long clients have to read their last replies.
+const FAREWELL: Duration = Duration::from_secs(2);
+
+/// However short the idle timeout, whoever started the server has this long to reach it.
+const FIRST_CLIENT: Duration = Duration::from_secs(1);
+
+/// Dropping it ends every connection, after a bounded wait for their last replies.
+pub(crate) struct Server(Arc<Hub>);
+
+/// How a server ends once it has had no client for a while.
+pub(crate) struct Idle {
+    pub timeout: Duration,
+    /// Stops the shell, and must not wait for that.
+    pub stop: Box<dyn Fn() + Send + Sync>,
+}
+
+/// What the connections of one server share.
+struct Hub {
+    sender: EngineSender,
+    interrupter: Arc<Interrupter>,
+    /// The timeout and the theme that the shell has for every session.
+    defaults: SessionOptions,
+    idle: Option<Idle>,
+    state: Mutex<State>,
+    emptied: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    /// The file, and the pipe whose closing ends the accepting thread. Gone once the server takes no more clients.
+    door: Option<(SocketFile, PipeWriter)>,
+    /// Oldest first.
+    connections: BTreeMap<u64, Arc<Connection>>,
+    idle_alarm: Option<Alarm>,
+}
+
+impl Server {
+    pub fn start(engine: &Engine, path: &Path, defaults: SessionOptions, idle: Option<Idle>) -> io::Result<Self> {
+        let ((file, listener), (lifeline, held)) = (SocketFile::claim(path)?, io::pipe()?);
+        let state = Mutex::new(State { door: Some((file, held)), ..State::default() });
+        let (sender, interrupter) = (engine.sender.clone(), engine.runtime.interrupter.clone());
+        let server = Self(Arc::new(Hub { sender, interrupter, defaults, idle, state, emptied: Condvar::new() }));
+        let hub = server.0.clone();
+        hub.start_idling(&mut hub.state(), FIRST_CLIENT);
+        thread::Builder::new().name("moonshell-accept".into()).spawn(move || hub.accept(&listener, &lifeline))?;
+        engine.at_end(server.closer());
+        Ok(server)
+    }
+
+    /// A function that removes the socket, and leaves the open connections alone.
+    pub fn closer(&self) -> impl FnOnce() + Send + 'static {
+        let hub = self.0.clone();
+        move || hub.state().door = None
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let mut state = self.0.state();
+        (state.door, state.idle_alarm) = (None, None);
+        let connections: Vec<_> = state.connections.values().cloned().collect();
+        drop(state);
+        connections.iter().for_each(|connection| connection.stop_reading_if_unused());
+        drop(self.0.emptied.wait_timeout_while(self.0.state(), FAREWELL, |state| !state.connections.is_empty()));
+        connections.iter().for_each(|connection| connection.outlet.hang_up());
+    }
+}
+
+impl Hub {
+    fn state(&self) -> MutexGuard<'_, State> {
+        lock(&self.state)
+    }
+
+    fn is_closed(&self) -> bool {
+        self.state().door.is_none()
+    }
+
+    fn accept(self: Arc<Self>, listener: &Listener, lifeline: &PipeReader) {
+        let mut serial = 0;
+        while socket::await_client(listener, lifeline) {
+            serial += 1;
+            match listener.accept() {
+                Ok((socket, _)) => self.welcome(serial, socket),
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {}
+                // The process is out of descriptors, and the client stays in the queue until there is one.
+                Err(_) => thread::sleep(Duration::from_millis(50)),
+            }
+        }
+    }
+
+    fn welcome(self: &Arc<Self>, serial: u64, socket: Socket) {
+        // On some systems it inherits the listener's mode.
+        _ = socket.set_nonblocking(false);
+        let outlet = Outlet::new(socket);
+        if socket::peer_user(&outlet.socket).ok() != Some(socket::own_user()) {
+            return turn_away(&outlet, Error::new(rpc::REFUSED, "this server takes no other user than its own"));
+        }
+        let mut state = self.state();
+        if state.door.is_none() {
+            return;
+        }
+        if state.connections.len() >= MAX_CONNECTIONS {
+            // Connections that say nothing must not lock the others out.
+            let unused = state.connections.values().find(|connection| connection.is_unused());
+            let refusal = Error::new(rpc::LIMIT, format!("the limit of {MAX_CONNECTIONS} connections is reached"));
+            turn_away(unused.map_or(&outlet, |connection| &connection.outlet), refusal);
+            let Some(evicted) = unused.map(|connection| connection.serial) else { return };
+            state.connections.remove(&evicted);
+        }
+        let connection = Connection::new(self.clone(), serial, outlet);
+        let served = connection.clone();
+        match thread::Builder::new().name("moonshell-client".into()).spawn(move || served.serve()) {
+            Ok(_) => {
+                state.connections.insert(serial, connection);
+                state.idle_alarm = None;
+            }
+            Err(error) => turn_away(&connection.outlet, no_thread(&error)),
+        }
+    }
+
+    fn forget(self: &Arc<Self>, serial: u64) {
+        let mut state = self.state();
+        state.connections.remove(&serial);
+        if state.connections.is_empty() {
+            self.start_idling(&mut state, Duration::ZERO);
+            self.emptied.notify_all();
+        }
+    }
+
+    fn start_idling(self: &Arc<Self>, state: &mut State, at_least: Duration) {
+        let hub = Arc::downgrade(self);
+        let stop = move || {
+            let Some(hub) = hub.upgrade() else { return };
+            // Under the lock, so that a client which comes now finds the server stopping at its first message.
+            let state = hub.state();
+            if state.connections.is_empty() {
+                hub.idle.iter().for_each(|idle| (idle.stop)());
+            }
+        };
+        state.idle_alarm = self.idle.as_ref().map(|idle| self.interrupter.after(idle.timeout.max(at_least), stop));
+    }
+}
+
+fn turn_away(outlet: &Arc<Outlet>, why: Error) {
+    outlet.send(why.reply_to("null"));
+    outlet.hang_up();
+}
+
+fn no_thread(error: &io::Error) -> Error {
+    Error::new(rpc::LIMIT, format!("the server cannot start a thread: {error}"))
+}

@@ -1,0 +1,107 @@
+//! How a front ends: the first reason to close, and the status that follows from it.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::link::{Ending, Link, Request, Stop};
+use crate::os::nudge::Nudge;
+use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH};
+use crate::os::stream::{Descriptor, STDERR, STDOUT};
+
+pub(crate) struct Lifecycle {
+    pub link: Arc<dyn Link>,
+    /// The thread that writes the output.
+    pub writer: Nudge,
+    /// The front has been told to end, and no longer waits for a reader that has stalled.
+    pub impatient: AtomicBool,
+    /// Standard output has failed, so what is left for it is dropped.
+    pub(super) broken: AtomicBool,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    closing: bool,
+    /// The run's own status, unless it leaves the last word to the session's jobs.
+    status: Option<i32>,
+    forced: Option<Ending>,
+}
+
+impl Lifecycle {
+    pub fn new(link: Arc<dyn Link>) -> Self {
+        let (impatient, broken) = Default::default();
+        Self { link, writer: Nudge::default(), impatient, broken, state: Mutex::default() }
+    }
+
+    /// Ends the session in good order.
+    pub fn close(&self, status: i32, exit: bool) {
+        let mut state = self.state();
+        if !std::mem::replace(&mut state.closing, true) {
+            state.status = (exit || status != 0).then_some(status);
+            self.link.send(Request::Close);
+        }
+    }
+
+    /// Cancels all that runs and ends the session. The first reason stands.
+    pub fn terminate(&self, ending: Ending) {
+        let mut state = self.state();
+        if state.forced.is_none() {
+            state.forced = Some(ending);
+            self.link.send(Request::Cancel(Stop::Terminate));
+            if !std::mem::replace(&mut state.closing, true) {
+                self.link.send(Request::Close);
+            }
+        }
+    }
+
+    pub fn is_terminating(&self) -> bool {
+        self.state().forced.is_some()
+    }
+
+    /// Tells the scripts about a signal, and does what it asks.
+    pub fn obey(&self, signal: i32) {
+        self.announce(signal);
+        match signal {
+            SIGINT => self.link.send(Request::Cancel(Stop::Interrupt)),
+            SIGTERM if self.is_terminating() => self.link.send(Request::Cancel(Stop::Terminate)),
+            SIGTERM | SIGHUP | SIGQUIT => self.terminate(Ending::Signalled(signal)),
+            _ => {}
+        }
+    }
+
+    pub fn announce(&self, signal: i32) {
+        let name = match signal {
+            SIGINT => "INT",
+            SIGTERM => "TERM",
+            SIGHUP => "HUP",
+            SIGWINCH => "WINCH",
+            SIGCONT => "CONT",
+            SIGUSR1 => "USR1",
+            SIGUSR2 => "USR2",
+            _ => return,
+        };
+        self.link.send(Request::Signal(name.to_owned()));
+    }
+
+    /// Breaks off a write that is blocked.
+    pub(super) fn lose_patience(&self) {
+        self.impatient.store(true, Ordering::SeqCst);
+        self.writer.send();
+        [STDOUT, STDERR].into_iter().for_each(Descriptor::unclog);
+    }
+
+    /// The ending, given the status of `Event::Closed`.
+    pub fn closed(&self, status: Option<i32>) -> Ending {
+        let state = self.state();
+        state.forced.unwrap_or(Ending::Finished(state.status.or(status).unwrap_or(0)))
+    }
+
+    /// The ending when the link stops short of `Event::Closed`.
+    pub fn lost(&self) -> Ending {
+        self.state().forced.unwrap_or(Ending::Lost)
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

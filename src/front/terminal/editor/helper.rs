@@ -1,0 +1,77 @@
+//! rustyline's hooks, each passed on to the [`State`].
+
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex};
+
+use rustyline::completion::Completer;
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::Hinter;
+use rustyline::line_buffer::LineBuffer;
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Changeset, Cmd, ConditionalEventHandler, Context, Event, EventContext, RepeatCount};
+
+use super::State;
+use super::paint::Hint;
+use crate::front::terminal::shared::lock;
+use crate::line::is_unfinished;
+
+#[derive(rustyline_derive::Helper)]
+pub(super) struct Helper(pub Arc<Mutex<State>>);
+
+impl ConditionalEventHandler for Helper {
+    fn handle(&self, event: &Event, count: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
+        lock(&self.0).on_key(*event.get(0)?, count.into(), context)
+    }
+}
+
+/// By now the key's handler has decided on the new line. One candidate makes rustyline call `update` and no more.
+impl Completer for Helper {
+    type Candidate = String;
+
+    fn complete(&self, _: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+        Ok((cursor, vec![String::new()]))
+    }
+
+    fn update(&self, line: &mut LineBuffer, _: usize, _: &str, changes: &mut Changeset) {
+        if let Some((text, cursor)) = lock(&self.0).edit.take() {
+            if text != line.as_str() {
+                line.replace(0..line.len(), &text, changes);
+            }
+            line.set_pos(cursor);
+        }
+    }
+}
+
+impl Hinter for Helper {
+    type Hint = Hint;
+
+    fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Hint> {
+        lock(&self.0).hint(line, cursor)
+    }
+}
+
+impl Highlighter for Helper {
+    fn highlight_char(&self, line: &str, cursor: usize, kind: CmdKind) -> bool {
+        lock(&self.0).announce_paint(line, cursor, kind);
+        true
+    }
+
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, default: bool) -> Cow<'b, str> {
+        lock(&self.0).paint((!default).then_some(prompt)).into()
+    }
+
+    fn highlight<'l>(&self, _: &'l str, _: usize) -> Cow<'l, str> {
+        std::mem::take(&mut lock(&self.0).paint.line).into()
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        lock(&self.0).paint_hint(hint).into()
+    }
+}
+
+impl Validator for Helper {
+    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        let unfinished = lock(&self.0).is_command() && is_unfinished(context.input());
+        Ok(if unfinished { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+    }
+}

@@ -1,0 +1,53 @@
+//! Chooses how other threads wake the editor.
+//!
+//! With a doorbell rustyline waits in `select`, and panics if the socket that it makes for each line has a number of
+//! 1,024 or more. Without one it waits in `read`, which takes any number but which only a signal ends.
+
+use std::sync::{Arc, Weak, mpsc};
+use std::{io, thread};
+
+use super::Rustyline;
+use crate::front::terminal::Shared;
+use crate::os::tty::has_low_descriptors;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Waking {
+    Undecided,
+    Doorbell,
+    Nudge,
+    /// rustyline has opened the terminal itself, perhaps under a high number.
+    AlwaysNudge,
+}
+
+impl Waking {
+    /// To be called just before each `readline`.
+    pub fn update(&mut self, rustyline: &mut Rustyline, shared: &Arc<Shared>) -> rustyline::Result<()> {
+        let wanted = match *self {
+            Self::AlwaysNudge => return Ok(()),
+            _ if has_low_descriptors() => Self::Doorbell,
+            Self::Undecided if !shared.facts.interactive => Self::AlwaysNudge,
+            _ => Self::Nudge,
+        };
+        match wanted {
+            _ if wanted == *self => {}
+            Self::Doorbell => shared.screen().set_doorbell(rustyline.create_external_printer()?),
+            // rustyline closes its end of a doorbell that has been dropped.
+            _ => shared.screen().set_nudger(start_nudger(Arc::downgrade(shared))?),
+        }
+        *self = wanted;
+        Ok(())
+    }
+}
+
+/// The thread ends when the sender is dropped.
+fn start_nudger(shared: Weak<Shared>) -> io::Result<mpsc::SyncSender<()>> {
+    let (sender, evictions) = mpsc::sync_channel(1);
+    thread::Builder::new().name("moonshell-nudger".into()).spawn(move || {
+        for shared in evictions.iter().map_while(|()| shared.upgrade()) {
+            while shared.screen().editor_must_return() {
+                shared.reader.send();
+            }
+        }
+    })?;
+    Ok(sender)
+}

@@ -1,0 +1,118 @@
+//! A small line editor for where rustyline does not serve: secrets, filters, dumb terminals and typed-ahead keys.
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::Front;
+use super::keyboard::{CTRL_C, CTRL_D, ENTER, Input, typed};
+use super::screen::Panel;
+use crate::line::is_unfinished;
+use crate::link::{Draft, Key, KeyCode};
+use crate::text::{Text, visible_lines};
+
+/// How the reading of a line ends.
+#[derive(Debug, PartialEq)]
+pub(super) enum Outcome {
+    /// Enter: the draft is the line.
+    Accepted,
+    /// Ctrl-D on an empty line.
+    End,
+    /// Ctrl-C.
+    Cancelled,
+    /// The keys of a script's binding.
+    Bound(String),
+    /// Something else needs the terminal. The draft is kept.
+    Yielded,
+}
+
+/// Applies one input. In a `command`, Enter continues a line that is unfinished.
+pub(super) fn apply(draft: &mut Draft, input: &Input, command: bool) -> Option<Outcome> {
+    match input {
+        Input::Key(ENTER) if command && is_unfinished(&draft.text) => insert(draft, "\n"),
+        Input::Key(ENTER) => return Some(Outcome::Accepted),
+        Input::Key(CTRL_C) => return Some(Outcome::Cancelled),
+        Input::Key(CTRL_D) if draft.text.is_empty() => return Some(Outcome::End),
+        Input::Key(key) => edit(draft, *key),
+        Input::Paste(text) if command => insert(draft, text),
+        Input::Paste(text) => insert(draft, text.trim_end_matches('\n')),
+        _ => {}
+    }
+    None
+}
+
+fn insert(draft: &mut Draft, text: &str) {
+    draft.text.insert_str(draft.cursor, text);
+    draft.cursor += text.len();
+}
+
+fn edit(draft: &mut Draft, key: Key) {
+    use KeyCode::{Backspace, Char, Delete, Down, End, Home, Left, Right, Tab, Up};
+    if let Some(character) = typed(key) {
+        return insert(draft, character.encode_utf8(&mut [0; 4]));
+    }
+    let (cursor, end) = (draft.cursor, draft.text.len());
+    let (before, after) = draft.text.split_at(cursor);
+    let previous = cursor - before.graphemes(true).next_back().map_or(0, str::len);
+    let next = cursor + after.graphemes(true).next().map_or(0, str::len);
+    let word = || before.trim_end().trim_end_matches(|character: char| !character.is_whitespace()).len();
+    let row_above = || before.rfind('\n').map_or(cursor, |end| before[..end].rfind('\n').map_or(0, |at| at + 1));
+    let row_below = || after.find('\n').map_or(cursor, |at| cursor + at + 1);
+    let removed = match (key.code, key.ctrl) {
+        (Up, _) => row_above()..row_above(),
+        (Down, _) => row_below()..row_below(),
+        (Tab, false) => return insert(draft, "\t"),
+        (Left, _) | (Char('b'), true) => previous..previous,
+        (Right, _) | (Char('f'), true) => next..next,
+        (Home, _) | (Char('a'), true) => 0..0,
+        (End, _) | (Char('e'), true) => end..end,
+        (Backspace, _) => previous..cursor,
+        (Delete, _) | (Char('d'), true) => cursor..next,
+        (Char('w'), true) => word()..cursor,
+        (Char('u'), true) => 0..cursor,
+        (Char('k'), true) => cursor..end,
+        _ => return,
+    };
+    draft.cursor = removed.start;
+    draft.text.drain(removed);
+}
+
+/// `lead`, then the draft with its control characters spelled out.
+pub(super) fn panel(lead: &Text, draft: &Draft) -> Panel {
+    let (before, after) = draft.text.split_at(draft.cursor);
+    let text = lead.clone() + &*visible_lines(before);
+    Panel { cursor: text.plain().len(), text: text + &*visible_lines(after), ..Panel::default() }
+}
+
+/// What a field reads.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    Command,
+    Answer,
+    Secret,
+}
+
+impl Front {
+    /// Reads a line after `lead`, which is asked for again when it may have changed.
+    pub(super) fn read_field(&mut self, lead: impl Fn(&Self) -> Text, draft: &mut Draft, content: Content) -> Outcome {
+        self.take_keyboard();
+        let screen = self.shared.screen();
+        let hidden = content == Content::Secret || (screen.dumb && !screen.echoed());
+        drop(screen);
+        let show = |front: &Self, draft: &Draft| {
+            let nothing = Draft::default();
+            let panel = panel(&lead(front), if hidden { &nothing } else { draft });
+            front.shared.screen().show(panel);
+        };
+        show(self, draft);
+        loop {
+            let Some(input) = self.keyboard.next(None) else { return Outcome::Yielded };
+            let outcome = apply(draft, &input, content == Content::Command);
+            if outcome.is_some() || !self.keyboard.has_more() {
+                show(self, draft);
+            }
+            if let Some(outcome) = outcome {
+                self.shared.screen().keep_panel();
+                return outcome;
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! The front for a person at a terminal: the prompt, questions, menus, progress, the pager and raw keys.
+//!
+//! The calling thread runs the [`Front`] and is the only one that reads keys. A second thread receives events
+//! ([`pump`]), and a third acts on signals. They meet in [`Shared`], and all of them draw through one [`screen`].
+
+mod editor;
+mod field;
+mod front;
+mod inbox;
+mod keyboard;
+mod progress;
+mod pump;
+mod query;
+mod screen;
+mod shared;
+mod signals;
+
+use std::sync::Arc;
+use std::{io, thread};
+
+use front::Front;
+#[cfg(fuzzing)]
+pub(crate) use keyboard::typed_characters;
+use shared::Shared;
+
+use crate::front::stdio::{self, Lifecycle, Signals};
+use crate::link::{Ending, Facts, Input, Link, Request, Stream};
+use crate::os::stream::{STDERR, STDIN};
+use crate::os::tty::keyboards_screen;
+use crate::text::ColorChoice;
+
+/// What this front can do here, or `None` if that is no more than [`stdio`] does.
+pub(crate) fn facts(color: ColorChoice, wants_prompt: bool) -> Option<Facts> {
+    let plain = stdio::facts(color);
+    let interactive = wants_prompt && !plain.piped && plain.screen;
+    let can_draw = interactive || STDERR.is_terminal();
+    // Questions stay on the screen even if standard error is redirected, or the terminal would echo a secret.
+    let keyboard = STDIN.is_terminal() && (can_draw || keyboards_screen().is_some());
+    let progress = can_draw && !is_dumb(&plain.term);
+    (keyboard || progress).then_some(Facts {
+        interactive,
+        keyboard,
+        progress,
+        feeds: keyboard,
+        stdin: !interactive,
+        ..plain
+    })
+}
+
+/// Whether the terminal understands no escape codes. These are the names that rustyline refuses.
+fn is_dumb(term: &str) -> bool {
+    ["dumb", "cons25", "emacs"].iter().any(|name| name.eq_ignore_ascii_case(term))
+}
+
+/// Runs `input`, or without one the prompt, and returns with the terminal as it was.
+pub(crate) fn run(link: Arc<dyn Link>, facts: Facts, input: Option<Input>, signals: Signals) -> Ending {
+    let life = Arc::new(Lifecycle::new(link));
+    start(&life, facts, input, signals).unwrap_or_else(|error| {
+        life.terminate(Ending::Finished(1));
+        stdio::write(&life, Stream::Stderr, format!("error: cannot use the terminal: {error}\n").as_bytes());
+        Ending::Finished(1)
+    })
+}
+
+fn start(life: &Arc<Lifecycle>, facts: Facts, input: Option<Input>, signals: Signals) -> io::Result<Ending> {
+    let shared = Arc::new(Shared::new(life.clone(), facts, input.is_none())?);
+    let _enrolment = shared.reader.enrol();
+    // Signals wait until the run is sent, since a cancel means nothing to the engine before that.
+    let mut screen = shared.screen();
+    let inbox = shared.inbox();
+    let watcher = signals::watch(&shared, signals);
+    screen.set_catcher(watcher.as_ref().map(|watcher| Arc::downgrade(&watcher.catcher)).unwrap_or_default());
+    if let Some(input) = input {
+        life.link.send(Request::Run { id: 0, input });
+    }
+    drop((inbox, screen));
+    let pumped = shared.clone();
+    thread::Builder::new().name("moonshell-events".into()).spawn(move || pump::run(&pumped))?;
+    if shared.facts.interactive {
+        crate::os::ctrl_c::note_prompt();
+    }
+    Ok(Front::new(shared.clone()).run())
+}

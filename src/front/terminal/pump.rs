@@ -1,0 +1,126 @@
+//! The thread that receives events: it writes output itself, and leaves whatever needs keys in the inbox.
+
+use std::sync::{Arc, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::Shared;
+use super::inbox::{Inbox, Morsel, Phase, Task};
+use super::progress::Progress;
+use crate::front::stdio::{self, Pace, Reader};
+use crate::link::{Ending, Event, Query, Stream};
+
+pub(super) fn run(shared: &Arc<Shared>) {
+    let life = &shared.life;
+    let mut farewell = Farewell { shared, ending: Ending::Lost };
+    let _enrolment = life.writer.enrol();
+    let (mut reader, mut pace) = (Reader::new(life.link.clone()), Pace::default());
+    let progress = Progress::new(shared.clone());
+    let on_screen = [Stream::Stdout, Stream::Stderr].map(|stream| shared.screen().shows(stream));
+    farewell.ending = loop {
+        let Some(event) = life.link.receive() else { break life.lost() };
+        let pause = pace.after(&event);
+        match event {
+            Event::Output { stream, bytes } if on_screen[stream as usize] => show(shared, &bytes),
+            Event::Output { stream, bytes } => stdio::write(life, stream, &bytes),
+            Event::Done { done, .. } => {
+                let mut inbox = shared.inbox();
+                if done.exit || inbox.phase == Phase::Last {
+                    inbox.phase = Phase::Last;
+                    life.close(done.status, done.exit);
+                } else {
+                    inbox.phase = Phase::Due;
+                }
+            }
+            Event::Prompt(prompt) => refresh(shared, |inbox| {
+                inbox.prompt = Some(Arc::new(prompt));
+                if inbox.phase == Phase::Due {
+                    inbox.phase = Phase::Ready;
+                }
+            }),
+            Event::Theme(theme) => {
+                shared.screen().theme = theme;
+                refresh(shared, |_| {});
+            }
+            Event::Completed { id, completions } => shared.post(|inbox| inbox.completed = Some((id, completions))),
+            Event::Edited { id, draft } => shared.post(|inbox| {
+                if inbox.phase == Phase::Bound(id) {
+                    inbox.phase = Phase::Edited(draft);
+                }
+            }),
+            Event::Query { id, query: Query::Input { bytes } } => reader.ask(id, bytes),
+            Event::Query { id, query: Query::Feed { feed, data } } => {
+                shared.post(|inbox| inbox.morsels.push(Morsel { id, feed, data }));
+            }
+            Event::Query { id, query } => shared.post(|inbox| inbox.tasks.push_back(Task::Query(id, query))),
+            Event::Withdraw { id } => {
+                reader.withdraw(id);
+                shared.post(|inbox| inbox.withdraw(id));
+                await_withdrawal(shared, id);
+            }
+            Event::RawEnd => shared.post(|inbox| inbox.tasks.push_back(Task::EndRaw)),
+            Event::Progress(bar) => progress.update(bar),
+            Event::ProgressEnd { id } => progress.end(id),
+            Event::Status(status) => shared.screen().set_status(status),
+            Event::Bell => shared.screen().beep(),
+            Event::ClearScreen => shared.screen().clear(),
+            Event::Stuck { status } => break Ending::Stuck(status),
+            Event::Closed { status } => break life.closed(status),
+        }
+        pause.take();
+    };
+}
+
+/// While too much is held back nothing is received, so the engine makes whoever prints wait.
+fn show(shared: &Shared, bytes: &[u8]) {
+    let mut screen = shared.screen();
+    screen.print(bytes);
+    while screen.is_backed_up() && !shared.life.is_terminating() {
+        let waited = screen.room.clone().wait_timeout(screen, Duration::from_millis(200));
+        screen = waited.unwrap_or_else(PoisonError::into_inner).0;
+    }
+}
+
+/// Output goes above a question that is still open, but what follows a withdrawal belongs after it.
+fn await_withdrawal(shared: &Shared, id: u64) {
+    // The editor cannot be stopped in the middle of a key sequence.
+    let deadline = Instant::now() + Duration::from_secs(1);
+    let is_open = |inbox: &Inbox| inbox.serving == Some(id) && !inbox.program_runs;
+    while is_open(&shared.inbox()) && Instant::now() < deadline {
+        thread::sleep(Duration::from_millis(1));
+    }
+}
+
+fn refresh(shared: &Shared, change: impl FnOnce(&mut Inbox)) {
+    // Under the screen's lock, so that an editor which starts with the change is not made to paint twice.
+    let mut screen = shared.screen();
+    let mut inbox = shared.inbox();
+    change(&mut inbox);
+    inbox.stale = true;
+    drop(inbox);
+    screen.ring_editor();
+    drop(screen);
+    shared.waker.wake();
+}
+
+/// Ends the front however the pump ends, a panic included.
+struct Farewell<'a> {
+    shared: &'a Shared,
+    ending: Ending,
+}
+
+impl Drop for Farewell<'_> {
+    fn drop(&mut self) {
+        self.shared.post(|inbox| inbox.ending = Some(self.ending));
+        // In the middle of a key sequence or a paste, the editor is in a read that only a signal ends.
+        while self.shared.screen().has_editor() {
+            thread::sleep(Duration::from_millis(20));
+            let screen = self.shared.screen();
+            if screen.has_editor() {
+                screen.evict_editor_again();
+                drop(screen);
+                self.shared.reader.send();
+            }
+        }
+    }
+}

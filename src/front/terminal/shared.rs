@@ -1,0 +1,93 @@
+//! What the threads of the terminal front have in common.
+
+use std::io;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::time::{Duration, Instant};
+
+use super::inbox::Inbox;
+use super::screen::Screen;
+use crate::front::stdio::Lifecycle;
+use crate::link::{Facts, Request};
+use crate::os::nudge::Nudge;
+use crate::os::tty::Waker;
+
+/// Whoever needs both locks takes the screen's first.
+pub(super) struct Shared {
+    pub life: Arc<Lifecycle>,
+    /// As they were at the start.
+    pub facts: Facts,
+    /// Wakes the thread that reads keys, unless it is inside the line editor.
+    pub waker: Waker,
+    /// The thread that reads keys.
+    pub reader: Nudge,
+    requests: AtomicU64,
+    inbox: Mutex<Inbox>,
+    screen: Mutex<Screen>,
+}
+
+impl Shared {
+    pub fn new(life: Arc<Lifecycle>, facts: Facts, has_prompt: bool) -> io::Result<Self> {
+        let screen = Mutex::new(Screen::new(life.clone(), &facts));
+        let inbox = Mutex::new(Inbox::new(has_prompt));
+        Ok(Self {
+            life,
+            facts,
+            waker: Waker::new()?,
+            reader: Nudge::default(),
+            requests: AtomicU64::new(1),
+            inbox,
+            screen,
+        })
+    }
+
+    pub fn inbox(&self) -> MutexGuard<'_, Inbox> {
+        lock(&self.inbox)
+    }
+
+    pub fn screen(&self) -> MutexGuard<'_, Screen> {
+        lock(&self.screen)
+    }
+
+    /// Gives up if a blocked write holds the screen, so that the thread stays free for a signal that ends the run.
+    pub fn screen_if_free(&self) -> Option<MutexGuard<'_, Screen>> {
+        let deadline = Instant::now() + Duration::from_secs(1);
+        loop {
+            match self.screen.try_lock() {
+                Ok(screen) => return Some(screen),
+                Err(TryLockError::Poisoned(poisoned)) => return Some(poisoned.into_inner()),
+                Err(TryLockError::WouldBlock) if Instant::now() > deadline => return None,
+                Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_micros(200)),
+            }
+        }
+    }
+
+    pub fn next_id(&self) -> u64 {
+        self.requests.fetch_add(1, Ordering::Relaxed)
+    }
+
+    pub fn send(&self, request: Request) {
+        self.life.link.send(request);
+    }
+
+    /// Changes the inbox, and has the thread that reads keys look at it.
+    pub fn post(&self, change: impl FnOnce(&mut Inbox)) {
+        let mut inbox = self.inbox();
+        change(&mut inbox);
+        let must_yield = inbox.must_yield();
+        drop(inbox);
+        if must_yield {
+            let mut screen = self.screen();
+            // The thread may have dealt with the change by now, and be back in the editor.
+            if self.inbox().must_yield() {
+                screen.evict_editor();
+            }
+        }
+        self.waker.wake();
+    }
+}
+
+/// A panic on one thread must not keep the others from restoring the terminal.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

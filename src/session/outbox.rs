@@ -1,0 +1,164 @@
+//! The bounded queue of events from the engine to one front's thread.
+
+use std::collections::VecDeque;
+use std::future::poll_fn;
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::task::{Poll, Waker};
+
+use crate::link::{Event, Stream};
+use crate::task::lock;
+
+/// Past this many bytes, writers that can wait do.
+const ROOM: usize = 256 << 10;
+
+/// Past this many bytes, output that cannot wait is dropped.
+const OVERFLOW: usize = 8 << 20;
+
+/// What one event is taken to weigh, so that a flood of small ones is bounded too.
+const EVENT_WEIGHT: usize = 128;
+
+#[derive(Default)]
+pub(crate) struct Outbox {
+    state: Mutex<State>,
+    filled: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    events: VecDeque<Event>,
+    weight: usize,
+    dropped: usize,
+    writers: Vec<Waker>,
+    reader_waits: bool,
+    /// The reader is left asleep, because more is about to follow.
+    held: bool,
+    closed: bool,
+}
+
+fn weight(event: &Event) -> usize {
+    match event {
+        Event::Output { bytes, .. } => EVENT_WEIGHT + bytes.len(),
+        // The front has yet to write the value out, and many small runs would otherwise pile up.
+        Event::Done { done, .. } if !done.value.is_null() => ROOM / 4,
+        _ => EVENT_WEIGHT,
+    }
+}
+
+impl Outbox {
+    pub fn send(&self, event: Event) {
+        self.change(|state| state.push(event));
+    }
+
+    pub fn write(&self, stream: Stream, new: &[u8]) {
+        self.change(|state| state.write(stream, new));
+    }
+
+    /// Writes unless the reader is hopelessly behind, in which case it is told later how much it missed.
+    pub fn offer(&self, stream: Stream, new: &[u8]) {
+        self.change(|state| if state.weight < OVERFLOW { state.write(stream, new) } else { state.dropped += 1 });
+    }
+
+    /// Sends an event that a later one would make up for, unless the reader is behind.
+    pub fn send_if_room(&self, event: Event) -> bool {
+        self.has_room().then(|| self.send(event)).is_some()
+    }
+
+    /// Wakes the reader only once, for all that `send` queues.
+    pub fn batch(&self, send: impl FnOnce()) {
+        lock(&self.state).held = true;
+        send();
+        self.change(|state| state.held = false);
+    }
+
+    fn change(&self, change: impl FnOnce(&mut State)) {
+        let mut state = lock(&self.state);
+        if !state.closed {
+            change(&mut state);
+        }
+        if !state.held && std::mem::take(&mut state.reader_waits) {
+            drop(state);
+            self.filled.notify_one();
+        }
+    }
+
+    pub fn has_room(&self) -> bool {
+        let state = lock(&self.state);
+        state.weight < ROOM || state.closed
+    }
+
+    /// Whether the reader has dealt with everything, and waits for more.
+    pub fn is_settled(&self) -> bool {
+        let state = lock(&self.state);
+        (state.reader_waits && state.events.is_empty()) || state.closed
+    }
+
+    pub fn is_closed(&self) -> bool {
+        lock(&self.state).closed
+    }
+
+    pub async fn room(&self) {
+        poll_fn(|context| {
+            let mut state = lock(&self.state);
+            if state.weight < ROOM || state.closed {
+                return Poll::Ready(());
+            }
+            if !state.writers.iter().any(|writer| writer.will_wake(context.waker())) {
+                state.writers.push(context.waker().clone());
+            }
+            Poll::Pending
+        })
+        .await;
+    }
+
+    /// What is queued can still be received; nothing more is accepted. False if it was closed already.
+    pub fn close(&self) -> bool {
+        let mut writers = None;
+        self.change(|state| {
+            (state.closed, state.held, writers) = (true, false, Some(std::mem::take(&mut state.writers)))
+        });
+        writers.map(|writers| writers.into_iter().for_each(Waker::wake)).is_some()
+    }
+
+    /// Blocks the front's thread until there is an event, or the outbox is closed and empty.
+    pub fn receive(&self) -> Option<Event> {
+        let mut state = lock(&self.state);
+        while state.events.is_empty() && !state.closed {
+            state.reader_waits = true;
+            state = self.filled.wait(state).unwrap_or_else(PoisonError::into_inner);
+        }
+        let event = state.events.pop_front()?;
+        state.weight -= weight(&event);
+        if state.weight < ROOM {
+            if let dropped @ 1.. = std::mem::take(&mut state.dropped) {
+                state.write(Stream::Stderr, format!("({dropped} messages came too fast to show)\n").as_bytes());
+            }
+            let writers = std::mem::take(&mut state.writers);
+            drop(state);
+            writers.into_iter().for_each(Waker::wake);
+        }
+        Some(event)
+    }
+}
+
+impl State {
+    fn push(&mut self, event: Event) {
+        // Only the newest of these matters, so a reader that is behind gets just that.
+        let outdated = |last: &mut Event| {
+            matches!((&*last, &event), (Event::Prompt(_), Event::Prompt(_)) | (Event::Status(_), Event::Status(_)))
+        };
+        if self.events.pop_back_if(outdated).is_none() {
+            self.weight += weight(&event);
+        }
+        self.events.push_back(event);
+    }
+
+    fn write(&mut self, stream: Stream, new: &[u8]) {
+        match self.events.back_mut() {
+            Some(Event::Output { stream: last, bytes }) if *last == stream && bytes.len() < ROOM => {
+                bytes.extend_from_slice(new);
+                self.weight += new.len();
+            }
+            _ => self.push(Event::Output { stream, bytes: new.to_vec() }),
+        }
+    }
+}
