@@ -116,7 +116,8 @@ end
 handlers.alias = function(args)
   if #args.line > 0 then
     -- One word is a whole line; several are the words of one command.
-    return shell.aliases.set(args.name, #args.line == 1 and args.line[1] or table.concat(shell.typed { quote = true } or {}, " ", 2))
+    local line = #args.line == 1 and args.line[1] or table.concat(shell.typed { quote = true } or {}, " ", 2)
+    return shell.aliases.set(args.name, line)
   end
   local rows = {}
   for _, alias in ipairs(handlers.aliases()) do
