@@ -1,13 +1,15 @@
 //! The part of a session that other threads hold. A cancel acts here at once, without waiting for the engine.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
+
+use parking_lot::Mutex;
 
 use super::EngineSender;
 use crate::link::{Event, Input, Stop};
 use crate::session::Outbox;
-use crate::task::{Alarm, Cancel, Reason, lock};
+use crate::task::{Alarm, Cancel, Reason};
 
 /// The built-ins that must get through while a script is busy, since they are how one gets rid of it.
 pub(super) const URGENT: [&str; 4] = ["cancel", "jobs", "shutdown", "exit"];
@@ -31,7 +33,7 @@ pub(super) struct Ticket {
 
 impl Drop for Ticket {
     fn drop(&mut self) {
-        let mut runs = lock(&self.control.runs);
+        let mut runs = self.control.runs.lock();
         if let Some(at) = runs.iter().position(|run| run.is(&self.cancel)) {
             runs.remove(at);
         }
@@ -46,7 +48,7 @@ impl Control {
     /// A ticket behind those that there are.
     pub(super) fn ticket(self: &Arc<Self>) -> Ticket {
         let cancel = Cancel::new(&self.sender.interrupter);
-        lock(&self.runs).push_back(cancel.clone());
+        self.runs.lock().push_back(cancel.clone());
         if let Some(reason) = self.terminated.get() {
             cancel.request(*reason);
         }
@@ -56,7 +58,7 @@ impl Control {
     /// A ticket for something that the engine does now, ahead of any queued run.
     pub(super) fn front_ticket(self: &Arc<Self>) -> Ticket {
         let cancel = Cancel::new(&self.sender.interrupter);
-        lock(&self.runs).push_front(cancel.clone());
+        self.runs.lock().push_front(cancel.clone());
         Ticket { control: self.clone(), cancel }
     }
 
@@ -84,14 +86,14 @@ impl Control {
     /// Cancels every run, without a word. A second time cuts their cleanup short.
     pub(super) fn terminate(&self, reason: Reason) {
         let again = self.terminated.set(reason).is_err();
-        for run in lock(&self.runs).clone() {
+        for run in self.runs.lock().clone() {
             if again { run.force(reason) } else { _ = run.request(reason) }
         }
     }
 
     pub fn cancel(&self, stop: Stop) {
         let grace = self.sender.interrupter.grace();
-        let current = lock(&self.runs).front().cloned();
+        let current = self.runs.lock().front().cloned();
         let patience = match (stop, current) {
             (Stop::Terminate, _) => {
                 let patience = if self.is_terminated() { Duration::ZERO } else { grace };

@@ -2,10 +2,12 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use std::{fmt, io, thread};
+
+use parking_lot::{Mutex, MutexGuard};
 
 use super::Settings;
 use super::entries::{Entries, Origin};
@@ -87,7 +89,7 @@ impl History {
         if self.memory().settings == settings {
             return;
         }
-        let mut journal = lock(&self.0.journal);
+        let mut journal = self.0.journal.lock();
         if self.file() != settings.file {
             self.report(self.flush(&mut journal));
             *journal = Journal::new(&settings);
@@ -151,7 +153,7 @@ impl History {
 
     /// The entries as they stand, which may be before the file has loaded.
     pub(super) fn memory(&self) -> MutexGuard<'_, Memory> {
-        lock(&self.0.memory)
+        self.0.memory.lock()
     }
 
     pub(super) fn loaded_memory(&self) -> MutexGuard<'_, Memory> {
@@ -163,7 +165,7 @@ impl History {
 
     /// The file, loaded.
     pub(super) fn journal(&self) -> MutexGuard<'_, Option<Journal>> {
-        let mut guard = lock(&self.0.journal);
+        let mut guard = self.0.journal.lock();
         if !self.is_loaded() {
             if let Some(journal) = &mut *guard {
                 self.report(journal.read_new().map(|records| self.load(records)));
@@ -222,10 +224,6 @@ impl fmt::Debug for History {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("History").field("file", &self.file()).finish_non_exhaustive()
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn now() -> u64 {

@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 use std::future::poll_fn;
-use std::sync::{Condvar, Mutex, PoisonError};
 use std::task::{Poll, Waker};
 
+use parking_lot::{Condvar, Mutex};
+
 use crate::link::{Event, Stream};
-use crate::task::lock;
 
 /// Past this many bytes, writers that can wait do.
 const ROOM: usize = 256 << 10;
@@ -65,13 +65,13 @@ impl Outbox {
 
     /// Wakes the reader only once, for all that `send` queues.
     pub fn batch(&self, send: impl FnOnce()) {
-        lock(&self.state).held = true;
+        self.state.lock().held = true;
         send();
         self.change(|state| state.held = false);
     }
 
     fn change(&self, change: impl FnOnce(&mut State)) {
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         if !state.closed {
             change(&mut state);
         }
@@ -82,23 +82,23 @@ impl Outbox {
     }
 
     pub fn has_room(&self) -> bool {
-        let state = lock(&self.state);
+        let state = self.state.lock();
         state.weight < ROOM || state.closed
     }
 
     /// Whether the reader has dealt with everything, and waits for more.
     pub fn is_settled(&self) -> bool {
-        let state = lock(&self.state);
+        let state = self.state.lock();
         (state.reader_waits && state.events.is_empty()) || state.closed
     }
 
     pub fn is_closed(&self) -> bool {
-        lock(&self.state).closed
+        self.state.lock().closed
     }
 
     pub async fn room(&self) {
         poll_fn(|context| {
-            let mut state = lock(&self.state);
+            let mut state = self.state.lock();
             if state.weight < ROOM || state.closed {
                 return Poll::Ready(());
             }
@@ -121,10 +121,10 @@ impl Outbox {
 
     /// Blocks the front's thread until there is an event, or the outbox is closed and empty.
     pub fn receive(&self) -> Option<Event> {
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         while state.events.is_empty() && !state.closed {
             state.reader_waits = true;
-            state = self.filled.wait(state).unwrap_or_else(PoisonError::into_inner);
+            self.filled.wait(&mut state);
         }
         let event = state.events.pop_front()?;
         state.weight -= weight(&event);

@@ -2,11 +2,13 @@
 
 use std::future::poll_fn;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 use std::task::{Poll, Waker};
 use std::time::Duration;
 
-use super::{Alarm, Interrupter, lock, race};
+use parking_lot::Mutex;
+
+use super::{Alarm, Interrupter, race};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Reason {
@@ -136,14 +138,14 @@ impl Cancel {
     fn notify(&self) {
         // Orders the write of the reason before the read of whether a script is running.
         std::sync::atomic::fence(SeqCst);
-        let waker = lock(&self.0.task.waker).clone();
+        let waker = self.0.task.waker.lock().clone();
         waker.into_iter().for_each(Waker::wake);
         self.0.task.interrupter.poke();
     }
 
     pub async fn cancelled(&self) -> Reason {
         poll_fn(|context| {
-            let mut waker = lock(&self.0.task.waker);
+            let mut waker = self.0.task.waker.lock();
             if !waker.as_ref().is_some_and(|waker| waker.will_wake(context.waker())) {
                 *waker = Some(context.waker().clone());
             }

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 use std::future::poll_fn;
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::Arc;
 use std::task::{Context, Poll, Waker};
 
-use super::lock;
+use parking_lot::{Condvar, Mutex};
 
 struct Shared<T> {
     state: Mutex<State<T>>,
@@ -43,10 +43,10 @@ impl<T> Sender<T> {
 
     /// Blocks this thread while `capacity` items are queued.
     pub fn send_within(&self, item: T, capacity: usize) -> Result<(), T> {
-        let mut state = lock(&self.0.state);
+        let mut state = self.0.state.lock();
         while state.items.len() >= capacity && !state.closed {
             state.blocked += 1;
-            state = self.0.drained.wait(state).unwrap_or_else(PoisonError::into_inner);
+            self.0.drained.wait(&mut state);
             state.blocked -= 1;
         }
         if state.closed {
@@ -62,14 +62,14 @@ impl<T> Sender<T> {
 
 impl<T> Clone for Sender<T> {
     fn clone(&self) -> Self {
-        lock(&self.0.state).senders += 1;
+        self.0.state.lock().senders += 1;
         Self(self.0.clone())
     }
 }
 
 impl<T> Drop for Sender<T> {
     fn drop(&mut self) {
-        let mut state = lock(&self.0.state);
+        let mut state = self.0.state.lock();
         state.senders -= 1;
         let waker = if state.senders == 0 { state.waker.take() } else { None };
         drop(state);
@@ -84,12 +84,12 @@ impl<T> Receiver<T> {
     }
 
     pub fn try_receive(&self) -> Option<T> {
-        let item = lock(&self.0.state).items.pop_front();
-        item.inspect(|_| self.0.drained.notify_all())
+        let item = self.0.state.lock().items.pop_front();
+        item.inspect(|_| _ = self.0.drained.notify_all())
     }
 
     pub fn poll(&self, context: &Context) -> Poll<Option<T>> {
-        let mut state = lock(&self.0.state);
+        let mut state = self.0.state.lock();
         if state.items.is_empty() && state.senders > 0 {
             state.waker = Some(context.waker().clone());
             return Poll::Pending;
@@ -103,7 +103,7 @@ impl<T> Receiver<T> {
 
 impl<T> Drop for Receiver<T> {
     fn drop(&mut self) {
-        let mut state = lock(&self.0.state);
+        let mut state = self.0.state.lock();
         state.closed = true;
         let unread = std::mem::take(&mut state.items);
         drop(state);
@@ -125,6 +125,6 @@ impl Changes {
     }
 
     pub async fn next(&self) -> Option<()> {
-        self.0.receive().await.inspect(|()| lock(&self.0.0.state).items.clear())
+        self.0.receive().await.inspect(|()| self.0.0.state.lock().items.clear())
     }
 }

@@ -4,14 +4,15 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::pin::pin;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 use std::task::{Context, Poll, Wake, Waker};
 use std::time::{Duration, Instant};
 
+use parking_lot::{Condvar, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::timer::Timers;
-use super::{LocalFuture, join, lock};
+use super::{LocalFuture, join};
 
 /// Urgent work is a few short steps; this only stops a pair of tasks that wake each other for ever.
 const URGENT_ROUNDS: usize = 64;
@@ -67,7 +68,7 @@ impl Wake for Ticket {
         if self.queued.swap(true, Ordering::AcqRel) {
             return;
         }
-        let mut state = lock(&self.queue.state);
+        let mut state = self.queue.state.lock();
         state.ready.push_back(self.id);
         state.wakes += 1;
         let (sleeping, first) = (std::mem::take(&mut state.sleeping), state.ready.len() == 1);
@@ -116,7 +117,7 @@ impl Executor {
     /// Polls the task that has been ready longest; false if none is.
     pub fn step(&self) -> bool {
         self.timers.wake_due();
-        let next = lock(&self.queue.state).ready.pop_front();
+        let next = self.queue.state.lock().ready.pop_front();
         next.map(|id| self.poll(id)).is_some()
     }
 
@@ -138,7 +139,7 @@ impl Executor {
         let (waker, mut future) = (Waker::from(ticket.clone()), pin!(future));
         let was_blocked = self.blocked.replace(true);
         let result = loop {
-            let mut state = lock(&self.queue.state);
+            let mut state = self.queue.state.lock();
             if ticket.queued.swap(false, Ordering::AcqRel) {
                 state.ready.retain(|id| *id != ticket.id);
             }
@@ -167,7 +168,7 @@ impl Executor {
     /// Runs the urgent tasks that are ready, from inside a task that will not give way.
     pub fn run_urgent(&self) {
         for _ in 0..URGENT_ROUNDS {
-            let ready = lock(&self.queue.state).ready.clone();
+            let ready = self.queue.state.lock().ready.clone();
             let is_urgent = |id: &u64| {
                 self.tasks.borrow().get(id).and_then(|task| task.is_urgent.as_ref()).is_some_and(|urgent| urgent())
             };
@@ -175,14 +176,14 @@ impl Executor {
             if urgent.is_empty() {
                 return;
             }
-            lock(&self.queue.state).ready.retain(|id| !urgent.contains(id));
+            self.queue.state.lock().ready.retain(|id| !urgent.contains(id));
             urgent.into_iter().for_each(|id| self.poll(id));
         }
     }
 
     /// How long until there is work, unless another thread brings some first.
     pub fn idle_for(&self) -> Option<Duration> {
-        if !lock(&self.queue.state).ready.is_empty() {
+        if !self.queue.state.lock().ready.is_empty() {
             return Some(Duration::ZERO);
         }
         self.timers.next_deadline().map(|deadline| deadline.saturating_duration_since(Instant::now()))
@@ -201,15 +202,13 @@ impl Executor {
     }
 
     fn sleep_if(&self, timeout: Option<Duration>, is_idle: impl FnOnce(&QueueState) -> bool) {
-        let mut state = lock(&self.queue.state);
+        let mut state = self.queue.state.lock();
         if is_idle(&state) {
             state.sleeping = true;
-            state = match timeout {
-                Some(timeout) => {
-                    self.queue.arrived.wait_timeout(state, timeout).unwrap_or_else(PoisonError::into_inner).0
-                }
-                None => self.queue.arrived.wait(state).unwrap_or_else(PoisonError::into_inner),
-            };
+            match timeout {
+                Some(timeout) => _ = self.queue.arrived.wait_for(&mut state, timeout),
+                None => self.queue.arrived.wait(&mut state),
+            }
             state.sleeping = false;
         }
     }

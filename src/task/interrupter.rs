@@ -1,10 +1,11 @@
 //! Gets the attention of the engine's thread while it runs a script, from any other thread.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
-use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::lock;
+use parking_lot::Mutex;
+
 use super::watchdog::{Alarm, Watchdog};
 use crate::os::interrupt::Sender;
 
@@ -43,11 +44,11 @@ impl Interrupter {
 
     /// How long cleanup may take after a cancel.
     pub fn grace(&self) -> Duration {
-        *lock(&self.grace)
+        *self.grace.lock()
     }
 
     pub fn set_grace(&self, grace: Duration) {
-        *lock(&self.grace) = grace;
+        *self.grace.lock() = grace;
     }
 
     /// Runs `action` on the watchdog's thread.

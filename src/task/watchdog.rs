@@ -1,10 +1,10 @@
 //! A thread that keeps time while the engine's own thread is busy in Lua. It starts with the first alarm.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::lock;
+use parking_lot::{Condvar, Mutex};
 
 type Key = (Instant, u64);
 
@@ -38,7 +38,7 @@ impl Drop for Alarm {
     fn drop(&mut self) {
         if let Some((watchdog, key)) = self.0.take() {
             // Dropped outside the lock: an action may own further alarms.
-            let action = lock(&watchdog.state).alarms.remove(&key);
+            let action = watchdog.state.lock().alarms.remove(&key);
             drop(action);
         }
     }
@@ -46,7 +46,7 @@ impl Drop for Alarm {
 
 impl Watchdog {
     pub fn after(self: &Arc<Self>, delay: Duration, action: Box<dyn FnOnce() + Send>) -> Alarm {
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         let Some(deadline) = Instant::now().checked_add(delay).filter(|_| !state.stopped) else { return Alarm(None) };
         state.serial += 1;
         let key = (deadline, state.serial);
@@ -62,7 +62,7 @@ impl Watchdog {
     }
 
     pub fn stop(&self) {
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         state.stopped = true;
         let unrung = std::mem::take(&mut state.alarms);
         drop(state);
@@ -71,23 +71,23 @@ impl Watchdog {
     }
 
     fn run(&self) {
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         while !state.stopped {
             let now = Instant::now();
             if let Some(due) = state.alarms.first_entry().filter(|alarm| alarm.key().0 <= now) {
                 let action = due.remove();
                 drop(state);
                 action();
-                state = lock(&self.state);
+                state = self.state.lock();
                 continue;
             }
             // Sleeping on for an alarm that was called off spares a wake-up for each of many short-lived ones.
             let first = state.alarms.first_key_value().map(|((deadline, _), _)| *deadline);
             state.wakes_at = first.or(state.wakes_at.filter(|wakes_at| *wakes_at > now));
-            state = match state.wakes_at {
-                Some(at) => self.changed.wait_timeout(state, at - now).unwrap_or_else(PoisonError::into_inner).0,
-                None => self.changed.wait(state).unwrap_or_else(PoisonError::into_inner),
-            };
+            match state.wakes_at {
+                Some(at) => _ = self.changed.wait_until(&mut state, at),
+                None => self.changed.wait(&mut state),
+            }
         }
     }
 }

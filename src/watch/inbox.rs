@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+
+use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use super::Target;
 use super::coverage::Coverage;
@@ -44,7 +45,7 @@ pub(super) struct Work {
 
 impl Inbox {
     pub(super) fn lock(&self) -> MutexGuard<'_, Mail> {
-        self.mail.lock().unwrap_or_else(PoisonError::into_inner)
+        self.mail.lock()
     }
 
     pub(super) fn post(&self, write: impl FnOnce(&mut Mail)) {
@@ -82,10 +83,10 @@ impl Inbox {
             if left == Some(Duration::ZERO) || (left.is_none() && mail.targets.is_some()) {
                 return Some(Work { targets: mail.targets.take(), burst: mail.burst.take() });
             }
-            mail = match left {
-                Some(left) => self.posted.wait_timeout(mail, left).unwrap_or_else(PoisonError::into_inner).0,
-                None => self.posted.wait(mail).unwrap_or_else(PoisonError::into_inner),
-            };
+            match left {
+                Some(left) => _ = self.posted.wait_for(&mut mail, left),
+                None => self.posted.wait(&mut mail),
+            }
         }
         None
     }

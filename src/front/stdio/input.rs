@@ -1,9 +1,11 @@
 //! Answers `Query::Input` from a thread that reads standard input only while the engine waits for it.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{io, thread};
+
+use parking_lot::{Mutex, MutexGuard};
 
 use crate::line::MAX_LINE;
 use crate::link::{Link, Reply, Request};
@@ -75,7 +77,7 @@ impl Shared {
     }
 
     fn waiting(&self) -> MutexGuard<'_, VecDeque<Asked>> {
-        self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
+        self.waiting.lock()
     }
 }
 

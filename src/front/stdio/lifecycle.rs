@@ -1,7 +1,9 @@
 //! How a front ends: the first reason to close, and the status that follows from it.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use parking_lot::{Mutex, MutexGuard};
 
 use crate::link::{Ending, Link, Request, Stop};
 use crate::os::nudge::Nudge;
@@ -102,6 +104,6 @@ impl Lifecycle {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        self.state.lock()
     }
 }

@@ -1,14 +1,14 @@
 //! Progress bars and spinners. indicatif lays each one out, and the screen draws the rows with the rest of its live area.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 use std::{io, mem, thread};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle, TermLike};
+use parking_lot::Mutex;
 
 use super::Shared;
-use super::shared::lock;
 use crate::link::Bar;
 use crate::text::Text;
 
@@ -40,7 +40,7 @@ impl Progress {
     }
 
     pub fn update(&self, bar: Bar) {
-        let mut bars = lock(&self.0);
+        let mut bars = self.0.lock();
         match bars.open.get_mut(&bar.id) {
             Some(entry) => entry.bar = bar,
             None => drop(bars.open.insert(bar.id, Entry { bar, began: Instant::now(), gauge: None })),
@@ -52,7 +52,7 @@ impl Progress {
     }
 
     pub fn end(&self, id: u64) {
-        let mut bars = lock(&self.0);
+        let mut bars = self.0.lock();
         if bars.open.remove(&id).is_some_and(|entry| entry.gauge.is_some()) {
             bars.draw();
         }
@@ -63,7 +63,7 @@ fn tick(bars: &Weak<Mutex<Bars>>) {
     loop {
         thread::sleep(FRAME);
         let Some(bars) = bars.upgrade() else { return };
-        let mut bars = lock(&bars);
+        let mut bars = bars.lock();
         bars.draw();
         bars.ticking = !bars.open.is_empty();
         if !bars.ticking {
@@ -112,12 +112,12 @@ impl Entry {
         };
         let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
         gauge.set_style(style.tick_chars("⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏ "));
-        *lock(&canvas.0) = (width as u16, String::new());
+        *canvas.0.lock() = (width as u16, String::new());
         gauge.update(|state| {
             state.set_pos(position);
             total.inspect(|total| state.set_len(*total));
         });
-        crate::text::strip_ansi(&mem::take(&mut lock(&canvas.0).1))
+        crate::text::strip_ansi(&mem::take(&mut canvas.0.lock().1))
     }
 }
 
@@ -127,11 +127,11 @@ struct Canvas(Arc<Mutex<(u16, String)>>);
 
 impl TermLike for Canvas {
     fn width(&self) -> u16 {
-        lock(&self.0).0
+        self.0.lock().0
     }
 
     fn write_str(&self, text: &str) -> io::Result<()> {
-        lock(&self.0).1.push_str(text);
+        self.0.lock().1.push_str(text);
         Ok(())
     }
 
@@ -140,7 +140,7 @@ impl TermLike for Canvas {
     }
 
     fn clear_line(&self) -> io::Result<()> {
-        lock(&self.0).1.clear();
+        self.0.lock().1.clear();
         Ok(())
     }
 

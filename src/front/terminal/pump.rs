@@ -1,6 +1,6 @@
 //! The thread that receives events: it writes output itself, and leaves whatever needs keys in the inbox.
 
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -76,8 +76,7 @@ fn show(shared: &Shared, bytes: &[u8]) {
     let mut screen = shared.screen();
     screen.print(bytes);
     while screen.is_backed_up() && !shared.life.is_terminating() {
-        let waited = screen.room.clone().wait_timeout(screen, Duration::from_millis(200));
-        screen = waited.unwrap_or_else(PoisonError::into_inner).0;
+        screen.room.clone().wait_for(&mut screen, Duration::from_millis(200));
     }
 }
 

@@ -1,9 +1,11 @@
 //! What the threads of the terminal front have in common.
 
 use std::io;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use parking_lot::{Mutex, MutexGuard};
 
 use super::inbox::Inbox;
 use super::screen::Screen;
@@ -42,24 +44,16 @@ impl Shared {
     }
 
     pub fn inbox(&self) -> MutexGuard<'_, Inbox> {
-        lock(&self.inbox)
+        self.inbox.lock()
     }
 
     pub fn screen(&self) -> MutexGuard<'_, Screen> {
-        lock(&self.screen)
+        self.screen.lock()
     }
 
     /// Gives up if a blocked write holds the screen, so that the thread stays free for a signal that ends the run.
     pub fn screen_if_free(&self) -> Option<MutexGuard<'_, Screen>> {
-        let deadline = Instant::now() + Duration::from_secs(1);
-        loop {
-            match self.screen.try_lock() {
-                Ok(screen) => return Some(screen),
-                Err(TryLockError::Poisoned(poisoned)) => return Some(poisoned.into_inner()),
-                Err(TryLockError::WouldBlock) if Instant::now() > deadline => return None,
-                Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_micros(200)),
-            }
-        }
+        self.screen.try_lock_for(Duration::from_secs(1))
     }
 
     pub fn next_id(&self) -> u64 {
@@ -85,9 +79,4 @@ impl Shared {
         }
         self.waker.wake();
     }
-}
-
-/// A panic on one thread must not keep the others from restoring the terminal.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

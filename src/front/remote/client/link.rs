@@ -1,9 +1,10 @@
 //! The seam over a socket: a front's requests become messages.
 
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -14,7 +15,6 @@ use crate::front::remote::wire::{Outlet, character_offset, rpc};
 use crate::history::History;
 use crate::line::MAX_LINE;
 use crate::link::{Event, Input, Link, Request, Stop};
-use crate::task::lock;
 
 /// How long a client that has been told to end waits for its session to. The server cleans up without it.
 const LEAVING: Duration = Duration::from_secs(3);
@@ -58,7 +58,7 @@ impl RemoteLink {
     }
 
     fn call(&self, method: &str, params: &impl Serialize, awaited: Awaited) {
-        let mut sent = lock(&self.sent);
+        let mut sent = self.sent.lock();
         sent.last_id += 1;
         let id = sent.last_id;
         sent.awaited.insert(id, awaited);
@@ -71,8 +71,8 @@ impl RemoteLink {
 
     fn interrupt(&self) {
         // A front that is held up by its own terminal hears nothing, through no fault of the server's.
-        let is_listening = self.received.try_lock().is_err();
-        if lock(&self.sent).silent_since.get_or_insert_with(Instant::now).elapsed() > SILENCE && is_listening {
+        let is_listening = self.received.is_locked();
+        if self.sent.lock().silent_since.get_or_insert_with(Instant::now).elapsed() > SILENCE && is_listening {
             return self.give_up("the server does not answer".to_owned());
         }
         self.call("cancel", &Nothing {}, Awaited::Nothing);
@@ -88,9 +88,9 @@ impl RemoteLink {
     }
 
     fn next_event(&self) -> Result<Option<Event>, String> {
-        let (incoming, translator) = &mut *lock(&self.received);
+        let (incoming, translator) = &mut *self.received.lock();
         while let Some(message) = incoming.next()? {
-            let mut sent = lock(&self.sent);
+            let mut sent = self.sent.lock();
             sent.silent_since = None;
             let awaited = match &message {
                 Message::Result { id, .. } | Message::Error { id: Some(id), .. } => sent.awaited.remove(id),

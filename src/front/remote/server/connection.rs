@@ -4,10 +4,11 @@ use std::net::Shutdown;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::Duration;
 
+use parking_lot::Mutex;
 use serde_json::value::RawValue;
 
 use super::replies::{MAX_BATCH, Replies};
@@ -19,7 +20,6 @@ use crate::front::remote::wire::{Line, Lines, MAX_MESSAGE, Outlet};
 use crate::link::SessionOptions;
 use crate::os::socket;
 use crate::session::Kind;
-use crate::task::lock;
 
 pub(super) struct Connection {
     pub hub: Arc<Hub>,
@@ -53,7 +53,7 @@ impl Connection {
 
     pub fn serve(self: Arc<Self>) {
         for line in Lines::new(&self.outlet.socket) {
-            let handling = lock(&self.handling);
+            let handling = self.handling.lock();
             let handled = match line {
                 Line::Whole(bytes) | Line::Unfinished(bytes) => self.handle(&bytes),
                 Line::TooLong => Err(Error::new(rpc::LIMIT, "the message is longer than the limit of 16 MiB")),
@@ -79,7 +79,7 @@ impl Connection {
 
     /// Hangs up once all replies are out.
     pub fn finish(&self) {
-        let _handling = lock(&self.handling);
+        let _handling = self.handling.lock();
         self.outlet.drain_to(0);
         self.outlet.hang_up();
     }

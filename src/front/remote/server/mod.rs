@@ -15,11 +15,12 @@ mod socket_file;
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind, PipeReader, PipeWriter};
 use std::path::Path;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard};
+use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
 use connection::Connection;
+use parking_lot::{Condvar, Mutex, MutexGuard};
 use socket_file::SocketFile;
 
 use super::wire::Outlet;
@@ -27,7 +28,7 @@ use super::wire::rpc::{self, Error};
 use crate::engine::{Engine, EngineSender};
 use crate::link::SessionOptions;
 use crate::os::socket::{self, Listener, Socket};
-use crate::task::{Alarm, Interrupter, lock};
+use crate::task::{Alarm, Interrupter};
 
 /// Twice the limit of sessions, and half of the descriptors that a process usually has.
 const MAX_CONNECTIONS: usize = 512;
@@ -95,14 +96,14 @@ impl Drop for Server {
         let connections: Vec<_> = state.connections.values().cloned().collect();
         drop(state);
         connections.iter().for_each(|connection| connection.stop_reading_if_unused());
-        drop(self.0.emptied.wait_timeout_while(self.0.state(), FAREWELL, |state| !state.connections.is_empty()));
+        self.0.emptied.wait_while_for(&mut self.0.state(), |state| !state.connections.is_empty(), FAREWELL);
         connections.iter().for_each(|connection| connection.outlet.hang_up());
     }
 }
 
 impl Hub {
     fn state(&self) -> MutexGuard<'_, State> {
-        lock(&self.state)
+        self.state.lock()
     }
 
     fn is_closed(&self) -> bool {

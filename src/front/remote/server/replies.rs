@@ -1,13 +1,13 @@
 //! Where a reply goes: out at once, into its batch, or for a notification nowhere.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, Mutex};
 
+use parking_lot::Mutex;
 use serde::Serialize;
 
 use crate::front::remote::wire::rpc::{self, Error};
 use crate::front::remote::wire::{MAX_MESSAGE, Outlet};
-use crate::task::lock;
 
 pub(super) const MAX_BATCH: usize = 1024;
 
@@ -44,7 +44,7 @@ impl Replies {
         let Some(batch) = &self.batch else {
             return (reply.len() <= MAX_MESSAGE).then(|| self.outlet.send(reply)).is_some();
         };
-        let mut batch = lock(batch);
+        let mut batch = batch.lock();
         let fits = reply.len() < SMALL || self.held.load(SeqCst) + reply.len() <= MAX_MESSAGE - MAX_BATCH * SMALL;
         if fits {
             self.held.fetch_add(reply.len(), SeqCst);
@@ -56,7 +56,7 @@ impl Replies {
 
 impl Drop for Replies {
     fn drop(&mut self) {
-        let batch = self.batch.as_ref().map(|batch| std::mem::take(&mut *lock(batch))).unwrap_or_default();
+        let batch = self.batch.as_ref().map(|batch| std::mem::take(&mut *batch.lock())).unwrap_or_default();
         if !batch.is_empty() {
             self.held.fetch_sub(batch.iter().map(String::len).sum(), SeqCst);
             self.outlet.send(format!("[{}]", batch.join(",")));

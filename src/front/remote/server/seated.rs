@@ -1,15 +1,16 @@
 //! A connection's session, and the bounds on what its client can leave with the engine.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
+
+use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use super::calls::{self, Calls, Waiting};
 use super::replies::Responder;
 use crate::engine::{Control, EngineSender};
 use crate::front::remote::wire::rpc::Error;
 use crate::link::{Facts, Link, Reply, Request};
-use crate::task::lock;
 
 /// How long a full queue may keep the next message unread, since a `cancel` may be behind it.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -50,15 +51,14 @@ impl Seated {
     }
 
     pub fn calls(&self) -> MutexGuard<'_, Calls> {
-        lock(&self.calls)
+        self.calls.lock()
     }
 
     /// A client that sends faster than its calls run is slowed down. Only one whose calls stand still is refused.
     pub fn queue(&self, responder: Responder, bytes: usize, request: impl FnOnce(u64) -> Request) -> Result<(), Error> {
         let mut calls = self.calls();
         if calls.is_filled_to(1.0) && !self.jammed.load(SeqCst) {
-            let waited = self.shortened.wait_timeout_while(calls, PATIENCE, |calls| calls.is_filled_to(0.98));
-            calls = waited.unwrap_or_else(PoisonError::into_inner).0;
+            self.shortened.wait_while_for(&mut calls, |calls| calls.is_filled_to(0.98), PATIENCE);
             self.jammed.store(calls.is_filled_to(0.98), SeqCst);
         } else if !calls.is_filled_to(0.98) {
             self.jammed.store(false, SeqCst);
@@ -89,7 +89,7 @@ impl Seated {
 
     /// False if the client cannot reply any more, in which case the engine has been told.
     pub fn open_query(&self, id: u64) -> bool {
-        let opened = lock(&self.queries).as_mut().map(|open| open.push(id)).is_some();
+        let opened = self.queries.lock().as_mut().map(|open| open.push(id)).is_some();
         if !opened {
             self.link.send(Request::Reply { id, reply: Reply::End });
         }
@@ -98,12 +98,12 @@ impl Seated {
 
     /// False if no such query is open.
     pub fn close_query(&self, id: u64) -> bool {
-        lock(&self.queries).as_mut().is_some_and(|open| open.extract_if(.., |known| *known == id).count() > 0)
+        self.queries.lock().as_mut().is_some_and(|open| open.extract_if(.., |known| *known == id).count() > 0)
     }
 
     /// The client sends no more, and the session closes after its calls.
     pub fn end_input(&self) {
-        let open = lock(&self.queries).take();
+        let open = self.queries.lock().take();
         open.into_iter().flatten().for_each(|id| self.link.send(Request::Reply { id, reply: Reply::End }));
         self.calls().close();
     }

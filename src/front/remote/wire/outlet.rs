@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 use std::net::Shutdown;
-use std::sync::{Arc, Condvar, Mutex};
+use std::sync::Arc;
 use std::thread;
 
+use parking_lot::{Condvar, Mutex};
+
 use crate::os::socket::{self, Socket};
-use crate::task::lock;
 
 /// What the socket does not take at once is queued, and a thread writes it for as long as there is any.
 pub(crate) struct Outlet {
@@ -29,7 +30,7 @@ impl Outlet {
     }
 
     pub fn send(self: &Arc<Self>, message: String) {
-        let (mut queue, mut line) = (lock(&self.queue), message.into_bytes());
+        let (mut queue, mut line) = (self.queue.lock(), message.into_bytes());
         line.push(b'\n');
         if queue.bytes == 0 && !queue.broken {
             match socket::send(&self.socket, &line, false) {
@@ -50,12 +51,12 @@ impl Outlet {
     }
 
     fn flush(&self) {
-        let mut queue = lock(&self.queue);
+        let mut queue = self.queue.lock();
         while !queue.messages.is_empty() {
             let batch = Vec::from(std::mem::take(&mut queue.messages)).concat();
             drop(queue);
             let written = self.write_all(&batch);
-            queue = lock(&self.queue);
+            queue = self.queue.lock();
             queue.bytes -= batch.len();
             if written.is_err() {
                 self.give_up(&mut queue);
@@ -78,7 +79,7 @@ impl Outlet {
 
     /// Waits until at most this many bytes are queued. A peer that is gone leaves none.
     pub fn drain_to(&self, bytes: usize) {
-        drop(self.drained.wait_while(lock(&self.queue), |queue| queue.bytes > bytes));
+        self.drained.wait_while(&mut self.queue.lock(), |queue| queue.bytes > bytes);
     }
 
     /// Ends the connection, and so frees every thread that waits on it. What has arrived can still be read.

@@ -1,8 +1,9 @@
 //! rustyline's hooks, each passed on to the [`State`].
 
 use std::borrow::Cow;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
+use parking_lot::Mutex;
 use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
@@ -12,7 +13,6 @@ use rustyline::{Changeset, Cmd, ConditionalEventHandler, Context, Event, EventCo
 
 use super::State;
 use super::paint::Hint;
-use crate::front::terminal::shared::lock;
 use crate::line::is_unfinished;
 
 #[derive(rustyline_derive::Helper)]
@@ -20,7 +20,7 @@ pub(super) struct Helper(pub Arc<Mutex<State>>);
 
 impl ConditionalEventHandler for Helper {
     fn handle(&self, event: &Event, count: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
-        lock(&self.0).on_key(*event.get(0)?, count.into(), context)
+        self.0.lock().on_key(*event.get(0)?, count.into(), context)
     }
 }
 
@@ -33,7 +33,7 @@ impl Completer for Helper {
     }
 
     fn update(&self, line: &mut LineBuffer, _: usize, _: &str, changes: &mut Changeset) {
-        if let Some((text, cursor)) = lock(&self.0).edit.take() {
+        if let Some((text, cursor)) = self.0.lock().edit.take() {
             if text != line.as_str() {
                 line.replace(0..line.len(), &text, changes);
             }
@@ -46,32 +46,32 @@ impl Hinter for Helper {
     type Hint = Hint;
 
     fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Hint> {
-        lock(&self.0).hint(line, cursor)
+        self.0.lock().hint(line, cursor)
     }
 }
 
 impl Highlighter for Helper {
     fn highlight_char(&self, line: &str, cursor: usize, kind: CmdKind) -> bool {
-        lock(&self.0).announce_paint(line, cursor, kind);
+        self.0.lock().announce_paint(line, cursor, kind);
         true
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, default: bool) -> Cow<'b, str> {
-        lock(&self.0).paint((!default).then_some(prompt)).into()
+        self.0.lock().paint((!default).then_some(prompt)).into()
     }
 
     fn highlight<'l>(&self, _: &'l str, _: usize) -> Cow<'l, str> {
-        std::mem::take(&mut lock(&self.0).paint.line).into()
+        std::mem::take(&mut self.0.lock().paint.line).into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        lock(&self.0).paint_hint(hint).into()
+        self.0.lock().paint_hint(hint).into()
     }
 }
 
 impl Validator for Helper {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let unfinished = lock(&self.0).is_command() && is_unfinished(context.input());
+        let unfinished = self.0.lock().is_command() && is_unfinished(context.input());
         Ok(if unfinished { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

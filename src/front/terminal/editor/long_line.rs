@@ -6,7 +6,6 @@ use super::{Editor, Purpose, State};
 use crate::front::terminal::field::{self, Outcome};
 use crate::front::terminal::keyboard::{Input, Keyboard, ctrl, plain, typed};
 use crate::front::terminal::screen::{Feature, Mode};
-use crate::front::terminal::shared::lock;
 use crate::link::{Draft, Key, KeyCode};
 
 /// The bytes of a line, and so its rows, that rustyline can hold, with room to spare for a prompt and a repeated key.
@@ -29,11 +28,11 @@ impl State {
 impl Editor {
     /// Edits with the keys of a plain field and those of the history. Yields once the line is short enough.
     pub(super) fn edit_long(&mut self, purpose: &Purpose, draft: &mut Draft, keyboard: &mut Keyboard) -> Outcome {
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         let (history, browse) = (state.history.clone(), state.browse.take());
         drop(state);
         self.hand_over(keyboard);
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         state.begin(purpose.clone(), history, draft);
         (state.browse, state.search, state.offer) = (browse, None, None);
         self.shared.screen().set_modes(Mode::Keys, &[Feature::Paste]);

@@ -19,9 +19,10 @@ mod waking;
 
 use std::io::{self, ErrorKind};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use helper::Helper;
+use parking_lot::Mutex;
 use rustyline::config::{BellStyle, Configurer};
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
@@ -33,7 +34,6 @@ use super::Shared;
 use super::field::Outcome;
 use super::keyboard::Keyboard;
 use super::screen::{HUNG_UP, Tenant};
-use super::shared::lock;
 use crate::history::{History, Settings};
 use crate::link::{Draft, Stream};
 use crate::os::tty;
@@ -86,7 +86,7 @@ impl Editor {
     pub fn read(&mut self, purpose: &Purpose, draft: &mut Draft, keyboard: &mut Keyboard) -> Option<Outcome> {
         let command = matches!(purpose, Purpose::Command);
         let history = if command { self.shared.life.link.history() } else { self.answers.clone() };
-        if history.is_loaded() && !lock(&self.state).is_browsing() {
+        if history.is_loaded() && !self.state.lock().is_browsing() {
             history.merge();
         }
         let mut pasting = false;
@@ -94,13 +94,13 @@ impl Editor {
             self.rustyline = self.rustyline.take().or_else(|| self.build());
             self.rustyline.as_ref()?;
             let early = typed_ahead::replay(draft, keyboard, command, pasting);
-            lock(&self.state).begin(purpose.clone(), history.clone(), draft);
+            self.state.lock().begin(purpose.clone(), history.clone(), draft);
             if let Some(outcome) = early {
-                let line = lock(&self.state).final_text();
+                let line = self.state.lock().final_text();
                 self.shared.screen().settle(&line);
                 break outcome;
             }
-            let is_too_long = lock(&self.state).is_too_long();
+            let is_too_long = self.state.lock().is_too_long();
             let outcome =
                 if is_too_long { self.edit_long(purpose, draft, keyboard) } else { self.edit(draft, keyboard)? };
             pasting = !keyboard.ahead.is_empty();
@@ -112,7 +112,7 @@ impl Editor {
             self.answers.add(&draft.text);
         }
         if outcome != Outcome::Yielded || !command {
-            lock(&self.state).forget_line();
+            self.state.lock().forget_line();
         }
         Some(outcome)
     }
@@ -122,7 +122,7 @@ impl Editor {
         let result = catch_unwind(AssertUnwindSafe(|| self.readline()))
             .unwrap_or_else(|_| Err(io::Error::other("it panicked").into()));
         let last_failure = self.failure.take();
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         if let Some(left) = state.edit.take() {
             (state.line, state.cursor) = left;
         }
@@ -183,7 +183,7 @@ impl Editor {
         screen.lend(Tenant::Editor);
         screen.reclaim_signals();
         drop(screen);
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         rustyline.set_edit_mode(if state.settings().vi { EditMode::Vi } else { EditMode::Emacs });
         // Setting the mode has reset it.
         rustyline.set_keyseq_timeout(Some(SEQUENCE_MILLIS));

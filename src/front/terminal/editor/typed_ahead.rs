@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 use super::{Editor, Purpose};
 use crate::front::terminal::field::{self, Outcome};
 use crate::front::terminal::keyboard::{Input, Keyboard};
-use crate::front::terminal::shared::lock;
 use crate::link::Draft;
 use crate::text::Text;
 
@@ -19,7 +18,7 @@ impl Editor {
         if !mem::take(&mut self.may_hold_keys) || self.rustyline.is_none() {
             return;
         }
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         let purpose = Purpose::Answer { lead: Text::default(), complete: false };
         state.begin(purpose, self.answers.clone(), &Draft::default());
         state.captured = Some(Vec::new());

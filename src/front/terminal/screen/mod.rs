@@ -9,7 +9,9 @@ mod tail;
 mod tall;
 
 use std::mem;
-use std::sync::{Arc, Condvar};
+use std::sync::Arc;
+
+use parking_lot::Condvar;
 
 pub(super) use layout::Geometry;
 pub(super) use live::Panel;
