@@ -20,7 +20,7 @@ use crate::text::{ColorChoice, ColorDepth, Theme};
 /// Runs the command line, and returns the status to exit with.
 pub fn main() -> i32 {
     crate::os::memory::share_one_arena();
-    crate::os::descriptors::note_inherited();
+    crate::os::process::note_inherited();
     let words = std::env::args_os().skip(1).map(crate::os::bytes::word);
     let result = options::parse(words.collect()).and_then(|invocation| match invocation {
         Invocation::Print(text) => print(&text),

@@ -10,7 +10,7 @@ use crate::Shell;
 use crate::engine::EngineSender;
 use crate::front::stdio::{self, Lifecycle, Signals, Watcher};
 use crate::link::{Ending, Event, Facts, Link, Request, Stop, Stream};
-use crate::os::signals::{Catcher, SIGHUP, SIGINT, SIGTERM};
+use crate::os::signals::{SIGHUP, SIGINT, SIGTERM, SignalQueue};
 use crate::os::stream::{STDERR, STDOUT};
 use crate::script::Fault;
 
@@ -84,7 +84,7 @@ fn run_server(mut shell: Shell, socket: &Path, options: &Options, detach: bool) 
 
 fn start(shell: &mut Shell, socket: &Path, options: &Options, detach: bool) -> Result<(), crate::Error> {
     // Signals are caught before the socket is there, so that none can leave it behind.
-    let catcher = Catcher::install(Signals::Own.of_stdio());
+    let queue = SignalQueue::install(Signals::Own.of_stdio());
     shell.listen_until_idle(socket, options.idle_timeout)?;
     // Until now the server has shared its client's terminal, so that Ctrl-C ends a load that hangs.
     if detach {
@@ -92,13 +92,13 @@ fn start(shell: &mut Shell, socket: &Path, options: &Options, detach: bool) -> R
     }
     let (facts, sender) =
         (Facts { stdin: false, piped: false, ..stdio::facts(options.color) }, shell.engine.sender.clone());
-    shell.open_console_with(facts, move |link| log(link, sender, catcher))
+    shell.open_console_with(facts, move |link| log(link, sender, queue))
 }
 
 /// The console of a server: it shows the output that belongs to no client, and acts on signals.
-fn log(link: Arc<dyn Link>, sender: EngineSender, catcher: Option<Catcher>) -> Ending {
+fn log(link: Arc<dyn Link>, sender: EngineSender, queue: Option<SignalQueue>) -> Ending {
     let life = Arc::new(Lifecycle::new(link.clone()));
-    let _enrolment = life.writer.enrol();
+    let _registration = life.writer.register();
     let obey = move |life: &Lifecycle, signal| {
         life.announce(signal);
         if matches!(signal, SIGINT | SIGTERM | SIGHUP) {
@@ -110,7 +110,7 @@ fn log(link: Arc<dyn Link>, sender: EngineSender, catcher: Option<Catcher>) -> E
             sender.stop(0);
         }
     };
-    let _watcher = catcher.and_then(|catcher| Watcher::with(catcher, &life, obey));
+    let _watcher = queue.and_then(|queue| Watcher::with(queue, &life, obey));
     loop {
         match link.receive() {
             // A log that nobody reads any more is no reason to stop serving.

@@ -140,7 +140,7 @@ impl Shell {
             Some(Ending::Signalled(signal)) => {
                 // The front only put off what this signal would have done to the host, to restore the terminal first.
                 if was_open && !self.console.front.owns_process {
-                    crate::os::reraise(signal);
+                    crate::os::signals::reraise(signal);
                 }
                 128 + signal
             }

@@ -9,8 +9,8 @@ use std::thread;
 
 use super::{LocalFuture, Receiver, Sender, channel};
 use crate::os::launch::Launch;
-use crate::os::loan::Loan;
 use crate::os::process::{self, Exit};
+use crate::os::terminal::TerminalSnapshot;
 
 const CHUNK: usize = 32 << 10;
 
@@ -42,7 +42,7 @@ pub(crate) struct Feed(Box<dyn Fn(Vec<u8>) -> LocalFuture<'static, bool>>);
 impl Child {
     /// There is a feed if standard input is wired to a pipe.
     pub fn spawn(launch: &Launch) -> io::Result<(Self, Option<Feed>)> {
-        let loan = (!launch.own_group).then(Loan::begin);
+        let snapshot = (!launch.own_group).then(TerminalSnapshot::take);
         let mut process = launch.start()?;
         let (sender, events) = channel();
         let (id, own_group) = (process.child.id(), launch.own_group);
@@ -64,7 +64,7 @@ impl Child {
         thread::Builder::new().spawn(move || {
             let exit = process.wait().unwrap_or(Exit::Status(1));
             is_reaped.store(true, SeqCst);
-            loan.into_iter().for_each(|loan| loan.end_if_disturbed(matches!(exit, Exit::Signal(_))));
+            snapshot.into_iter().for_each(|snapshot| snapshot.restore_if_disturbed(matches!(exit, Exit::Signal(_))));
             sender.send(ChildEvent::Exited(exit))
         })?;
         Ok((child, feed))

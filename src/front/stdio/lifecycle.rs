@@ -6,14 +6,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use parking_lot::{Mutex, MutexGuard};
 
 use crate::link::{Ending, Link, Request, Stop};
-use crate::os::nudge::Nudge;
 use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH};
-use crate::os::stream::{Descriptor, STDERR, STDOUT};
+use crate::os::stream::{RawStream, STDERR, STDOUT};
+use crate::os::unblock::BlockingThread;
 
 pub(crate) struct Lifecycle {
     pub link: Arc<dyn Link>,
     /// The thread that writes the output.
-    pub writer: Nudge,
+    pub writer: BlockingThread,
     /// The front has been told to end, and no longer waits for a reader that has stalled.
     pub impatient: AtomicBool,
     /// Standard output has failed, so what is left for it is dropped.
@@ -32,7 +32,7 @@ struct State {
 impl Lifecycle {
     pub fn new(link: Arc<dyn Link>) -> Self {
         let (impatient, broken) = Default::default();
-        Self { link, writer: Nudge::default(), impatient, broken, state: Mutex::default() }
+        Self { link, writer: BlockingThread::default(), impatient, broken, state: Mutex::default() }
     }
 
     /// Ends the session in good order.
@@ -88,8 +88,8 @@ impl Lifecycle {
     /// Breaks off a write that is blocked.
     pub(super) fn lose_patience(&self) {
         self.impatient.store(true, Ordering::SeqCst);
-        self.writer.send();
-        [STDOUT, STDERR].into_iter().for_each(Descriptor::unclog);
+        self.writer.unblock();
+        [STDOUT, STDERR].into_iter().for_each(RawStream::discard_blocked_output);
     }
 
     /// The ending, given the status of `Event::Closed`.

@@ -51,7 +51,7 @@ fn encoding() -> String {
 /// Runs `input`, closes the session, and returns once the engine has said so.
 pub(crate) fn run(link: Arc<dyn Link>, input: Input, signals: Signals) -> Ending {
     let life = Arc::new(Lifecycle::new(link.clone()));
-    let _enrolment = life.writer.enrol();
+    let _registration = life.writer.register();
     let (start, started) = std::sync::mpsc::channel::<()>();
     let _watcher = Watcher::start(signals, &[], &life, move |life, signal| {
         // A cancel means nothing to the engine until there is a run.

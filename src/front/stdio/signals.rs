@@ -6,7 +6,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use super::Lifecycle;
-use crate::os::signals::{Catcher, SIGCONT, SIGHUP, SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH};
+use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH, SignalQueue};
 
 /// How long a blocked write may hold up a front that has been told to end.
 const PATIENCE: Duration = Duration::from_millis(250);
@@ -30,7 +30,7 @@ impl Signals {
 
 /// Catches signals until it is dropped.
 pub(crate) struct Watcher {
-    pub catcher: Arc<Catcher>,
+    pub queue: Arc<SignalQueue>,
     thread: Option<JoinHandle<()>>,
 }
 
@@ -46,21 +46,21 @@ impl Watcher {
         if signals.is_empty() {
             return None;
         }
-        let catcher = Catcher::install(&signals)?;
+        let queue = SignalQueue::install(&signals)?;
         if owner == Signals::Own {
-            catcher.exit_on_late_interrupt();
+            queue.exit_on_late_interrupt();
         }
-        Self::with(catcher, life, act)
+        Self::with(queue, life, act)
     }
 
-    /// Acts on what `catcher` has caught so far, too.
+    /// Acts on what `queue` has caught so far, too.
     pub fn with(
-        catcher: Catcher,
+        queue: SignalQueue,
         life: &Arc<Lifecycle>,
         mut act: impl FnMut(&Lifecycle, i32) + Send + 'static,
     ) -> Option<Self> {
-        let catcher = Arc::new(catcher);
-        let (life, caught) = (life.clone(), catcher.clone());
+        let queue = Arc::new(queue);
+        let (life, caught) = (life.clone(), queue.clone());
         let watch = move || {
             let mut hurrying = None;
             while let Some(signal) = caught.wait() {
@@ -71,13 +71,13 @@ impl Watcher {
             }
         };
         let thread = thread::Builder::new().name("moonshell-signals".into()).spawn(watch).ok();
-        Some(Self { catcher, thread }).filter(|watcher| watcher.thread.is_some())
+        Some(Self { queue, thread }).filter(|watcher| watcher.thread.is_some())
     }
 }
 
 impl Drop for Watcher {
     fn drop(&mut self) {
-        self.catcher.release();
+        self.queue.uninstall();
         let _ = self.thread.take().map(JoinHandle::join);
     }
 }

@@ -26,7 +26,7 @@ use shared::Shared;
 use crate::front::stdio::{self, Lifecycle, Signals};
 use crate::link::{Ending, Facts, Input, Link, Request, Stream};
 use crate::os::stream::{STDERR, STDIN};
-use crate::os::tty::keyboards_screen;
+use crate::os::terminal::stdin_terminal;
 use crate::text::ColorChoice;
 
 /// What this front can do here, or `None` if that is no more than [`stdio`] does.
@@ -35,7 +35,7 @@ pub(crate) fn facts(color: ColorChoice, wants_prompt: bool) -> Option<Facts> {
     let interactive = wants_prompt && !plain.piped && plain.screen;
     let can_draw = interactive || STDERR.is_terminal();
     // Questions stay on the screen even if standard error is redirected, or the terminal would echo a secret.
-    let keyboard = STDIN.is_terminal() && (can_draw || keyboards_screen().is_some());
+    let keyboard = STDIN.is_terminal() && (can_draw || stdin_terminal().is_some());
     let progress = can_draw && !is_dumb(&plain.term);
     (keyboard || progress).then_some(Facts {
         interactive,
@@ -64,12 +64,12 @@ pub(crate) fn run(link: Arc<dyn Link>, facts: Facts, input: Option<Input>, signa
 
 fn start(life: &Arc<Lifecycle>, facts: Facts, input: Option<Input>, signals: Signals) -> io::Result<Ending> {
     let shared = Arc::new(Shared::new(life.clone(), facts, input.is_none())?);
-    let _enrolment = shared.reader.enrol();
+    let _registration = shared.reader.register();
     // Signals wait until the run is sent, since a cancel means nothing to the engine before that.
     let mut screen = shared.screen();
     let inbox = shared.inbox();
     let watcher = signals::watch(&shared, signals);
-    screen.set_catcher(watcher.as_ref().map(|watcher| Arc::downgrade(&watcher.catcher)).unwrap_or_default());
+    screen.set_signal_queue(watcher.as_ref().map(|watcher| Arc::downgrade(&watcher.queue)).unwrap_or_default());
     if let Some(input) = input {
         life.link.send(Request::Run { id: 0, input });
     }

@@ -13,7 +13,7 @@ use crate::link::{Ending, Event, Query, Stream};
 pub(super) fn run(shared: &Arc<Shared>) {
     let life = &shared.life;
     let mut farewell = Farewell { shared, ending: Ending::Lost };
-    let _enrolment = life.writer.enrol();
+    let _registration = life.writer.register();
     let (mut reader, mut pace) = (Reader::new(life.link.clone()), Pace::default());
     let progress = Progress::new(shared.clone());
     let on_screen = [Stream::Stdout, Stream::Stderr].map(|stream| shared.screen().shows(stream));
@@ -118,7 +118,7 @@ impl Drop for Farewell<'_> {
             if screen.has_editor() {
                 screen.evict_editor_again();
                 drop(screen);
-                self.shared.reader.send();
+                self.shared.reader.unblock();
             }
         }
     }

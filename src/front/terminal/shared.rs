@@ -11,8 +11,8 @@ use super::inbox::Inbox;
 use super::screen::Screen;
 use crate::front::stdio::Lifecycle;
 use crate::link::{Facts, Request};
-use crate::os::nudge::Nudge;
-use crate::os::tty::Waker;
+use crate::os::terminal::Waker;
+use crate::os::unblock::BlockingThread;
 
 /// Whoever needs both locks takes the screen's first.
 pub(super) struct Shared {
@@ -22,7 +22,7 @@ pub(super) struct Shared {
     /// Wakes the thread that reads keys, unless it is inside the line editor.
     pub waker: Waker,
     /// The thread that reads keys.
-    pub reader: Nudge,
+    pub reader: BlockingThread,
     requests: AtomicU64,
     inbox: Mutex<Inbox>,
     screen: Mutex<Screen>,
@@ -36,7 +36,7 @@ impl Shared {
             life,
             facts,
             waker: Waker::new()?,
-            reader: Nudge::default(),
+            reader: BlockingThread::default(),
             requests: AtomicU64::new(1),
             inbox,
             screen,

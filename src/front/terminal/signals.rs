@@ -6,7 +6,7 @@ use super::Shared;
 use super::inbox::Phase;
 use crate::front::stdio::{self, Signals, Watcher};
 use crate::link::{Facts, Request};
-use crate::os::job;
+use crate::os::process;
 use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 
 pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<Watcher> {
@@ -22,15 +22,15 @@ pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<Watcher> {
 fn act(shared: &Shared, signal: i32, size: &mut (u16, u16)) {
     let life = &shared.life;
     let mut inbox = shared.inbox();
-    let (at_prompt, lent) = (inbox.phase == Phase::Ready && inbox.serving.is_none(), inbox.program_runs);
+    let (at_prompt, program_runs) = (inbox.phase == Phase::Ready && inbox.serving.is_none(), inbox.program_runs);
     // Set before the cancel is sent, so that it cannot outlast the command that it is meant for.
     inbox.interrupted |= signal == SIGINT;
     inbox.was_stopped |= matches!(signal, SIGTSTP | SIGCONT);
     drop(inbox);
     match signal {
-        SIGQUIT if lent => {}
+        SIGQUIT if program_runs => {}
         SIGINT => {
-            if at_prompt || lent {
+            if at_prompt || program_runs {
                 life.announce(signal)
             } else {
                 life.obey(signal)
@@ -46,7 +46,7 @@ fn act(shared: &Shared, signal: i32, size: &mut (u16, u16)) {
         SIGTSTP => {
             match shared.screen_if_free() {
                 Some(mut screen) => screen.suspend(false),
-                None => job::suspend(false),
+                None => process::suspend(false),
             }
             shared.inbox().stale = true;
             shared.waker.wake();

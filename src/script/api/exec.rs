@@ -114,7 +114,10 @@ async fn run_on_leftover(call: &Call, context: &Context, order: Order) -> Result
 
 /// Whether a program can write straight to this process's terminal, as it must to page, whatever standard input is.
 fn has_own_screen(call: &Call, context: &Context) -> bool {
-    context.shared.foreground && call.session().kind == Kind::Console && context.prints_to_screen() && STDOUT.is_ours()
+    context.shared.foreground
+        && call.session().kind == Kind::Console
+        && context.prints_to_screen()
+        && STDOUT.is_in_foreground()
 }
 
 /// The wiring of output that is to be shown. It is shared only once what the script has printed before is written.

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use super::worker::{Progress, Task, WORKER};
 use crate::os::process;
-use crate::os::signals::{Catcher, SIGHUP, SIGINT, SIGTERM};
+use crate::os::signals::{SIGHUP, SIGINT, SIGTERM, SignalQueue};
 use crate::script::{Fault, status};
 use crate::task::{Interrupter, Reason};
 
@@ -40,10 +40,10 @@ impl<'a> Supervisor<'a> {
     pub fn new(app: &'a str, timeout: Duration, sandbox: bool) -> Self {
         let events = mpsc::channel();
         // An interrupted run still ends its test and removes the test's folder.
-        if let Some(catcher) = Catcher::install(&[SIGINT, SIGTERM, SIGHUP]) {
+        if let Some(queue) = SignalQueue::install(&[SIGINT, SIGTERM, SIGHUP]) {
             let sender = events.0.clone();
             thread::spawn(
-                move || while catcher.wait().is_some_and(|signal| sender.send(Event::Signal(signal)).is_ok()) {},
+                move || while queue.wait().is_some_and(|signal| sender.send(Event::Signal(signal)).is_ok()) {},
             );
         }
         Self { app, timeout, sandbox, events }

@@ -107,7 +107,7 @@ impl State {
         };
         let mut screen = shared.screen();
         screen.stand_in_for_editor(false);
-        screen.set_editor_waiting(self.relay);
+        screen.set_editor_waiting(self.interrupter);
         if shared.inbox().must_yield() || screen.geometry().columns != columns {
             screen.evict_editor();
         }

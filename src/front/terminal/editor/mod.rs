@@ -36,7 +36,7 @@ use super::keyboard::Keyboard;
 use super::screen::{HUNG_UP, Tenant};
 use crate::history::{History, Settings};
 use crate::link::{Draft, Stream};
-use crate::os::tty;
+use crate::os::terminal;
 use crate::text::Text;
 
 /// How long the rest of an escape sequence may take.
@@ -159,9 +159,9 @@ impl Editor {
                     typed_ahead::skip_paste(keyboard);
                 }
             }
-            // A nudge that came late.
+            // An unblocking that came late.
             Err(ReadlineError::Errno(code)) if io::Error::from(code).kind() == ErrorKind::Interrupted => {}
-            Err(_) if tty::Settings::current().is_none() => self.shared.life.terminate(HUNG_UP),
+            Err(_) if terminal::Settings::current().is_none() => self.shared.life.terminate(HUNG_UP),
             Err(error) => {
                 let why = self.failure.insert(error.to_string());
                 if last_failure.as_ref() != Some(why) {

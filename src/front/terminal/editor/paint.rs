@@ -84,8 +84,8 @@ impl State {
 
     /// Returns what rustyline writes as the prompt. It has a `stand_in` of its own while a repeat count is typed.
     pub fn paint(&mut self, stand_in: Option<&str>) -> String {
-        if let Some(takeover) = self.takeover.take() {
-            self.relay = takeover.undo();
+        if let Some(saved_handlers) = self.saved_handlers.take() {
+            self.interrupter = saved_handlers.restore();
             self.history.preload();
         }
         let shared = self.shared.clone();
@@ -93,15 +93,15 @@ impl State {
         if !mem::take(&mut self.paint.announced) {
             screen.answer_doorbell();
         }
-        screen.set_editor_waiting(self.relay.filter(|_| !self.paint.is_last));
+        screen.set_editor_waiting(self.interrupter.filter(|_| !self.paint.is_last));
         let collecting = self.captured.is_some() || self.paste.is_some() || self.is_too_long();
         if !self.follow_prompt(&screen) || collecting || shared.inbox().must_yield() {
             screen.evict_editor();
         }
         if screen.editor_is_evicted()
-            && let Some(relay) = self.relay.take()
+            && let Some(interrupter) = self.interrupter.take()
         {
-            relay.insist();
+            interrupter.interrupt_repeatedly();
         }
         let lead = stand_in.map_or_else(|| self.lead.clone(), Text::from);
         let line = self.styled_line(&screen.theme);

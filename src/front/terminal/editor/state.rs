@@ -13,7 +13,7 @@ use crate::front::terminal::field::Outcome;
 use crate::front::terminal::keyboard::Input;
 use crate::history::History;
 use crate::link::{Draft, EditorSettings, Prompt};
-use crate::os::takeover::{Relay, Takeover};
+use crate::os::readline::{ReadlineInterrupter, SavedHandlers};
 use crate::text::Text;
 
 /// Where Unicode's pictures of the ASCII control characters begin.
@@ -49,8 +49,8 @@ pub(super) struct State {
     pub remnant: Remnant,
     pub painted_at: Instant,
 
-    pub takeover: Option<Takeover>,
-    pub relay: Option<Relay>,
+    pub saved_handlers: Option<SavedHandlers>,
+    pub interrupter: Option<ReadlineInterrupter>,
     pub paint: super::paint::Paint,
 }
 
@@ -75,8 +75,8 @@ impl State {
             paste: None,
             remnant: Remnant::default(),
             painted_at: Instant::now(),
-            takeover: None,
-            relay: None,
+            saved_handlers: None,
+            interrupter: None,
             paint: Default::default(),
         }
     }
@@ -93,7 +93,7 @@ impl State {
 
     /// Just before `readline`: returns the lead, the line and the cursor to start it with.
     pub fn enter(&mut self) -> (String, String, usize) {
-        (self.takeover, self.relay) = (Some(Takeover::expect()), None);
+        (self.saved_handlers, self.interrupter) = (Some(SavedHandlers::save()), None);
         (self.lead.plain().to_owned(), self.line.clone(), self.cursor)
     }
 

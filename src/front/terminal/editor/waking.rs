@@ -8,31 +8,31 @@ use std::{io, thread};
 
 use super::Rustyline;
 use crate::front::terminal::Shared;
-use crate::os::tty::has_low_descriptors;
+use crate::os::terminal::has_low_descriptors;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Waking {
     Undecided,
     Doorbell,
-    Nudge,
+    Unblock,
     /// rustyline has opened the terminal itself, perhaps under a high number.
-    AlwaysNudge,
+    AlwaysUnblock,
 }
 
 impl Waking {
     /// To be called just before each `readline`.
     pub fn update(&mut self, rustyline: &mut Rustyline, shared: &Arc<Shared>) -> rustyline::Result<()> {
         let wanted = match *self {
-            Self::AlwaysNudge => return Ok(()),
+            Self::AlwaysUnblock => return Ok(()),
             _ if has_low_descriptors() => Self::Doorbell,
-            Self::Undecided if !shared.facts.interactive => Self::AlwaysNudge,
-            _ => Self::Nudge,
+            Self::Undecided if !shared.facts.interactive => Self::AlwaysUnblock,
+            _ => Self::Unblock,
         };
         match wanted {
             _ if wanted == *self => {}
             Self::Doorbell => shared.screen().set_doorbell(rustyline.create_external_printer()?),
             // rustyline closes its end of a doorbell that has been dropped.
-            _ => shared.screen().set_nudger(start_nudger(Arc::downgrade(shared))?),
+            _ => shared.screen().set_unblocker(start_unblocker(Arc::downgrade(shared))?),
         }
         *self = wanted;
         Ok(())
@@ -40,12 +40,12 @@ impl Waking {
 }
 
 /// The thread ends when the sender is dropped.
-fn start_nudger(shared: Weak<Shared>) -> io::Result<mpsc::SyncSender<()>> {
+fn start_unblocker(shared: Weak<Shared>) -> io::Result<mpsc::SyncSender<()>> {
     let (sender, evictions) = mpsc::sync_channel(1);
-    thread::Builder::new().name("moonshell-nudger".into()).spawn(move || {
+    thread::Builder::new().name("moonshell-unblocker".into()).spawn(move || {
         for shared in evictions.iter().map_while(|()| shared.upgrade()) {
             while shared.screen().editor_must_return() {
-                shared.reader.send();
+                shared.reader.unblock();
             }
         }
     })?;

@@ -12,11 +12,11 @@ use crate::front::terminal::Front;
 use crate::front::terminal::screen::{Mode, Tenant};
 use crate::link::{Program, Reply, Request, Stop};
 use crate::os::launch::{Launch, Process, Wiring};
-use crate::os::loan::Loan;
 use crate::os::process::{Exit, end_tree};
 use crate::os::signals::SIGINT;
-use crate::os::tty::Settings;
-use crate::os::{bytes, job};
+use crate::os::terminal::Settings;
+use crate::os::terminal::TerminalSnapshot;
+use crate::os::{bytes, process};
 
 /// How long a program has to end by itself after Ctrl-C, and again after it is asked to.
 const GRACE: Duration = Duration::from_secs(1);
@@ -37,10 +37,10 @@ impl Front {
         }
         self.lend_to_program();
         self.shared.inbox().was_stopped = false;
-        let loan = Loan::begin();
+        let snapshot = TerminalSnapshot::take();
         let result = self.start(&program).and_then(|(process, feeder)| self.supervise(process, feeder));
         let was_stopped = self.shared.inbox().was_stopped;
-        loan.end(was_stopped);
+        snapshot.restore(was_stopped);
         self.take_from_program();
         match result {
             Ok(Some(Exit::Signal(signal))) if program.tell_signal => Ok(Reply::Killed(signal)),
@@ -96,7 +96,7 @@ impl Front {
     fn supervise(&mut self, process: Process, feeder: Option<Feeder>) -> io::Result<Option<Exit>> {
         let (shared, id, (finish, finished)) = (self.shared.clone(), process.child.id(), mpsc::channel());
         let waiter = thread::Builder::new().spawn(move || {
-            job::await_end(id);
+            process::await_end(id);
             let _ = finish.send(());
             shared.waker.wake();
         });

@@ -13,41 +13,41 @@ use rustyline::ExternalPrinter;
 use super::layout::{ERASE_DOWN, up_to};
 use super::live::Drawn;
 use super::{Panel, Screen, Tenant};
-use crate::os::signals::Catcher;
-use crate::os::takeover::Relay;
+use crate::os::readline::ReadlineInterrupter;
+use crate::os::signals::SignalQueue;
 
 #[derive(Default)]
 pub(super) struct EditorLink {
     doorbell: Option<Box<dyn ExternalPrinter + Send>>,
     /// Without a doorbell the editor waits in a read, which this has another thread break off.
-    nudger: Option<SyncSender<()>>,
+    unblocker: Option<SyncSender<()>>,
     /// The printer holds one message, and a second would block.
     rung: bool,
     /// Present from the first paint until the editor is about to return.
-    relay: Option<Relay>,
-    /// Takes the relay's place once it has been used.
-    evicted: Option<Relay>,
-    catcher: Weak<Catcher>,
+    interrupter: Option<ReadlineInterrupter>,
+    /// Takes the interrupter's place once it has been used.
+    evicted: Option<ReadlineInterrupter>,
+    queue: Weak<SignalQueue>,
 }
 
 impl Screen {
     pub fn set_doorbell(&mut self, doorbell: impl ExternalPrinter + Send + 'static) {
         self.editor.doorbell = Some(Box::new(doorbell));
-        (self.editor.nudger, self.editor.rung) = (None, false);
+        (self.editor.unblocker, self.editor.rung) = (None, false);
     }
 
     /// Takes the doorbell's place.
-    pub fn set_nudger(&mut self, nudger: SyncSender<()>) {
-        (self.editor.doorbell, self.editor.nudger) = (None, Some(nudger));
+    pub fn set_unblocker(&mut self, unblocker: SyncSender<()>) {
+        (self.editor.doorbell, self.editor.unblocker) = (None, Some(unblocker));
     }
 
-    pub fn set_catcher(&mut self, catcher: Weak<Catcher>) {
-        self.editor.catcher = catcher;
+    pub fn set_signal_queue(&mut self, queue: Weak<SignalQueue>) {
+        self.editor.queue = queue;
     }
 
     /// The editor restores the handlers that it found when it returns, which would drop any that is newer.
     pub fn reclaim_signals(&self) {
-        self.editor.catcher.upgrade().inspect(|catcher| catcher.reclaim());
+        self.editor.queue.upgrade().inspect(|queue| queue.reinstall());
     }
 
     pub fn has_editor(&self) -> bool {
@@ -64,34 +64,34 @@ impl Screen {
 
     /// Makes the editor paint again.
     pub fn ring_editor(&mut self) {
-        if self.editor.nudger.is_some() {
+        if self.editor.unblocker.is_some() {
             return self.evict_editor();
         }
         let editor = &mut self.editor;
-        if let (Some(doorbell), Some(_), false) = (&mut editor.doorbell, editor.relay, editor.rung) {
+        if let (Some(doorbell), Some(_), false) = (&mut editor.doorbell, editor.interrupter, editor.rung) {
             editor.rung = doorbell.print("\n".to_owned()).is_ok();
         }
     }
 
     /// Makes the editor return `Interrupted`.
     pub fn evict_editor(&mut self) {
-        if let Some(relay) = self.editor.relay.take() {
+        if let Some(interrupter) = self.editor.interrupter.take() {
             self.reclaim_signals();
-            self.editor.evicted = Some(relay);
-            relay.interrupt();
-            self.editor.nudger.iter().for_each(|nudger| _ = nudger.try_send(()));
+            self.editor.evicted = Some(interrupter);
+            interrupter.interrupt();
+            self.editor.unblocker.iter().for_each(|unblocker| _ = unblocker.try_send(()));
         }
     }
 
     /// For an editor that has stayed although it was evicted.
     pub fn evict_editor_again(&self) {
-        self.editor.evicted.inspect(|relay| relay.interrupt());
+        self.editor.evicted.inspect(|interrupter| interrupter.interrupt());
     }
 
     /// The editor waits for keys, or with `None` is about to return. Out of raw mode the doorbell would print.
-    pub fn set_editor_waiting(&mut self, relay: Option<Relay>) {
-        self.editor.relay = relay.filter(|_| self.editor.evicted.is_none());
-        if relay.is_none() {
+    pub fn set_editor_waiting(&mut self, interrupter: Option<ReadlineInterrupter>) {
+        self.editor.interrupter = interrupter.filter(|_| self.editor.evicted.is_none());
+        if interrupter.is_none() {
             self.reclaim_signals();
         } else if !self.held.is_empty() {
             self.ring_editor();
@@ -133,7 +133,7 @@ impl Screen {
     pub fn stand_in_for_editor(&mut self, standing_in: bool) {
         self.tenant = if standing_in { Tenant::Nobody } else { Tenant::Editor };
         if standing_in {
-            self.editor.relay = None;
+            self.editor.interrupter = None;
             if !self.held.is_empty() {
                 self.change(|_| {});
             }
@@ -142,7 +142,7 @@ impl Screen {
 
     /// The editor has returned, after a line end. Its rows stay as output, or else remain the panel.
     pub fn editor_returned(&mut self, moved_to_end: bool, keep_rows: bool) {
-        (self.editor.relay, self.editor.evicted) = (None, None);
+        (self.editor.interrupter, self.editor.evicted) = (None, None);
         self.tenant = Tenant::Nobody;
         match &mut self.live.drawn {
             Some(drawn) if !keep_rows => drawn.cursor_row += 1 + if moved_to_end { drawn.rows_after } else { 0 },

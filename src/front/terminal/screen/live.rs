@@ -80,7 +80,7 @@ impl Screen {
     }
 
     pub fn set_bars(&mut self, bars: Vec<Text>) {
-        let bars = if self.device.is_lent_out() { Vec::new() } else { bars };
+        let bars = if self.device.is_in_background() { Vec::new() } else { bars };
         if self.live.bars != bars {
             self.live.bars = bars;
             self.redraw();

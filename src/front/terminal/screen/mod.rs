@@ -20,8 +20,8 @@ use rustyline::GraphemeClusterMode;
 
 use crate::front::stdio::Lifecycle;
 use crate::link::{Ending, Facts, Stream};
-use crate::os::stream::{Descriptor, STDERR, STDOUT};
-use crate::os::tty::{Settings, keyboards_screen};
+use crate::os::stream::{RawStream, STDERR, STDOUT};
+use crate::os::terminal::{Settings, stdin_terminal};
 use crate::text::{ColorDepth, Text, Theme};
 
 /// How much output is held back before the engine has to wait.
@@ -36,7 +36,7 @@ pub(super) struct Screen {
     /// The terminal understands no escape codes.
     pub dumb: bool,
     /// Where everything is drawn.
-    pub device: Descriptor,
+    pub device: RawStream,
     pub graphemes: GraphemeClusterMode,
     /// Signalled when held output has been written.
     pub room: Arc<Condvar>,
@@ -68,7 +68,7 @@ impl Screen {
         let (device, depth) = match facts.interactive {
             true => (STDOUT, facts.stdout_colors),
             false if STDERR.is_terminal() => (STDERR, facts.stderr_colors),
-            false => (keyboards_screen().unwrap_or(STDERR), facts.stderr_colors),
+            false => (stdin_terminal().unwrap_or(STDERR), facts.stderr_colors),
         };
         Self {
             theme: Arc::default(),

@@ -2,9 +2,9 @@
 
 use super::live::SHOW_CURSOR;
 use super::{Screen, Tenant};
-use crate::os::job;
+use crate::os::process;
 use crate::os::stream::STDIN;
-use crate::os::tty::{Settings, rescue_at_exit};
+use crate::os::terminal::{Settings, restore_at_exit};
 
 /// Unlike the code that ends [`Feature::FullScreen`], it does not move the cursor, so it can be repeated.
 const FIRST_SCREEN: &str = "\x1b[?47l";
@@ -70,7 +70,7 @@ impl Screen {
         self.flush();
         let off = features.iter().chain([&Feature::Paste]).map(|feature| feature.code(false)).collect::<String>();
         let reset = if self.dumb { String::new() } else { off + SHOW_CURSOR };
-        rescue_at_exit(self.modes.found.filter(|_| mode != Mode::Found).map(|found| (found, self.device, reset)));
+        restore_at_exit(self.modes.found.filter(|_| mode != Mode::Found).map(|found| (found, self.device, reset)));
     }
 
     /// Ctrl-C drops the output that the terminal has not read yet, and with it perhaps the codes that end a feature.
@@ -96,10 +96,10 @@ impl Screen {
     }
 
     pub(super) fn release_modes(&mut self) {
-        if STDIN.is_lent_out() {
+        if STDIN.is_in_background() {
             // The settings are another job's now, and changing them would stop this one.
             self.modes = Modes::default();
-            rescue_at_exit(None);
+            restore_at_exit(None);
         }
         self.set_modes(Mode::Found, &[]);
     }
@@ -112,7 +112,7 @@ impl Screen {
     /// Hands the terminal back to the user's shell, and takes it up again after `fg`.
     pub fn suspend(&mut self, whole_group: bool) {
         if matches!(self.tenant, Tenant::Program | Tenant::Gone) {
-            return job::suspend(whole_group);
+            return process::suspend(whole_group);
         }
         let mut features = self.modes.features.clone();
         if self.tenant == Tenant::Editor {
@@ -124,14 +124,14 @@ impl Screen {
         self.end_row();
         features.iter().for_each(|feature| self.queue(&feature.code(false)));
         self.flush();
-        if let Some(found) = self.modes.found.filter(|_| settings.is_some() && !STDIN.is_lent_out()) {
+        if let Some(found) = self.modes.found.filter(|_| settings.is_some() && !STDIN.is_in_background()) {
             found.apply();
         }
-        job::suspend(whole_group);
+        process::suspend(whole_group);
         // After `bg` this stops the process again, until `fg`.
         settings.inspect(Settings::apply);
         features.iter().for_each(|feature| self.queue(&feature.code(true)));
-        if was_drawn && !self.device.is_lent_out() {
+        if was_drawn && !self.device.is_in_background() {
             self.draw();
         }
         self.flush();
@@ -140,7 +140,7 @@ impl Screen {
     /// After a stop that could not be caught, the user's shell has put its own settings in place.
     pub fn continued(&mut self) {
         let disturbed = || Settings::current().is_some_and(|settings| settings.reads_lines());
-        if self.modes.mode != Mode::Found && !STDIN.is_lent_out() && disturbed() {
+        if self.modes.mode != Mode::Found && !STDIN.is_in_background() && disturbed() {
             self.apply_mode();
             self.evict_editor();
         }

@@ -1,5 +1,16 @@
 //! Ending child processes, and how they ended.
 
+pub(super) mod descriptors;
+#[cfg(feature = "terminal")]
+mod job;
+pub(crate) mod launch;
+mod statuses;
+
+#[cfg(feature = "cli")]
+pub(crate) use descriptors::note_inherited;
+#[cfg(feature = "terminal")]
+pub(crate) use job::{await_end, suspend};
+
 use std::fs;
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;

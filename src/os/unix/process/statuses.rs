@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use libc::SIGCHLD;
 
-use super::signals::{action, set_action};
+use crate::os::unix::signals::{action, set_action};
 
 struct State {
     keepers: usize,
@@ -14,9 +14,9 @@ struct State {
 static STATE: Mutex<State> = Mutex::new(State { keepers: 0, displaced: None });
 
 /// The statuses of children can be waited for as long as one of these lives.
-pub(crate) struct Statuses(());
+pub(crate) struct StatusGuard(());
 
-impl Statuses {
+impl StatusGuard {
     pub fn keep() -> Self {
         let mut state = STATE.lock().unwrap_or_else(PoisonError::into_inner);
         let found = action(SIGCHLD);
@@ -35,7 +35,7 @@ impl Statuses {
     }
 }
 
-impl Drop for Statuses {
+impl Drop for StatusGuard {
     fn drop(&mut self) {
         let mut state = STATE.lock().unwrap_or_else(PoisonError::into_inner);
         state.keepers -= 1;

@@ -12,7 +12,7 @@ use super::socket::own_user;
 
 /// Keeps a program from inheriting this process's further descriptors, whose readers would wait for it to end.
 pub(crate) fn withhold_descriptors(command: &mut Command) -> &mut Command {
-    super::descriptors::pass_only(command, &[]);
+    super::process::descriptors::pass_only(command, &[]);
     command
 }
 

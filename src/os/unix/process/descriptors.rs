@@ -26,11 +26,11 @@ pub(crate) fn note_inherited() {
 }
 
 /// Withholds whatever scripts, their C modules or a host have opened.
-pub(super) fn pass_only_inherited(command: &mut Command) {
+pub(in crate::os) fn pass_only_inherited(command: &mut Command) {
     pass_only(command, INHERITED.get().map_or(&[], Vec::as_slice));
 }
 
-pub(super) fn pass_only(command: &mut Command, passed: &'static [RawFd]) {
+pub(in crate::os) fn pass_only(command: &mut Command, passed: &'static [RawFd]) {
     let listed = if mark_from(RawFd::MAX) { Vec::new() } else { list_open() };
     let withhold = move || {
         mark_from(FIRST);

@@ -6,13 +6,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Descriptor(pub(super) RawFd);
+pub(crate) struct RawStream(pub(super) RawFd);
 
-pub(crate) const STDIN: Descriptor = Descriptor(libc::STDIN_FILENO);
-pub(crate) const STDOUT: Descriptor = Descriptor(libc::STDOUT_FILENO);
-pub(crate) const STDERR: Descriptor = Descriptor(libc::STDERR_FILENO);
+pub(crate) const STDIN: RawStream = RawStream(libc::STDIN_FILENO);
+pub(crate) const STDOUT: RawStream = RawStream(libc::STDOUT_FILENO);
+pub(crate) const STDERR: RawStream = RawStream(libc::STDERR_FILENO);
 
-impl Descriptor {
+impl RawStream {
     pub fn is_terminal(self) -> bool {
         // SAFETY: `isatty` accepts any number.
         unsafe { libc::isatty(self.0) == 1 }
@@ -33,19 +33,22 @@ impl Descriptor {
     }
 
     /// Whether this is the controlling terminal, and this process's job has it.
-    pub fn is_ours(self) -> bool {
-        self.foreground().is_some() && !self.is_lent_out()
+    pub fn is_in_foreground(self) -> bool {
+        self.foreground().is_some() && !self.is_in_background()
     }
 
     /// Whether another job has this terminal.
-    pub fn is_lent_out(self) -> bool {
+    pub fn is_in_background(self) -> bool {
         // SAFETY: `getpgrp` has no preconditions.
         self.foreground().is_some_and(|group| group != unsafe { libc::getpgrp() })
     }
 
     /// Makes room in a terminal that is stopped by Ctrl-S or that nobody reads, at the cost of what it holds.
-    pub fn unclog(self) {
-        if self.is_terminal() && !self.is_lent_out() && poll([(self, libc::POLLOUT)], Some(Duration::ZERO)) == [false] {
+    pub fn discard_blocked_output(self) {
+        if self.is_terminal()
+            && !self.is_in_background()
+            && poll([(self, libc::POLLOUT)], Some(Duration::ZERO)) == [false]
+        {
             // SAFETY: these accept any number.
             unsafe {
                 libc::tcflush(self.0, libc::TCOFLUSH);
@@ -67,7 +70,7 @@ impl Descriptor {
         }
     }
 
-    /// Once `give_up` is set, a write that a [nudge](super::nudge) finds blocked fails with `Interrupted`.
+    /// Once `give_up` is set, a write that a is [unblocked](super::unblock) fails with `Interrupted`.
     pub fn write_all(self, mut bytes: &[u8], give_up: &AtomicBool) -> io::Result<()> {
         while !bytes.is_empty() {
             // SAFETY: the pointer and the length are those of one slice.
@@ -95,7 +98,7 @@ fn checked(result: isize) -> io::Result<usize> {
 }
 
 /// Which descriptors are ready, or broken. None is after a timeout or a signal.
-pub(super) fn poll<const N: usize>(wanted: [(Descriptor, i16); N], timeout: Option<Duration>) -> [bool; N] {
+pub(super) fn poll<const N: usize>(wanted: [(RawStream, i16); N], timeout: Option<Duration>) -> [bool; N] {
     let mut polled = wanted.map(|(descriptor, events)| libc::pollfd { fd: descriptor.0, events, revents: 0 });
     let millis = timeout.map_or(-1, |timeout| timeout.as_micros().div_ceil(1000).try_into().unwrap_or(i32::MAX));
     // SAFETY: the pointer and the length are those of one array.

@@ -39,22 +39,22 @@ impl HostHandler {
 ///
 /// An ignored signal stays ignored, and one with a handler stays that handler's. The exceptions are SIGWINCH and
 /// SIGCONT, which reach both, and a SIGINT that was typed at the terminal, which reaches only this.
-pub(crate) struct Catcher {
+pub(crate) struct SignalQueue {
     pipe: &'static (PipeReader, PipeWriter),
     displaced: Mutex<Vec<(c_int, libc::sigaction)>>,
 }
 
-impl Catcher {
+impl SignalQueue {
     pub fn install(signals: &[i32]) -> Option<Self> {
         if PIPE.get().is_none() {
             let pipe = io::pipe().ok()?;
-            super::stream::set_nonblocking(&pipe.1);
+            crate::os::unix::stream::set_nonblocking(&pipe.1);
             let _ = PIPE.set(pipe);
         }
         let pipe = PIPE.get().filter(|_| !ACTIVE.swap(true, SeqCst))?;
-        let catcher = Self { pipe, displaced: Mutex::default() };
-        signals.iter().for_each(|&signal| catcher.take(signal));
-        Some(catcher)
+        let queue = Self { pipe, displaced: Mutex::default() };
+        signals.iter().for_each(|&signal| queue.take(signal));
+        Some(queue)
     }
 
     fn take(&self, signal: c_int) {
@@ -63,8 +63,8 @@ impl Catcher {
         let wanted = match found.sa_sigaction {
             address if address == own_handler() => false,
             libc::SIG_DFL => true,
-            libc::SIG_IGN => is_news(signal),
-            _ => is_news(signal) || signal == SIGINT,
+            libc::SIG_IGN => only_reports(signal),
+            _ => only_reports(signal) || signal == SIGINT,
         };
         if wanted {
             let host = &HOSTS[signal as usize];
@@ -78,24 +78,24 @@ impl Catcher {
 
     /// Steps in front of a handler that the host has installed in the meantime.
     #[cfg(feature = "terminal")]
-    pub fn reclaim(&self) {
+    pub fn reinstall(&self) {
         self.take(SIGINT);
         self.take(SIGWINCH);
     }
 
-    /// The next signal, or `None` after [`Self::release`].
+    /// The next signal, or `None` after [`Self::uninstall`].
     pub fn wait(&self) -> Option<i32> {
         let mut byte = [0];
         (&self.pipe.0).read_exact(&mut byte).ok()?;
         (byte[0] != 0).then_some(byte[0].into())
     }
 
-    /// For a process that ends with its front: a Ctrl-C that comes after [`Self::release`] gives the same status as one
+    /// For a process that ends with its front: a Ctrl-C that comes after [`Self::uninstall`] gives the same status as one
     /// before it: a death by signal if it was typed at a run with no prompt, and otherwise an exit.
     pub fn exit_on_late_interrupt(&self) {
         extern "C" fn leave(signal: c_int, info: *mut libc::siginfo_t, _: *mut c_void) {
             // SAFETY: the kernel passes a valid pointer.
-            if unsafe { info.as_ref() }.is_some_and(is_from_terminal) && super::ctrl_c::concerns_caller() {
+            if unsafe { info.as_ref() }.is_some_and(is_from_terminal) && crate::os::ctrl_c::concerns_caller() {
                 set_action(signal, &handled_by(libc::SIG_DFL, 0));
                 return reraise(signal);
             }
@@ -110,7 +110,7 @@ impl Catcher {
     }
 
     /// Puts the process's own handlers back, and ends `wait`.
-    pub fn release(&self) {
+    pub fn uninstall(&self) {
         for (signal, found) in self.displaced.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
             if action(signal).sa_sigaction == own_handler() {
                 set_action(signal, &found);
@@ -120,14 +120,14 @@ impl Catcher {
     }
 }
 
-impl Drop for Catcher {
+impl Drop for SignalQueue {
     fn drop(&mut self) {
         ACTIVE.store(false, SeqCst);
     }
 }
 
 /// Whether a signal only reports something, so that any number of handlers can have it.
-fn is_news(signal: c_int) -> bool {
+fn only_reports(signal: c_int) -> bool {
     matches!(signal, SIGWINCH | SIGCONT)
 }
 
@@ -136,7 +136,7 @@ fn own_handler() -> usize {
 }
 
 /// Puts `errno` back as a handler returns, since the code that was interrupted may be about to read it.
-pub(super) struct KeptErrno(errno::Errno);
+pub(in crate::os) struct KeptErrno(errno::Errno);
 
 impl KeptErrno {
     pub fn now() -> Self {
@@ -160,12 +160,12 @@ extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, context: *mut
     // SAFETY: the kernel, or a handler that chains to this one, passes a valid pointer or null.
     let typed = signal == SIGINT && unsafe { info.as_ref() }.is_some_and(is_from_terminal);
     if typed {
-        super::ctrl_c::note_signal();
+        crate::os::ctrl_c::note_signal();
     }
     let in_front = action(signal).sa_sigaction == own_handler();
     let address = host.address.load(SeqCst);
     let has_host = !matches!(address, libc::SIG_DFL | libc::SIG_IGN);
-    if typed || is_news(signal) || (in_front && !has_host) {
+    if typed || only_reports(signal) || (in_front && !has_host) {
         // SAFETY: `write` is async-signal-safe, and the pipe is never closed.
         unsafe { libc::write(pipe.as_raw_fd(), [signal as u8].as_ptr().cast(), 1) };
     }
@@ -193,19 +193,19 @@ fn is_from_terminal(info: &libc::siginfo_t) -> bool {
     info.si_pid == 0
 }
 
-pub(super) fn action(signal: c_int) -> libc::sigaction {
+pub(in crate::os) fn action(signal: c_int) -> libc::sigaction {
     let mut found = handled_by(libc::SIG_DFL, 0);
     // SAFETY: a null action only reads, into a valid struct.
     unsafe { libc::sigaction(signal, ptr::null(), &mut found) };
     found
 }
 
-pub(super) fn set_action(signal: c_int, action: &libc::sigaction) {
+pub(in crate::os) fn set_action(signal: c_int, action: &libc::sigaction) {
     // SAFETY: callers pass what `action` returned, or a handler whose signature matches its flags.
     unsafe { libc::sigaction(signal, action, ptr::null_mut()) };
 }
 
-pub(super) fn handled_by(handler: usize, flags: c_int) -> libc::sigaction {
+pub(in crate::os) fn handled_by(handler: usize, flags: c_int) -> libc::sigaction {
     // SAFETY: all zeros is a valid `sigaction`, with an empty mask.
     let mut action: libc::sigaction = unsafe { mem::zeroed() };
     (action.sa_sigaction, action.sa_flags) = (handler, flags);
@@ -230,10 +230,10 @@ mod tests {
             set_errno(Errno(libc::EBADF));
         }
         set_action(SIGWINCH, &handled_by(careless as *const () as usize, 0));
-        let catcher = Catcher::install(&[SIGWINCH]).unwrap();
+        let queue = SignalQueue::install(&[SIGWINCH]).unwrap();
         set_errno(Errno(libc::ENOENT));
         reraise(SIGWINCH);
-        assert_eq!((errno().0, catcher.wait()), (libc::ENOENT, Some(SIGWINCH)));
-        catcher.release();
+        assert_eq!((errno().0, queue.wait()), (libc::ENOENT, Some(SIGWINCH)));
+        queue.uninstall();
     }
 }

@@ -8,9 +8,9 @@ use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
 
+use super::Exit;
 use super::descriptors;
-use super::process::Exit;
-use super::statuses::Statuses;
+use super::statuses::StatusGuard;
 
 /// Where one of a program's standard streams leads.
 #[derive(Clone, Debug, Default)]
@@ -40,7 +40,7 @@ pub(crate) struct Launch {
 
 pub(crate) struct Process {
     pub child: Child,
-    _statuses: Statuses,
+    _statuses: StatusGuard,
 }
 
 impl Launch {
@@ -63,7 +63,7 @@ impl Launch {
         descriptors::pass_only_inherited(&mut command);
         // SAFETY: `reset_signals` makes only async-signal-safe calls.
         unsafe { command.pre_exec(reset_signals) };
-        let statuses = Statuses::keep();
+        let statuses = StatusGuard::keep();
         Ok(Process { child: command.spawn()?, _statuses: statuses })
     }
 }

@@ -10,7 +10,7 @@ pub(crate) use std::os::unix::net::{UnixListener as Listener, UnixStream as Sock
 use std::path::Path;
 use std::time::Duration;
 
-use super::stream::{Descriptor, poll};
+use super::stream::{RawStream, poll};
 
 /// In bytes. The address also holds a family, and a zero after the path.
 pub(crate) const LONGEST_PATH: usize = size_of::<libc::sockaddr_un>() - 3;
@@ -68,18 +68,18 @@ fn unbound() -> io::Result<OwnedFd> {
 
 /// Waits for a client or for a signal. False once the other end of `lifeline` is closed.
 pub(crate) fn await_client(listener: &Listener, lifeline: &PipeReader) -> bool {
-    let wanted = [listener.as_raw_fd(), lifeline.as_raw_fd()].map(|raw| (Descriptor(raw), libc::POLLIN));
+    let wanted = [listener.as_raw_fd(), lifeline.as_raw_fd()].map(|raw| (RawStream(raw), libc::POLLIN));
     !poll(wanted, None)[1]
 }
 
 /// Whether nothing can pass either way any more, as opposed to a peer that has only stopped sending.
 pub(crate) fn await_hang_up(socket: &Socket, timeout: Option<Duration>) -> bool {
-    poll([(Descriptor(socket.as_raw_fd()), 0)], timeout) == [true]
+    poll([(RawStream(socket.as_raw_fd()), 0)], timeout) == [true]
 }
 
 #[cfg(feature = "cli")]
 pub(crate) fn await_message(socket: &Socket, timeout: Duration) -> bool {
-    poll([(Descriptor(socket.as_raw_fd()), libc::POLLIN)], Some(timeout)) == [true]
+    poll([(RawStream(socket.as_raw_fd()), libc::POLLIN)], Some(timeout)) == [true]
 }
 
 /// Sends as much as the socket takes, which without `wait` may be nothing. It raises no SIGPIPE in a host.

@@ -4,7 +4,7 @@ use std::mem::MaybeUninit;
 
 use std::io;
 
-use super::signals::{SIGTSTP, action, handled_by, reraise, set_action};
+use crate::os::unix::signals::{SIGTSTP, action, handled_by, reraise, set_action};
 
 /// Stops the process, as Ctrl-Z does, and returns when it is continued.
 pub(crate) fn suspend(whole_group: bool) {

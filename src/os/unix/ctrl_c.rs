@@ -41,7 +41,7 @@ pub(crate) fn pass_on(status: i32) -> i32 {
     // SAFETY: a null stream means all of them. Only `exit` would otherwise write out what scripts' files hold.
     unsafe { libc::fflush(std::ptr::null_mut()) };
     set_action(SIGINT, &handled_by(libc::SIG_DFL, 0));
-    if as_key && STDIN.is_ours() {
+    if as_key && STDIN.is_in_foreground() {
         // SAFETY: `kill` has no preconditions. This group has the terminal, which would have sent it the same.
         unsafe { libc::kill(0, SIGINT) };
     }

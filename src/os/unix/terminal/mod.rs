@@ -1,5 +1,9 @@
 //! A terminal's line settings, and waiting for its keys.
 
+mod snapshot;
+
+pub(crate) use snapshot::TerminalSnapshot;
+
 use std::fs::File;
 use std::io::{self, PipeReader, PipeWriter, Write};
 use std::mem::MaybeUninit;
@@ -8,7 +12,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, Once, OnceLock, PoisonError};
 use std::time::Duration;
 
-use super::stream::{Descriptor, STDIN, poll, set_nonblocking};
+use crate::os::unix::stream::{RawStream, STDIN, poll, set_nonblocking};
 
 /// The settings of the terminal on standard input.
 #[derive(Clone, Copy)]
@@ -58,13 +62,13 @@ impl Settings {
 }
 
 /// The terminal on standard input, open for writing, which standard input itself need not be.
-pub(crate) fn keyboards_screen() -> Option<Descriptor> {
+pub(crate) fn stdin_terminal() -> Option<RawStream> {
     static TERMINAL: OnceLock<Option<File>> = OnceLock::new();
     let open = || STDIN.is_controlling_terminal().then(|| File::options().write(true).open("/dev/tty").ok())?;
-    TERMINAL.get_or_init(open).as_ref().map(|file| Descriptor(file.as_raw_fd()))
+    TERMINAL.get_or_init(open).as_ref().map(|file| RawStream(file.as_raw_fd()))
 }
 
-impl Descriptor {
+impl RawStream {
     pub fn is_controlling_terminal(self) -> bool {
         self.foreground().is_some()
     }
@@ -97,15 +101,16 @@ pub(crate) fn has_low_descriptors() -> bool {
 }
 
 /// What puts the terminal right: its settings, and the bytes to write where.
-pub(crate) type Rescue = (Settings, Descriptor, String);
+pub(crate) type Restoration = (Settings, RawStream, String);
 
-static RESCUE: Mutex<Option<Rescue>> = Mutex::new(None);
+static RESTORATION: Mutex<Option<Restoration>> = Mutex::new(None);
 
 /// Covers a process that exits while a front still runs on another thread.
-pub(crate) fn rescue_at_exit(rescue: Option<Rescue>) {
+pub(crate) fn restore_at_exit(restoration: Option<Restoration>) {
     extern "C" fn at_exit() {
-        if let Some((settings, device, reset)) = RESCUE.try_lock().ok().and_then(|mut rescue| rescue.take())
-            && !STDIN.is_lent_out()
+        if let Some((settings, device, reset)) =
+            RESTORATION.try_lock().ok().and_then(|mut restoration| restoration.take())
+            && !STDIN.is_in_background()
         {
             settings.apply();
             let _ = device.write_all(reset.as_bytes(), &AtomicBool::new(true));
@@ -114,7 +119,7 @@ pub(crate) fn rescue_at_exit(rescue: Option<Rescue>) {
     static REGISTERED: Once = Once::new();
     // SAFETY: the function does not unwind, and uses only statics.
     REGISTERED.call_once(|| _ = unsafe { libc::atexit(at_exit) });
-    *RESCUE.lock().unwrap_or_else(PoisonError::into_inner) = rescue;
+    *RESTORATION.lock().unwrap_or_else(PoisonError::into_inner) = restoration;
 }
 
 /// Lets one thread wait for a key or for another thread, whichever is first.
@@ -134,7 +139,7 @@ impl Waker {
     /// Whether a key can be read. It may return early for no reason.
     pub fn wait(&self, for_keys: bool, timeout: Option<Duration>) -> bool {
         // `poll` skips a negative descriptor.
-        let (keys, pipe) = (if for_keys { STDIN } else { Descriptor(-1) }, Descriptor(self.0.as_raw_fd()));
+        let (keys, pipe) = (if for_keys { STDIN } else { RawStream(-1) }, RawStream(self.0.as_raw_fd()));
         let [typed, woken] = poll([(keys, libc::POLLIN), (pipe, libc::POLLIN)], timeout);
         if woken {
             let _ = pipe.read(&mut [0; 256]);

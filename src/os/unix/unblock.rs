@@ -14,29 +14,29 @@ const DELIVERY: Duration = Duration::from_millis(5);
 
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
 
-/// A thread that can be nudged until its [`Enrolment`] is dropped.
+/// A thread that can be unblocked until its [`Registration`] is dropped.
 #[derive(Default)]
-pub(crate) struct Nudge(Mutex<Option<usize>>);
+pub(crate) struct BlockingThread(Mutex<Option<usize>>);
 
-pub(crate) struct Enrolment<'a>(&'a Nudge);
+pub(crate) struct Registration<'a>(&'a BlockingThread);
 
-impl Nudge {
-    /// Makes the calling thread the one that is nudged.
-    pub fn enrol(&self) -> Enrolment<'_> {
+impl BlockingThread {
+    /// Makes the calling thread the one that is unblocked.
+    pub fn register(&self) -> Registration<'_> {
         // SAFETY: `pthread_self` has no preconditions.
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(unsafe { libc::pthread_self() } as usize);
-        Enrolment(self)
+        Registration(self)
     }
 
     /// Makes the call that the thread is blocked in fail with `Interrupted`. It can miss, so callers repeat it.
-    pub fn send(&self) {
+    pub fn unblock(&self) {
         extern "C" fn do_nothing(_: c_int) {}
-        let enrolled = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let Some(thread) = *enrolled else { return };
+        let registered = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some(thread) = *registered else { return };
         let _alone = ONE_AT_A_TIME.lock();
         let found = action(SIGNAL);
         set_action(SIGNAL, &handled_by(do_nothing as *const () as usize, 0));
-        // SAFETY: the thread lives, since its enrolment cannot be dropped while the lock is held.
+        // SAFETY: the thread lives, since its registration cannot be dropped while the lock is held.
         unsafe { libc::pthread_kill(thread as libc::pthread_t, SIGNAL) };
         std::thread::sleep(DELIVERY);
         // Ignoring a signal discards it if it is still pending.
@@ -45,7 +45,7 @@ impl Nudge {
     }
 }
 
-impl Drop for Enrolment<'_> {
+impl Drop for Registration<'_> {
     fn drop(&mut self) {
         *self.0.0.lock().unwrap_or_else(PoisonError::into_inner) = None;
     }
