@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::options::{self, Arguments, Invocation, Options};
 use super::{launch, run, usage_error};
-use crate::front::remote::{Client, Hello, Unreached};
+use crate::front::remote::{Client, ConnectError, Hello};
 use crate::link::{Ending, SessionOptions};
 use crate::os::bytes;
 use crate::os::socket::is_socket;
@@ -20,9 +20,9 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
         Invocation::Run(arguments) => arguments,
     };
     let (before, target) = ([first, before].concat(), app.ok_or_else(|| usage_error(USAGE))?);
-    let unreached = |why: Unreached| Fault::from(format!("cannot attach to {target}: {why}"));
+    let unreached = |why: ConnectError| Fault::from(format!("cannot attach to {target}: {why}"));
     let found =
-        std::fs::metadata(bytes::path(&target)).map_err(|error| unreached(Unreached::Failed(error.to_string())))?;
+        std::fs::metadata(bytes::path(&target)).map_err(|error| unreached(ConnectError::Failed(error.to_string())))?;
     let (client, hello) = match is_socket(&found) {
         true => connect(&bytes::path(&target)).map_err(unreached)?,
         false => launch::reach(&target, &before, &after)?,
@@ -44,7 +44,7 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
     }
 }
 
-pub(super) fn connect(socket: &Path) -> Result<(Client, Hello), Unreached> {
+pub(super) fn connect(socket: &Path) -> Result<(Client, Hello), ConnectError> {
     let why = "waiting for the server, which is suspended or inside a long call; Ctrl-C gives up";
     Client::connect(socket, || _ = writeln!(std::io::stderr(), "{why}"))
 }

@@ -10,7 +10,7 @@ use std::{env, thread};
 use super::attach::connect;
 use super::options::Arguments;
 use super::serve::FOR_CLIENT;
-use crate::front::remote::{Client, Hello, Unreached};
+use crate::front::remote::{Client, ConnectError, Hello};
 use crate::os::{daemon, process, socket};
 use crate::script::{Failure, Fault};
 use crate::store::{failed_to, stable_checksum};
@@ -36,42 +36,42 @@ pub(super) fn reach(app: &str, before: &[String], after: &[String]) -> Result<(C
         let ended = started.as_mut().and_then(|started| started.0.try_wait().ok().flatten());
         match (connect_to_either(&socket), ended.map(process::shell_status)) {
             (Ok(reached), _) => return Ok(reached),
-            (Err(Unreached::Failed(why)), _) => return Err(failed(&why)),
-            (Err(why @ Unreached::Stopping), _) => {
+            (Err(ConnectError::Failed(why)), _) => return Err(failed(&why)),
+            (Err(why @ ConnectError::Stopping), _) => {
                 if stopping_since.get_or_insert_with(Instant::now).elapsed() > PATIENCE {
                     return Err(failed(&why));
                 }
             }
             // Clients that race take turns, so the app loads once, and the later ones find its server.
-            (Err(Unreached::Absent), _) if turn.is_none() => {
+            (Err(ConnectError::Absent), _) if turn.is_none() => {
                 turn = Some(await_turn(&socket.with_extension("lock")).map_err(|error| failed(&error))?);
                 continue;
             }
-            (Err(Unreached::Absent), _) if started.is_none() => {
+            (Err(ConnectError::Absent), _) if started.is_none() => {
                 started = Some(start(app, &socket, before, after).map_err(|error| failed(&error))?);
             }
-            (Err(Unreached::Absent), Some(0)) if restarts.next().is_some() => started = None,
-            (Err(Unreached::Absent), Some(status)) => {
+            (Err(ConnectError::Absent), Some(0)) if restarts.next().is_some() => started = None,
+            (Err(ConnectError::Absent), Some(status)) => {
                 let reported = started.is_some_and(|started| started.show_errors().is_ok_and(|bytes| bytes > 0));
                 let failure = Failure::new(format!("cannot attach to {app}: its server ended as soon as it began"));
                 return Err(Fault::Failed(Failure { reported, ..failure.with_status(status.max(1)) }));
             }
-            (Err(Unreached::Absent), None) => {}
+            (Err(ConnectError::Absent), None) => {}
         }
         thread::sleep(PAUSE);
     }
 }
 
 /// Only a server that has loaded the app knows whether it is this folder's or everyone's.
-fn connect_to_either(shared: &Path) -> Result<(Client, Hello), Unreached> {
+fn connect_to_either(shared: &Path) -> Result<(Client, Hello), ConnectError> {
     match connect(&socket_of_folder(shared)) {
-        Err(Unreached::Absent) => {}
+        Err(ConnectError::Absent) => {}
         other => return other,
     }
     let (client, hello) = connect(shared)?;
     // A reload has made it the server of its own folder alone.
     let is_anothers = hello.surroundings.as_ref().is_some_and(|theirs| theirs.per_folder && !theirs.has_our_folder());
-    if is_anothers { Err(Unreached::Absent) } else { Ok((client, hello)) }
+    if is_anothers { Err(ConnectError::Absent) } else { Ok((client, hello)) }
 }
 
 /// The socket of the working folder's own server, beside the app's `shared` one and with a name as long.

@@ -11,7 +11,7 @@ use crate::link::{Input, SessionOptions};
 use crate::os::bytes;
 use crate::script::{Failure, Fault, status};
 use crate::session::ThemeSource;
-use crate::shell::Front;
+use crate::shell::ConsoleOptions;
 use crate::{Builder, Shell};
 
 const SUBCOMMANDS: [&str; 7] = ["new", "check", "test", "docs", "completions", "serve", "attach"];
@@ -134,7 +134,7 @@ impl Options {
         })
     }
 
-    pub fn front(&self, words: Vec<String>) -> Result<Front, Fault> {
+    pub fn front(&self, words: Vec<String>) -> Result<ConsoleOptions, Fault> {
         let input = match (self.line.clone(), words.first()) {
             (Some(_), Some(word)) => {
                 return Err(usage_error(format!("'{word}' cannot stand beside -c: put it into the line")));
@@ -143,6 +143,6 @@ impl Options {
             (None, Some(_)) => Some(Input::Words(words)),
             (None, None) => None,
         };
-        Ok(Front { input, keep_going: self.keep_going, color: self.color, owns_process: true })
+        Ok(ConsoleOptions { input, keep_going: self.keep_going, color: self.color, owns_process: true })
     }
 }

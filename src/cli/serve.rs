@@ -8,7 +8,7 @@ use super::options::{Arguments, Options, own_option};
 use super::{launch, run, usage_error};
 use crate::Shell;
 use crate::engine::EngineSender;
-use crate::front::stdio::{self, Lifecycle, Signals, Watcher};
+use crate::front::stdio::{self, Lifecycle, SignalThread, Signals};
 use crate::link::{Ending, Event, Facts, Link, Request, Stop, Stream};
 use crate::os::signals::{SIGHUP, SIGINT, SIGTERM, SignalQueue};
 use crate::os::stream::{STDERR, STDOUT};
@@ -97,30 +97,30 @@ fn start(shell: &mut Shell, socket: &Path, options: &Options, detach: bool) -> R
 
 /// The console of a server: it shows the output that belongs to no client, and acts on signals.
 fn log(link: Arc<dyn Link>, sender: EngineSender, queue: Option<SignalQueue>) -> Ending {
-    let life = Arc::new(Lifecycle::new(link.clone()));
-    let _registration = life.writer.register();
-    let obey = move |life: &Lifecycle, signal| {
-        life.announce(signal);
+    let lifecycle = Arc::new(Lifecycle::new(link.clone()));
+    let _registration = lifecycle.writer.register();
+    let obey = move |lifecycle: &Lifecycle, signal| {
+        lifecycle.announce(signal);
         if matches!(signal, SIGINT | SIGTERM | SIGHUP) {
             // Besides the stop, this has a script that is stuck reported. A second signal cuts the cleanup short.
-            match life.is_terminating() {
-                false => life.terminate(Ending::Finished(0)),
-                true => life.link.send(Request::Cancel(Stop::Terminate)),
+            match lifecycle.is_terminating() {
+                false => lifecycle.terminate(Ending::Finished(0)),
+                true => lifecycle.link.send(Request::Cancel(Stop::Terminate)),
             }
             sender.stop(0);
         }
     };
-    let _watcher = queue.and_then(|queue| Watcher::with(queue, &life, obey));
+    let _watcher = queue.and_then(|queue| SignalThread::with(queue, &lifecycle, obey));
     loop {
         match link.receive() {
             // A log that nobody reads any more is no reason to stop serving.
             Some(Event::Output { stream, bytes }) => {
-                _ = if stream == Stream::Stdout { STDOUT } else { STDERR }.write_all(&bytes, &life.impatient);
+                _ = if stream == Stream::Stdout { STDOUT } else { STDERR }.write_all(&bytes, &lifecycle.impatient);
             }
             Some(Event::Stuck { status }) => return Ending::Stuck(status),
-            Some(Event::Closed { status }) => return life.closed(status),
+            Some(Event::Closed { status }) => return lifecycle.closed(status),
             Some(_) => {}
-            None => return life.lost(),
+            None => return lifecycle.lost(),
         }
     }
 }

@@ -13,12 +13,12 @@ pub(crate) struct Callback(pub u32);
 
 /// Where something was declared.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Place {
+pub(crate) struct Location {
     pub file: Arc<str>,
     pub line: u32,
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}:{}", self.file, self.line)
     }
@@ -41,7 +41,7 @@ pub(crate) struct Command {
     /// A command that only groups subcommands has none.
     pub run: Option<Callback>,
     pub subcommands: Scope,
-    pub place: Place,
+    pub place: Location,
 }
 
 impl Command {

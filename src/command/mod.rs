@@ -21,7 +21,7 @@ mod vocabulary;
 pub(crate) use bind::{Binding, Bound, Slot, bind};
 pub use candidates::{Candidate, Completions};
 pub(crate) use candidates::{Suggestion, Typed};
-pub(crate) use declaration::{Callback, Command, ListBounds, Opt, Param, Place, field_name, typed_name};
+pub(crate) use declaration::{Callback, Command, ListBounds, Location, Opt, Param, field_name, typed_name};
 pub(crate) use found::Found;
 pub(crate) use near::{did_you_mean, nearest};
 pub(crate) use reading::{Item, Reading, Target};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Callback, Command, Opt, Place};
+use super::{Callback, Command, Location, Opt};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Registry {
@@ -33,7 +33,7 @@ pub(crate) struct Module {
     pub on_enter: Option<Callback>,
     pub on_leave: Option<Callback>,
     pub commands: Scope,
-    pub place: Place,
+    pub place: Location,
 }
 
 /// Things in declared order that can be found by name or alias, in any case.

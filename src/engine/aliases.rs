@@ -2,18 +2,19 @@
 
 use std::sync::Arc;
 
-use super::{Engine, Seat};
+use super::{Engine, SessionEntry};
 use crate::command::{Aliases, Target, did_you_mean};
 use crate::line::{self, Word};
 use crate::script::EngineCalls;
-use crate::session::{Kind, LogLevel, Session};
+use crate::session::{LogLevel, Session, SessionKind};
 use crate::store::{self, AliasFile};
 
 impl Engine {
     /// A host's own sessions keep theirs in memory.
     fn alias_file(&self, session: &Session) -> Option<AliasFile> {
         let folder = store::state_folder(&self.runtime.live().registry().name)?;
-        (!self.runtime.options.ephemeral && session.kind != Kind::Host).then(|| AliasFile::new(folder.join("aliases")))
+        (!self.runtime.options.ephemeral && session.kind != SessionKind::Host)
+            .then(|| AliasFile::new(folder.join("aliases")))
     }
 
     fn saved_aliases(&self, session: &Session) -> Aliases {
@@ -24,8 +25,8 @@ impl Engine {
         saved.into_iter().map(|(name, line)| (name.to_lowercase(), line)).collect()
     }
 
-    pub(super) fn load_aliases(&self, seat: &Seat) {
-        seat.aliases.replace(Arc::new(self.saved_aliases(&seat.session)));
+    pub(super) fn load_aliases(&self, entry: &SessionEntry) {
+        entry.aliases.replace(Arc::new(self.saved_aliases(&entry.session)));
     }
 
     /// For listing. A script can see and remove the saved ones, though its lines never use them.
@@ -53,9 +54,9 @@ impl Engine {
             }
         };
         let file = self.alias_file(session).filter(|_| !is_secret);
-        for seat in self.seats() {
-            if seat.session.id == session.id || (file.is_some() && seat.session.facts().interactive) {
-                let mut aliases = seat.aliases.borrow_mut();
+        for entry in self.session_entries() {
+            if entry.session.id == session.id || (file.is_some() && entry.session.facts().interactive) {
+                let mut aliases = entry.aliases.borrow_mut();
                 match line {
                     Some(line) => Arc::make_mut(&mut aliases).insert(name.clone(), line.to_owned()),
                     None => Arc::make_mut(&mut aliases).remove(&name),

@@ -108,8 +108,8 @@ impl EngineCalls for Engine {
 
     fn wait(self: Rc<Self>, context: Context, id: Option<u64>) -> Later<()> {
         Box::pin(async move {
-            let Some(seat) = self.seat(context.session().id) else { return Ok(()) };
-            self.wait_for_jobs(&seat, id, &context.cancel).await
+            let Some(entry) = self.session_entry(context.session().id) else { return Ok(()) };
+            self.wait_for_jobs(&entry, id, &context.cancel).await
         })
     }
 

@@ -11,7 +11,7 @@ use crate::session::Session;
 impl Engine {
     /// `cursor` is a byte offset. Scripts get one second in all, and one that fails only costs its own candidates.
     pub async fn complete(self: &Rc<Self>, session: &Rc<Session>, line: &str, cursor: usize) -> Completions {
-        let (runtime, load, mut context) = (&self.runtime, self.runtime.live(), self.aside(session));
+        let (runtime, load, mut context) = (&self.runtime, self.runtime.live(), self.background_context(session));
         let _limit = context.cancel.cut_off_after(BETWEEN_KEYS);
         let or_complain = |context: &Context, result: Result<_, Fault>| {
             result.map_err(|fault| self.complain(context, "the completer", &fault)).unwrap_or_default()

@@ -14,7 +14,7 @@ use crate::task::{Alarm, Cancel, Reason};
 /// The built-ins that must get through while a script is busy, since they are how one gets rid of it.
 pub(super) const URGENT: [&str; 4] = ["cancel", "jobs", "shutdown", "exit"];
 
-pub(crate) struct Control {
+pub(crate) struct SessionControl {
     pub(super) id: u64,
     pub(super) sender: EngineSender,
     pub(super) outbox: Option<Arc<Outbox>>,
@@ -26,12 +26,12 @@ pub(crate) struct Control {
 }
 
 /// A run's place among those that a cancel can reach. It leaves when this is dropped.
-pub(super) struct Ticket {
-    control: Arc<Control>,
+pub(super) struct RegisteredRun {
+    control: Arc<SessionControl>,
     pub cancel: Cancel,
 }
 
-impl Drop for Ticket {
+impl Drop for RegisteredRun {
     fn drop(&mut self) {
         let mut runs = self.control.runs.lock();
         if let Some(at) = runs.iter().position(|run| run.is(&self.cancel)) {
@@ -40,26 +40,26 @@ impl Drop for Ticket {
     }
 }
 
-impl Control {
+impl SessionControl {
     pub(super) fn new(id: u64, sender: EngineSender, outbox: Option<Arc<Outbox>>, interactive: bool) -> Self {
         Self { id, sender, outbox, interactive, terminated: OnceLock::new(), runs: Mutex::default() }
     }
 
     /// A ticket behind those that there are.
-    pub(super) fn ticket(self: &Arc<Self>) -> Ticket {
+    pub(super) fn register_run(self: &Arc<Self>) -> RegisteredRun {
         let cancel = Cancel::new(&self.sender.interrupter);
         self.runs.lock().push_back(cancel.clone());
         if let Some(reason) = self.terminated.get() {
             cancel.request(*reason);
         }
-        Ticket { control: self.clone(), cancel }
+        RegisteredRun { control: self.clone(), cancel }
     }
 
     /// A ticket for something that the engine does now, ahead of any queued run.
-    pub(super) fn front_ticket(self: &Arc<Self>) -> Ticket {
+    pub(super) fn register_run_first(self: &Arc<Self>) -> RegisteredRun {
         let cancel = Cancel::new(&self.sender.interrupter);
         self.runs.lock().push_front(cancel.clone());
-        Ticket { control: self.clone(), cancel }
+        RegisteredRun { control: self.clone(), cancel }
     }
 
     pub(super) fn is_terminated(&self) -> bool {
@@ -70,7 +70,7 @@ impl Control {
     pub(super) fn post_run(
         &self,
         input: Input,
-        errand: impl FnOnce(&std::rc::Rc<super::Engine>, Input) + Send + 'static,
+        call: impl FnOnce(&std::rc::Rc<super::Engine>, Input) + Send + 'static,
     ) {
         let first_word = match &input {
             Input::Line(line) | Input::Typed(line) => line.split_whitespace().next(),
@@ -78,8 +78,8 @@ impl Control {
             Input::Stdin { .. } => None,
         };
         match first_word.is_some_and(|word| URGENT.iter().any(|urgent| urgent.eq_ignore_ascii_case(word))) {
-            true => self.sender.post_urgent(move |engine| errand(engine, input)),
-            false => self.sender.post(move |engine| errand(engine, input)),
+            true => self.sender.post_urgent(move |engine| call(engine, input)),
+            false => self.sender.post(move |engine| call(engine, input)),
         }
     }
 
@@ -123,6 +123,7 @@ impl Control {
 
     pub fn close(&self) {
         let id = self.id;
-        self.sender.post_urgent(move |engine| engine.seat(id).iter().for_each(|seat| engine.close(seat, None)));
+        self.sender
+            .post_urgent(move |engine| engine.session_entry(id).iter().for_each(|entry| engine.close(entry, None)));
     }
 }

@@ -145,15 +145,23 @@ impl Dispatch<'_> {
         let name = found.name();
         let call = runtime.call_info(&name, found.module.map(|module| module.name.as_str()), &arguments)?;
         // What a hook prints is not the command's output.
-        let aside = Context { output: Output::Session, input: Source::Empty, emitted: None, ..context.clone() };
+        let background_context =
+            Context { output: Output::Session, input: Source::Empty, emitted: None, ..context.clone() };
         let refused = |fault| or_else_say(fault, || format!("'{name}' is refused"));
-        runtime.before(&aside, load, &call).await.map_err(refused)?;
+        runtime.before(&background_context, load, &call).await.map_err(refused)?;
         let result = match self.open_file() {
             Ok(()) => runtime.run_handler(context, load, handler, arguments).await,
             Err(fault) => Err(fault),
         };
         let cancel = if context.cancel.reason().is_some() { context.cancel.shield() } else { context.cancel.clone() };
-        runtime.after(&aside.with_cancel(cancel), load, &call, result.as_ref().map_or_else(Fault::status, |_| 0)).await;
+        runtime
+            .after(
+                &background_context.with_cancel(cancel),
+                load,
+                &call,
+                result.as_ref().map_or_else(Fault::status, |_| 0),
+            )
+            .await;
         result
     }
 

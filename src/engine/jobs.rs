@@ -21,19 +21,19 @@ const REMEMBERED: usize = 1024;
 
 #[derive(Default)]
 pub(super) struct Work {
-    pub entries: RefCell<BTreeMap<u64, Entry>>,
+    pub items: RefCell<BTreeMap<u64, WorkItem>>,
     pub waiters: RefCell<Vec<Weak<Waiter>>>,
     last_id: Cell<u64>,
 }
 
-pub(super) struct Entry {
+pub(super) struct WorkItem {
     session: u64,
     pub cancel: Cancel,
     /// A script's task has none, and is not listed, unless it is found busy.
-    line: Option<Line>,
+    line: Option<ListedLine>,
 }
 
-struct Line {
+struct ListedLine {
     /// A running line gets one only when it is first listed, so that the first job is job 1.
     id: Cell<Option<u64>>,
     text: Rc<str>,
@@ -44,12 +44,12 @@ struct Line {
 }
 
 /// Keeps its work on the books until it is dropped.
-pub(super) struct Registered(Rc<Engine>, u64);
+pub(super) struct RegisteredWork(Rc<Engine>, u64);
 
-impl Drop for Registered {
+impl Drop for RegisteredWork {
     fn drop(&mut self) {
-        let entry = self.0.work.entries.borrow_mut().remove(&self.1);
-        drop(entry);
+        let item = self.0.work.items.borrow_mut().remove(&self.1);
+        drop(item);
         self.0.progress.notify();
     }
 }
@@ -60,22 +60,22 @@ impl Work {
         self.last_id.get()
     }
 
-    fn tokens(&self, wanted: impl Fn(&Entry) -> bool) -> Vec<Cancel> {
-        self.entries.borrow().values().filter(|entry| wanted(entry)).map(|entry| entry.cancel.clone()).collect()
+    fn tokens(&self, wanted: impl Fn(&WorkItem) -> bool) -> Vec<Cancel> {
+        self.items.borrow().values().filter(|item| wanted(item)).map(|item| item.cancel.clone()).collect()
     }
 
-    pub fn any(&self, wanted: impl Fn(&Entry) -> bool) -> bool {
-        self.entries.borrow().values().any(wanted)
+    pub fn any(&self, wanted: impl Fn(&WorkItem) -> bool) -> bool {
+        self.items.borrow().values().any(wanted)
     }
 }
 
-impl Line {
+impl ListedLine {
     fn running(text: Rc<str>, vocabulary: Vocabulary) -> Self {
         Self { id: Cell::new(None), text, vocabulary, is_job: false, began: Instant::now() }
     }
 }
 
-impl Entry {
+impl WorkItem {
     /// The line with this id, or else any job of `session`.
     pub fn is(&self, id: Option<u64>, session: u64) -> bool {
         self.line
@@ -85,21 +85,21 @@ impl Entry {
 }
 
 impl Engine {
-    fn register(self: &Rc<Self>, context: &Context, line: Option<Line>) -> Registered {
+    fn register(self: &Rc<Self>, context: &Context, line: Option<ListedLine>) -> RegisteredWork {
         let (key, cancel) = (self.runtime.next_serial(), context.shared.cancel.clone());
         if self.is_stopping() && !context.shared.foreground {
             cancel.request(Reason::Unwanted);
         }
-        self.work.entries.borrow_mut().insert(key, Entry { session: context.session().id, cancel, line });
-        Registered(self.clone(), key)
+        self.work.items.borrow_mut().insert(key, WorkItem { session: context.session().id, cancel, line });
+        RegisteredWork(self.clone(), key)
     }
 
-    pub(super) fn register_task(self: &Rc<Self>, context: &Context) -> Registered {
+    pub(super) fn register_task(self: &Rc<Self>, context: &Context) -> RegisteredWork {
         self.register(context, None)
     }
 
-    pub(super) fn register_line(self: &Rc<Self>, context: &Context, text: Rc<str>) -> Registered {
-        self.register(context, Some(Line::running(text, self.vocabulary(context.session(), None))))
+    pub(super) fn register_line(self: &Rc<Self>, context: &Context, text: Rc<str>) -> RegisteredWork {
+        self.register(context, Some(ListedLine::running(text, self.vocabulary(context.session(), None))))
     }
 
     /// Runs `chain` in the background, in the module that it was started from.
@@ -109,13 +109,8 @@ impl Engine {
         vocabulary: Vocabulary,
         chain: Chain,
     ) -> Result<(), Fault> {
-        let jobs = self
-            .work
-            .entries
-            .borrow()
-            .values()
-            .filter(|entry| entry.line.as_ref().is_some_and(|line| line.is_job))
-            .count();
+        let jobs =
+            self.work.items.borrow().values().filter(|item| item.line.as_ref().is_some_and(|line| line.is_job)).count();
         if jobs >= MOST_JOBS {
             return Err(format!("the limit of {MOST_JOBS} jobs is reached").into());
         }
@@ -123,7 +118,7 @@ impl Engine {
         let context = Context { depth: context.depth, ..context.detached(self.token()) };
         let runner = Runner::for_job(self, vocabulary.module.as_ref().map(|module| module.name.clone()), id);
         let shown = context.session().facts().interactive.then(|| vocabulary.redact(&text));
-        let line = Line { id: Cell::new(Some(id)), is_job: true, ..Line::running(text, vocabulary) };
+        let line = ListedLine { id: Cell::new(Some(id)), is_job: true, ..ListedLine::running(text, vocabulary) };
         let (engine, registered) = (self.clone(), self.register(&context, Some(line)));
         shown.iter().for_each(|shown| context.session().notice(&format!("[{id}] started: {shown}")));
         self.runtime.executor.spawn(async move {
@@ -135,8 +130,8 @@ impl Engine {
                 Err(fault) => (fault.status(), format!("failed with status {}", fault.status())),
             };
             shown.iter().for_each(|shown| session.notice(&format!("[{id}] {verdict}: {shown}")));
-            if let Some(seat) = engine.seat(session.id) {
-                let mut finished = seat.finished_jobs.borrow_mut();
+            if let Some(entry) = engine.session_entry(session.id) {
+                let mut finished = entry.finished_jobs.borrow_mut();
                 if finished.len() == REMEMBERED {
                     let forgettable = finished.iter().position(|(_, status)| [0, cancelled()].contains(status));
                     finished.remove(forgettable.unwrap_or(REMEMBERED - 1));
@@ -149,22 +144,23 @@ impl Engine {
     }
 
     pub(super) fn list_jobs(&self, context: &Context) -> Vec<JobInfo> {
-        let mut entries = self.work.entries.borrow_mut();
+        let mut items = self.work.items.borrow_mut();
         // A timer that keeps everyone waiting needs an id to be cancelled by.
         if let Some(busy) = &*self.busy.borrow()
-            && let Some(entry) = entries.values_mut().find(|entry| entry.cancel.is(&busy.shared.cancel))
+            && let Some(item) = items.values_mut().find(|item| item.cancel.is(&busy.shared.cancel))
         {
-            entry.line.get_or_insert_with(|| Line::running("(a busy timer or task)".into(), Vocabulary::default()));
+            item.line
+                .get_or_insert_with(|| ListedLine::running("(a busy timer or task)".into(), Vocabulary::default()));
         }
-        let others = entries.values().filter(|entry| !entry.cancel.is(&context.shared.cancel));
-        let info = |entry: &Entry| {
-            let line = entry.line.as_ref()?;
+        let others = items.values().filter(|item| !item.cancel.is(&context.shared.cancel));
+        let info = |item: &WorkItem| {
+            let line = item.line.as_ref()?;
             let id = line.id.get().unwrap_or_else(|| self.work.next_id());
             line.id.set(Some(id));
-            let (text, stopping) = (line.vocabulary.redact(&line.text), entry.cancel.reason().is_some());
+            let (text, stopping) = (line.vocabulary.redact(&line.text), item.cancel.reason().is_some());
             Some(JobInfo {
                 id,
-                session: entry.session,
+                session: item.session,
                 line: text,
                 is_job: line.is_job,
                 stopping,
@@ -176,7 +172,7 @@ impl Engine {
 
     /// Cancelling twice cuts the cleanup short, as with Ctrl-C.
     pub(super) async fn cancel_by_id(&self, context: &Context, id: Option<u64>) -> Result<(), Fault> {
-        let meant = |entry: &Entry| entry.is(id, context.session().id) && !entry.cancel.is(&context.shared.cancel);
+        let meant = |item: &WorkItem| item.is(id, context.session().id) && !item.cancel.is(&context.shared.cancel);
         let tokens = self.work.tokens(meant);
         if tokens.is_empty() && id.is_some() {
             return Err(no_such_job(id));
@@ -190,16 +186,16 @@ impl Engine {
     }
 
     pub(super) fn cancel_jobs(&self, session: u64, reason: Reason) {
-        self.work.tokens(|entry| entry.is(None, session)).iter().for_each(|token| _ = token.request(reason));
+        self.work.tokens(|item| item.is(None, session)).iter().for_each(|token| _ = token.request(reason));
     }
 
     pub(super) async fn jobs_ended(&self, session: u64) {
-        self.progress.until(|| (!self.work.any(|entry| entry.is(None, session))).then_some(())).await;
+        self.progress.until(|| (!self.work.any(|item| item.is(None, session))).then_some(())).await;
     }
 
     pub(super) async fn cancel_all_work(&self) {
         self.work.tokens(|_| true).iter().for_each(|token| _ = token.request(Reason::Unwanted));
-        self.progress.until(|| self.work.entries.borrow().is_empty().then_some(())).await;
+        self.progress.until(|| self.work.items.borrow().is_empty().then_some(())).await;
     }
 }
 

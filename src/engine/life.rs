@@ -3,14 +3,14 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::seat::Turn;
-use super::{Engine, Seat};
+use super::seat::QueuedWork;
+use super::{Engine, SessionEntry};
 use crate::script::{Context, Fault, Hook, Load, Shared};
-use crate::session::{Kind, Session};
+use crate::session::{Session, SessionKind};
 use crate::task::Reason;
 
 #[derive(Default)]
-pub(super) struct Life {
+pub(super) struct Phase {
     started: Cell<bool>,
     /// The `start` hooks are under way.
     starting: Cell<bool>,
@@ -38,71 +38,71 @@ impl Engine {
     }
 
     /// Runs the `start` hooks ahead of the runs of the session with this control, unless they have run.
-    pub fn start(self: &Rc<Self>, control: &super::Control) {
-        if !self.life.started.get() {
+    pub fn start(self: &Rc<Self>, control: &super::SessionControl) {
+        if !self.phase.started.get() {
             let id = control.id;
-            self.sender.post(move |engine| engine.seat(id).iter().for_each(|seat| engine.start_in(seat)));
+            self.sender.post(move |engine| engine.session_entry(id).iter().for_each(|entry| engine.start_in(entry)));
         }
     }
 
-    pub(super) fn start_in(self: &Rc<Self>, seat: &Rc<Seat>) {
-        if self.life.started.replace(true) {
+    pub(super) fn start_in(self: &Rc<Self>, entry: &Rc<SessionEntry>) {
+        if self.phase.started.replace(true) {
             return;
         }
         self.update_watcher();
         if !self.runtime.live().has_hook(Hook::Start) {
             return;
         }
-        self.life.starting.set(true);
-        let (engine, session, ticket) = (self.clone(), seat.session.clone(), seat.control.front_ticket());
+        self.phase.starting.set(true);
+        let (engine, session, registered) = (self.clone(), entry.session.clone(), entry.control.register_run_first());
         let work = async move {
-            let shared = Shared::background(session, ticket.cancel.clone());
+            let shared = Shared::background(session, registered.cancel.clone());
             let context = Context::new(Shared { foreground: true, ..shared });
             engine.runtime.notify(&context, &engine.runtime.live(), Hook::Start, ()).await;
-            if let Some(Reason::Exit(status)) = ticket.cancel.reason() {
+            if let Some(Reason::Exit(status)) = registered.cancel.reason() {
                 engine.exit_from(context.session(), status);
             }
-            drop(ticket);
-            engine.life.starting.set(false);
+            drop(registered);
+            engine.phase.starting.set(false);
         };
-        self.enqueue(seat, Turn { is_urgent: Box::new(|| false), work: Box::pin(work) });
+        self.enqueue(entry, QueuedWork { is_urgent: Box::new(|| false), work: Box::pin(work) });
     }
 
     /// Waits while the `start` hooks are under way.
     pub(super) async fn ready(&self) {
-        self.progress.until(|| (!self.life.starting.get()).then_some(())).await;
+        self.progress.until(|| (!self.phase.starting.get()).then_some(())).await;
     }
 
     /// Has `step` run when the shell stops: after the `exit` hooks, and before any front hears of the end.
     #[cfg(feature = "remote")]
     pub fn at_end(&self, step: impl FnOnce() + 'static) {
-        self.life.last_steps.borrow_mut().push(Box::new(step));
+        self.phase.last_steps.borrow_mut().push(Box::new(step));
     }
 
     /// Acts on a `shell.exit` that no run was there to report: in a job, a timer or a hook.
     pub(super) fn exit_from(self: &Rc<Self>, session: &Session, status: i32) {
-        match (session.kind, self.seat(session.id)) {
-            (Kind::Remote, Some(seat)) => {
-                seat.control.terminate(Reason::Exit(status));
-                self.close(&seat, Some(status));
+        match (session.kind, self.session_entry(session.id)) {
+            (SessionKind::Remote, Some(entry)) => {
+                entry.control.terminate(Reason::Exit(status));
+                self.close(&entry, Some(status));
             }
             // What a client leaves behind must not end the service.
-            (Kind::Remote, None) => {}
+            (SessionKind::Remote, None) => {}
             _ => self.stop(status),
         }
     }
 
     pub fn is_stopping(&self) -> bool {
-        self.life.stopping.get()
+        self.phase.stopping.get()
     }
 
     pub fn has_started(&self) -> bool {
-        self.life.started.get()
+        self.phase.started.get()
     }
 
     /// The status that the shell ended with, once it has.
     pub fn ended(&self) -> Option<i32> {
-        self.life.ended.get()
+        self.phase.ended.get()
     }
 
     pub fn stop(self: &Rc<Self>, status: i32) {
@@ -111,18 +111,20 @@ impl Engine {
 
     /// Without a status, the console ends with that of its last run.
     pub(super) fn stop_with(self: &Rc<Self>, status: Option<i32>) {
-        if self.life.stopping.replace(true) {
+        if self.phase.stopping.replace(true) {
             return;
         }
         let engine = self.clone();
         self.runtime.executor.spawn_urgent(|| true, async move {
-            let console = engine.seats().into_iter().find(|seat| seat.session.kind == Kind::Console);
-            let is_unattended = |seat: &Seat| engine.serving.get() && !seat.session.facts().keyboard;
-            let in_a_hurry = console.as_ref().is_none_or(|seat| seat.control.is_terminated() || is_unattended(seat));
+            let console = engine.session_entries().into_iter().find(|entry| entry.session.kind == SessionKind::Console);
+            let is_unattended = |entry: &SessionEntry| engine.serving.get() && !entry.session.facts().keyboard;
+            let in_a_hurry = console.as_ref().is_none_or(|entry| entry.control.is_terminated() || is_unattended(entry));
             engine.stop_watching();
-            for seat in engine.seats().iter().filter(|seat| !seat.control.is_terminated() && !seat.is_idle()) {
-                let is_console = seat.session.kind == Kind::Console;
-                seat.control.terminate(status.filter(|_| is_console).map_or(Reason::Unwanted, Reason::Exit));
+            for entry in
+                engine.session_entries().iter().filter(|entry| !entry.control.is_terminated() && !entry.is_idle())
+            {
+                let is_console = entry.session.kind == SessionKind::Console;
+                entry.control.terminate(status.filter(|_| is_console).map_or(Reason::Unwanted, Reason::Exit));
             }
             engine.cancel_all_work().await;
             engine.run_exit_hooks(console.as_deref(), in_a_hurry).await;
@@ -130,23 +132,23 @@ impl Engine {
             engine.show_messages().await;
             engine.runtime.history.save();
             engine.warn_of_history(&engine.runtime.background);
-            engine.life.last_steps.take().into_iter().for_each(|step| step());
-            for seat in engine.seats().iter().filter(|seat| seat.session.kind != Kind::Host) {
-                let was_cut_off = seat.control.is_terminated();
-                if seat.session.kind == Kind::Remote && (seat.session.facts().interactive || was_cut_off) {
-                    seat.session.notice("the server has stopped");
+            engine.phase.last_steps.take().into_iter().for_each(|step| step());
+            for entry in engine.session_entries().iter().filter(|entry| entry.session.kind != SessionKind::Host) {
+                let was_cut_off = entry.control.is_terminated();
+                if entry.session.kind == SessionKind::Remote && (entry.session.facts().interactive || was_cut_off) {
+                    entry.session.notice("the server has stopped");
                 } else if !was_cut_off {
-                    seat.greet(engine.runtime.live().settings().farewell.clone());
+                    entry.greet(engine.runtime.live().settings().farewell.clone());
                 }
-                engine.dismiss(seat, status.filter(|_| seat.session.kind == Kind::Console));
+                engine.remove_session(entry, status.filter(|_| entry.session.kind == SessionKind::Console));
             }
-            engine.life.ended.set(Some(status.unwrap_or_default()));
+            engine.phase.ended.set(Some(status.unwrap_or_default()));
         });
     }
 
-    async fn run_exit_hooks(&self, console: Option<&Seat>, in_a_hurry: bool) {
+    async fn run_exit_hooks(&self, console: Option<&SessionEntry>, in_a_hurry: bool) {
         let load = self.runtime.live();
-        if !self.life.started.get() || !load.has_hook(Hook::Exit) {
+        if !self.phase.started.get() || !load.has_hook(Hook::Exit) {
             return;
         }
         self.at_exit(console, in_a_hurry, async |context| {
@@ -155,25 +157,25 @@ impl Engine {
         .await;
     }
 
-    async fn run_finalizers(&self, console: Option<&Seat>, in_a_hurry: bool) {
+    async fn run_finalizers(&self, console: Option<&SessionEntry>, in_a_hurry: bool) {
         if self.runtime.has_finalizers() {
             self.at_exit(console, in_a_hurry, async |context| self.runtime.run_finalizers(context).await).await;
         }
     }
 
     /// With nobody there to press Ctrl-C, `scripts` get the grace period and no more.
-    async fn at_exit(&self, console: Option<&Seat>, in_a_hurry: bool, scripts: impl AsyncFnOnce(&Context)) {
-        let ticket = console.map(|seat| seat.control.front_ticket());
-        let cancel = ticket.as_ref().map_or_else(|| self.token(), |ticket| ticket.cancel.clone());
+    async fn at_exit(&self, console: Option<&SessionEntry>, in_a_hurry: bool, scripts: impl AsyncFnOnce(&Context)) {
+        let registered = console.map(|entry| entry.control.register_run_first());
+        let cancel = registered.as_ref().map_or_else(|| self.token(), |registered| registered.cancel.clone());
         let _limit = in_a_hurry.then(|| cancel.cut_off_after(self.runtime.interrupter.grace()));
-        let session = console.map_or(&self.runtime.background, |seat| &seat.session);
+        let session = console.map_or(&self.runtime.background, |entry| &entry.session);
         scripts(&Context::new(Shared::background(session.clone(), cancel))).await;
     }
 
     /// Frees everything. The engine's tasks hold the engine, so dropping it is not enough.
     pub fn shut_down(&self) {
         self.stop_watching();
-        drop(self.seats.take());
+        drop(self.sessions.take());
         self.runtime.shut_down();
     }
 }

@@ -2,20 +2,20 @@
 
 use std::sync::Arc;
 
-use super::Control;
+use super::SessionControl;
 use crate::history::History;
 use crate::link::{Event, Link, Request};
 
-struct LocalLink(Arc<Control>);
+struct LocalLink(Arc<SessionControl>);
 
-impl Control {
+impl SessionControl {
     pub fn link(self: &Arc<Self>) -> Arc<dyn Link> {
         Arc::new(LocalLink(self.clone()))
     }
 
     /// For a front that is gone: what is still written to it is dropped, so nothing waits for it. False if the
     /// session was over already.
-    pub fn hang_up(&self) -> bool {
+    pub fn close_outbox(&self) -> bool {
         self.outbox.as_ref().is_some_and(|outbox| outbox.close())
     }
 }
@@ -27,12 +27,12 @@ impl Link for LocalLink {
             Request::Cancel(stop) => control.cancel(stop),
             Request::Close => control.close(),
             Request::Run { id, input } => {
-                let ticket = control.ticket();
-                control.post_run(input, move |engine, input| engine.run_for_front(session, id, input, ticket));
+                let registered = control.register_run();
+                control.post_run(input, move |engine, input| engine.run_for_front(session, id, input, registered));
             }
             Request::Key { id, keys, draft } => {
-                let ticket = control.ticket();
-                control.sender.post(move |engine| engine.press(session, id, keys, draft, ticket));
+                let registered = control.register_run();
+                control.sender.post(move |engine| engine.press(session, id, keys, draft, registered));
             }
             other => control.sender.post(move |engine| engine.answer(session, other)),
         }

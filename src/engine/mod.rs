@@ -1,6 +1,6 @@
 //! Runs lines for sessions, on the thread that owns the shell.
 //!
-//! Other threads reach it through a [`EngineSender`]. Each session has a [`Seat`], whose runs go one after another through
+//! Other threads reach it through a [`EngineSender`]. Each session has a [`SessionEntry`], whose runs go one after another through
 //! `run` (a request), `line` (chains), `pipeline` and `dispatch` (one command).
 
 mod aliases;
@@ -31,9 +31,9 @@ use std::rc::{Rc, Weak};
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use control::Control;
+pub(crate) use control::SessionControl;
 pub use outcome::{Outcome, Pending};
-use seat::Seat;
+use seat::SessionEntry;
 pub(crate) use sender::EngineSender;
 
 use crate::command::Vocabulary;
@@ -48,10 +48,10 @@ pub(crate) struct Engine {
     pub serving: Cell<bool>,
     this: Weak<Self>,
     /// The task that serves the sender owns the queue.
-    errands: Weak<Receiver<sender::Errand>>,
-    seats: RefCell<FxHashMap<u64, Rc<Seat>>>,
+    calls: Weak<Receiver<sender::PostedCall>>,
+    sessions: RefCell<FxHashMap<u64, Rc<SessionEntry>>>,
     work: jobs::Work,
-    life: life::Life,
+    phase: life::Phase,
     reloading: Cell<bool>,
     watching: watching::Watching,
     /// Prompts are about to be sent again.
@@ -66,19 +66,19 @@ pub(crate) struct Engine {
 
 impl Engine {
     pub fn new(runtime: Rc<Runtime>) -> Rc<Self> {
-        let (sender, inbox) = EngineSender::new(&runtime);
+        let (sender, receivers) = EngineSender::new(&runtime);
         let engine = Rc::new_cyclic(|this| {
-            let (serving, seats, work, life, reloading, refreshing, prompting, busy, progress) = Default::default();
+            let (serving, sessions, work, phase, reloading, refreshing, prompting, busy, progress) = Default::default();
             let watching = watching::Watching::new();
             Self {
                 runtime,
                 sender,
                 serving,
                 this: this.clone(),
-                errands: Rc::downgrade(&inbox.0),
-                seats,
+                calls: Rc::downgrade(&receivers.0),
+                sessions,
                 work,
-                life,
+                phase,
                 reloading,
                 watching,
                 refreshing,
@@ -88,19 +88,19 @@ impl Engine {
             }
         });
         engine.runtime.engine.get_or_init(|| Rc::downgrade(&engine) as Weak<dyn EngineCalls>);
-        inbox.serve(&engine);
+        receivers.serve(&engine);
         engine
     }
 
-    fn seat(&self, id: u64) -> Option<Rc<Seat>> {
-        self.seats.borrow().get(&id).cloned()
+    fn session_entry(&self, id: u64) -> Option<Rc<SessionEntry>> {
+        self.sessions.borrow().get(&id).cloned()
     }
 
-    fn seats(&self) -> Vec<Rc<Seat>> {
-        self.seats.borrow().values().cloned().collect()
+    fn session_entries(&self) -> Vec<Rc<SessionEntry>> {
+        self.sessions.borrow().values().cloned().collect()
     }
 
-    pub fn owns(&self, control: &Control) -> bool {
+    pub fn owns(&self, control: &SessionControl) -> bool {
         std::sync::Arc::ptr_eq(&control.sender.interrupter, &self.runtime.interrupter)
     }
 
@@ -109,7 +109,7 @@ impl Engine {
     }
 
     /// For a call that is no part of a line, such as a hook or a completer.
-    pub fn aside(&self, session: &Rc<Session>) -> Context {
+    pub fn background_context(&self, session: &Rc<Session>) -> Context {
         Context::new(Shared::background(session.clone(), self.token()))
     }
 
@@ -120,7 +120,7 @@ impl Engine {
         let named = |name: Option<&str>| registry.modules.get(name?).cloned();
         let module = named(module).or_else(|| named(current.as_deref())).or_else(|| named(registry.home.as_deref()));
         let aliases =
-            self.seats.borrow().get(&session.id).map(|seat| seat.aliases.borrow().clone()).unwrap_or_default();
+            self.sessions.borrow().get(&session.id).map(|entry| entry.aliases.borrow().clone()).unwrap_or_default();
         Vocabulary { registry, module, aliases }
     }
 

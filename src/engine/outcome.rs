@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 
-use super::{Control, Engine};
+use super::{Engine, SessionControl};
 use crate::link::{Done, Input, Stream};
 use crate::script::{Capture, Fault, Helper};
 use crate::session::{Chunk, Session};
@@ -79,7 +79,7 @@ impl Outcome {
 pub struct Pending {
     outcome: Receiver<Outcome>,
     cancel: Cancel,
-    control: Arc<Control>,
+    control: Arc<SessionControl>,
     taken: bool,
 }
 
@@ -127,15 +127,15 @@ impl Future for Pending {
     }
 }
 
-impl Control {
+impl SessionControl {
     pub fn submit(self: &Arc<Self>, input: Input) -> Pending {
-        let (id, ticket, (report, outcome)) = (self.id, self.ticket(), channel());
-        let pending = Pending { outcome, cancel: ticket.cancel.clone(), control: self.clone(), taken: false };
+        let (id, registered, (report, outcome)) = (self.id, self.register_run(), channel());
+        let pending = Pending { outcome, cancel: registered.cancel.clone(), control: self.clone(), taken: false };
         self.post_run(input, move |engine, input| {
-            let Some(seat) = engine.seat(id) else { return };
+            let Some(entry) = engine.session_entry(id) else { return };
             let (capture, sessions) = (Rc::<Capture>::default(), engine.runtime.sessions.clone());
-            engine.start_in(&seat);
-            engine.queue_run(&seat, input, ticket, Some(capture.clone()), async move |done| {
+            engine.start_in(&entry);
+            engine.queue_run(&entry, input, registered, Some(capture.clone()), async move |done| {
                 let unread = report.offer(Outcome { done, texts: capture.take() }).err();
                 for (stream, text) in
                     unread.iter().flat_map(|unread| [Stream::Stdout, Stream::Stderr].into_iter().zip(&unread.texts))
@@ -149,40 +149,48 @@ impl Control {
 }
 
 impl Engine {
-    fn session_of(self: &Rc<Self>, control: &Control) -> Rc<Session> {
+    fn session_of(self: &Rc<Self>, control: &SessionControl) -> Rc<Session> {
         // It may still be on its way to the engine. No errand runs a script.
-        while let Some(errand) =
-            self.errands.upgrade().filter(|_| self.seat(control.id).is_none()).and_then(|errands| errands.try_receive())
+        while let Some(call) = self
+            .calls
+            .upgrade()
+            .filter(|_| self.session_entry(control.id).is_none())
+            .and_then(|calls| calls.try_receive())
         {
-            errand(self);
+            call(self);
         }
-        self.seat(control.id).map_or(self.runtime.background.clone(), |seat| seat.session.clone())
+        self.session_entry(control.id).map_or(self.runtime.background.clone(), |entry| entry.session.clone())
     }
 
     /// Runs the engine until `work` has done its job for the session with this control.
     pub fn with_session<T: 'static>(
         self: &Rc<Self>,
-        control: &Control,
+        control: &SessionControl,
         work: impl AsyncFnOnce(Rc<Self>, Rc<Session>) -> T + 'static,
     ) -> T {
         self.block_on(work(self.clone(), self.session_of(control)))
     }
 
     /// Like `with_session`, but nothing else runs meanwhile: what is queued may need state that the host has not lent.
-    pub fn consult<T>(self: &Rc<Self>, control: &Control, work: impl AsyncFnOnce(&Rc<Self>, &Rc<Session>) -> T) -> T {
+    pub fn consult<T>(
+        self: &Rc<Self>,
+        control: &SessionControl,
+        work: impl AsyncFnOnce(&Rc<Self>, &Rc<Session>) -> T,
+    ) -> T {
         let session = self.session_of(control);
         super::with_deep_stack(|| self.runtime.executor.block_on(work(self, &session), || {}))
     }
 
     pub async fn help_for(&self, session: &Rc<Session>, names: &[String]) -> Result<Text, Fault> {
-        let (context, load, vocabulary) = (self.aside(session), self.runtime.live(), self.vocabulary(session, None));
+        let (context, load, vocabulary) =
+            (self.background_context(session), self.runtime.live(), self.vocabulary(session, None));
         Helper { runtime: &self.runtime, context: &context, load: &load, vocabulary: &vocabulary }
             .page(names, false)
             .await
     }
 
     pub async fn prompt_for(self: &Rc<Self>, session: &Session) -> Text {
-        let Some(seat) = self.seat(session.id) else { return Text::default() };
-        self.prompt(&seat).await.text
+        let Some(entry) = self.session_entry(session.id) else { return Text::default() };
+        self.prompt(&entry).await.text
     }
 }

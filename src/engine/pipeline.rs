@@ -29,8 +29,8 @@ impl Runner {
         let Some(limit) = context.session().timeout.filter(|_| context.depth == 0) else { return Vec::new() };
         let given_up = limit.saturating_add(self.engine.runtime.interrupter.grace());
         // With nobody there to press Ctrl-C, a command that no cancel can reach would hang the run for ever.
-        let seat = self.engine.seat(context.session().id).filter(|seat| !seat.session.facts().interactive);
-        let stuck = seat.map(|seat| seat.control.report_if_stuck(given_up, Reason::Timeout));
+        let entry = self.engine.session_entry(context.session().id).filter(|entry| !entry.session.facts().interactive);
+        let stuck = entry.map(|entry| entry.control.report_if_stuck(given_up, Reason::Timeout));
         [context.shared.cancel.time_out_after(limit)].into_iter().chain(stuck).collect()
     }
 

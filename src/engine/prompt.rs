@@ -3,23 +3,23 @@
 use std::rc::Rc;
 
 use super::requests::BETWEEN_KEYS;
-use super::{Engine, Seat};
+use super::{Engine, SessionEntry};
 use crate::help::Layout;
 use crate::link::{Event, Prompt};
 
 impl Engine {
-    pub(super) async fn prompt(self: &Rc<Self>, seat: &Seat) -> Prompt {
-        let (session, load) = (&seat.session, self.runtime.live());
+    pub(super) async fn prompt(self: &Rc<Self>, entry: &SessionEntry) -> Prompt {
+        let (session, load) = (&entry.session, self.runtime.live());
         let function = load.settings().prompt_function;
         let mut custom = None;
         if let Some(function) = function {
-            let context = self.aside(session);
+            let context = self.background_context(session);
             let _limit = context.cancel.cut_off_after(BETWEEN_KEYS);
             self.prompting.update(|count| count + 1);
             let result = self.runtime.custom_prompt(&context, &load, function).await;
             self.prompting.update(|count| count - 1);
             let failure = result.as_ref().err().map(|fault| fault.message().to_owned());
-            if seat.prompt_failure.replace(failure.clone()) != failure {
+            if entry.prompt_failure.replace(failure.clone()) != failure {
                 result
                     .as_ref()
                     .err()
@@ -42,8 +42,8 @@ impl Engine {
         Prompt { text, vocabulary, editor: load.settings().editor, bindings: load.bound_keys() }
     }
 
-    pub(super) async fn send_prompt(self: &Rc<Self>, seat: &Seat) {
-        seat.session.send(Event::Prompt(self.prompt(seat).await));
+    pub(super) async fn send_prompt(self: &Rc<Self>, entry: &SessionEntry) {
+        entry.session.send(Event::Prompt(self.prompt(entry).await));
     }
 
     /// However many changes come before it runs, they cost one refresh.
@@ -57,8 +57,10 @@ impl Engine {
             engine.refreshing.set(false);
             engine.update_watcher();
             // A session that is running a line gets its prompt when that ends.
-            for seat in engine.seats().iter().filter(|seat| seat.session.facts().interactive && seat.is_idle()) {
-                engine.send_prompt(seat).await;
+            for entry in
+                engine.session_entries().iter().filter(|entry| entry.session.facts().interactive && entry.is_idle())
+            {
+                engine.send_prompt(entry).await;
             }
         });
     }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::Engine;
-use crate::command::Place;
+use crate::command::Location;
 use crate::script::{Context, Failure, Fault, Hook, Shared, status};
-use crate::session::{Kind, Session};
+use crate::session::{Session, SessionKind};
 use crate::task::Reason;
 
 const TIME_LIMIT: Duration = Duration::from_secs(5);
@@ -46,7 +46,7 @@ impl Engine {
     }
 
     /// `place` is where a script was, if the load was cut short.
-    fn explain(&self, context: &Context, fault: Fault, place: Option<Place>) -> Fault {
+    fn explain(&self, context: &Context, fault: Fault, place: Option<Location>) -> Fault {
         if let Some(reason) = context.cancel.reason() {
             if matches!(reason, Reason::Interrupt | Reason::Timeout) {
                 let at = place.map(|place| format!(" at {place}")).unwrap_or_default();
@@ -68,9 +68,9 @@ impl Engine {
     pub(super) fn announce(&self, asker: &Session, news: &str) {
         let listeners = self.runtime.sessions.listeners();
         listeners.iter().for_each(|session| session.notice(news));
-        let has_heard = listeners
-            .iter()
-            .any(|session| session.id == asker.id || (asker.kind != Kind::Remote && session.kind == Kind::Console));
+        let has_heard = listeners.iter().any(|session| {
+            session.id == asker.id || (asker.kind != SessionKind::Remote && session.kind == SessionKind::Console)
+        });
         if !has_heard {
             asker.notice(news);
         }
@@ -82,7 +82,7 @@ impl Engine {
         for session in self.runtime.sessions.all() {
             let current = session.module.borrow().clone();
             let kept = current.as_deref().and_then(|name| registry.modules.get(name)).map(|module| module.name.clone());
-            if let Some(gone) = current.filter(|_| kept.is_none() && session.kind != Kind::Host) {
+            if let Some(gone) = current.filter(|_| kept.is_none() && session.kind != SessionKind::Host) {
                 let home = registry.home.as_ref().map(|home| format!("; back in {home}")).unwrap_or_default();
                 session.notice(&format!("module {gone} is gone{home}"));
             }

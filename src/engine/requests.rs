@@ -3,12 +3,12 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::control::Ticket;
+use super::control::RegisteredRun;
 use super::run::foreground;
-use super::{Engine, Seat};
+use super::{Engine, SessionEntry};
 use crate::link::{Draft, Event, Request, Stop};
 use crate::script::{Context, EngineCalls, Fault, Hook};
-use crate::session::{Kind, LogLevel};
+use crate::session::{LogLevel, SessionKind};
 use crate::task::Reason;
 
 /// How long a script may take while a person waits between two keys: a completer, the prompt.
@@ -16,8 +16,8 @@ pub(super) const BETWEEN_KEYS: Duration = Duration::from_secs(1);
 
 impl Engine {
     pub(super) fn answer(self: &Rc<Self>, session: u64, request: Request) {
-        let Some(seat) = self.seat(session) else { return };
-        let (engine, session) = (self.clone(), seat.session.clone());
+        let Some(entry) = self.session_entry(session) else { return };
+        let (engine, session) = (self.clone(), entry.session.clone());
         match request {
             Request::Reply { id, reply } => session.reply(id, reply),
             Request::Complete { id, line, cursor } => self.runtime.executor.spawn(async move {
@@ -27,30 +27,30 @@ impl Engine {
                 let (size, was) = ((facts.columns, facts.rows), (session.facts().columns, session.facts().rows));
                 session.set_facts(facts);
                 if size != was {
-                    self.raise(&seat, Hook::Resize, size);
+                    self.raise(&entry, Hook::Resize, size);
                 }
             }
             // A client's signals are its own business; a service must not take them for its own.
-            Request::Signal(name) if session.kind == Kind::Console => self.raise(&seat, Hook::Signal, name),
+            Request::Signal(name) if session.kind == SessionKind::Console => self.raise(&entry, Hook::Signal, name),
             Request::Signal(_) | Request::Run { .. } | Request::Key { .. } | Request::Cancel(_) | Request::Close => {}
         }
     }
 
     /// A key's handler has the terminal as a command does, for as long as a menu or an editor may take.
-    pub(super) fn press(self: &Rc<Self>, session: u64, id: u64, keys: String, draft: Draft, ticket: Ticket) {
-        let Some(seat) = self.seat(session) else { return };
-        let (engine, session) = (self.clone(), seat.session.clone());
+    pub(super) fn press(self: &Rc<Self>, session: u64, id: u64, keys: String, draft: Draft, registered: RegisteredRun) {
+        let Some(entry) = self.session_entry(session) else { return };
+        let (engine, session) = (self.clone(), entry.session.clone());
         self.runtime.executor.spawn(async move {
-            let context = foreground(&session, ticket.cancel.clone(), None);
+            let context = foreground(&session, registered.cancel.clone(), None);
             let edited = engine.runtime.press(&context, &engine.runtime.live(), &keys, &draft).await;
-            drop(ticket);
+            drop(registered);
             let edited = edited.map_err(|fault| engine.complain(&context, &format!("the handler of {keys}"), &fault));
             session.send(Event::Edited { id, draft: edited.unwrap_or(draft) });
         });
     }
 
-    fn raise(self: &Rc<Self>, seat: &Seat, hook: Hook, arguments: impl crate::script::HookArguments) {
-        self.raise_in(self.aside(&seat.session), hook, arguments);
+    fn raise(self: &Rc<Self>, entry: &SessionEntry, hook: Hook, arguments: impl crate::script::HookArguments) {
+        self.raise_in(self.background_context(&entry.session), hook, arguments);
     }
 
     /// Calls the hooks of an event in a task of their own.
@@ -86,7 +86,7 @@ impl Engine {
         }
         // A job or a timer that never gives way is what keeps the user waiting, unless it is another session's.
         let Some(busy) = self.busy.borrow().clone().filter(|busy| !busy.shared.foreground) else { return };
-        let is_ownerless = busy.session().kind == Kind::Background || busy.session().is_closed();
+        let is_ownerless = busy.session().kind == SessionKind::Background || busy.session().is_closed();
         if stop == Stop::Interrupt && (busy.session().id == session || is_ownerless) {
             busy.shared.cancel.escalate(Reason::Interrupt);
         }

@@ -3,24 +3,24 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::control::{Ticket, URGENT};
+use super::control::{RegisteredRun, URGENT};
 use super::line::Runner;
 use super::rows::Rows;
-use super::seat::Turn;
-use super::{Engine, Seat};
+use super::seat::QueuedWork;
+use super::{Engine, SessionEntry};
 use crate::data::Data;
 use crate::line::{self, Word};
 use crate::link::{Done, Event, Input, Stream};
 use crate::script::{Capture, Context, Fault, Keep, Shared, Source};
-use crate::session::{Chunk, Kind, LogLevel, Session};
+use crate::session::{Chunk, LogLevel, Session, SessionKind};
 use crate::task::{Cancel, Reason};
 use crate::text::Text;
 
 impl Engine {
-    pub(super) fn run_for_front(self: &Rc<Self>, session: u64, id: u64, input: Input, ticket: Ticket) {
-        let Some(seat) = self.seat(session) else { return };
-        let (engine, served) = (self.clone(), seat.clone());
-        self.queue_run(&seat, input, ticket, None, async move |done| {
+    pub(super) fn run_for_front(self: &Rc<Self>, session: u64, id: u64, input: Input, registered: RegisteredRun) {
+        let Some(entry) = self.session_entry(session) else { return };
+        let (engine, served) = (self.clone(), entry.clone());
+        self.queue_run(&entry, input, registered, None, async move |done| {
             let session = &served.session;
             let goes_on = session.facts().interactive && !done.exit && !served.control.is_terminated();
             let prompt = if goes_on { Some(engine.prompt(&served).await) } else { None };
@@ -36,29 +36,29 @@ impl Engine {
     /// Runs `input` after the session's earlier runs, and then calls `report`.
     pub(super) fn queue_run(
         self: &Rc<Self>,
-        seat: &Rc<Seat>,
+        entry: &Rc<SessionEntry>,
         input: Input,
-        ticket: Ticket,
+        registered: RegisteredRun,
         capture: Option<Rc<Capture>>,
         report: impl AsyncFnOnce(Done) + 'static,
     ) {
         let (urgent, cancel, begun) =
-            (self.is_urgent(&seat.session, &input), ticket.cancel.clone(), Rc::new(Cell::new(false)));
-        let (engine, session, began) = (self.clone(), seat.session.clone(), begun.clone());
+            (self.is_urgent(&entry.session, &input), registered.cancel.clone(), Rc::new(Cell::new(false)));
+        let (engine, session, began) = (self.clone(), entry.session.clone(), begun.clone());
         let work = async move {
             // A client that asks for more and more, and reads nothing, must not fill the memory with results.
             if let Some(outbox) = session.outbox().filter(|outbox| !outbox.has_room()) {
-                _ = ticket.cancel.guard(outbox.room()).await;
+                _ = registered.cancel.guard(outbox.room()).await;
             }
             // The app's own console queues behind the `start` hooks, and a client must not overtake them either.
-            if session.kind == Kind::Remote && !urgent {
-                _ = ticket.cancel.guard(engine.ready()).await;
+            if session.kind == SessionKind::Remote && !urgent {
+                _ = registered.cancel.guard(engine.ready()).await;
             }
-            began.set(ticket.cancel.reason().is_none());
-            let context = foreground(&session, ticket.cancel.clone(), capture);
+            began.set(registered.cancel.reason().is_none());
+            let context = foreground(&session, registered.cancel.clone(), capture);
             let runner = Runner::new(&engine, None);
             let result = engine.carry_out(&runner, context, input).await;
-            drop(ticket);
+            drop(registered);
             session.status.set(result.as_ref().map_or_else(Fault::status, |_| 0));
             engine.share_vocabulary(&session);
             let value = if session.omits_values { Data::Null } else { runner.shown.take() };
@@ -66,7 +66,7 @@ impl Engine {
         };
         // A run that is cancelled before it begins runs no script, so it need not wait behind a busy one.
         let is_urgent = move || urgent || (!begun.get() && cancel.reason().is_some());
-        self.enqueue(seat, Turn { is_urgent: Box::new(is_urgent), work: Box::pin(work) });
+        self.enqueue(entry, QueuedWork { is_urgent: Box::new(is_urgent), work: Box::pin(work) });
     }
 
     fn is_urgent(&self, session: &Session, input: &Input) -> bool {
@@ -145,7 +145,7 @@ impl Engine {
 pub(super) fn foreground(session: &Rc<Session>, cancel: Cancel, capture: Option<Rc<Capture>>) -> Context {
     let keep = match session.kind {
         _ if session.omits_values => Keep::Nothing,
-        Kind::Remote => Keep::UpTo(crate::link::MAX_MESSAGE),
+        SessionKind::Remote => Keep::UpTo(crate::link::MAX_MESSAGE),
         _ => Keep::All,
     };
     Context::new(Shared { foreground: true, capture, keep, ..Shared::background(session.clone(), cancel) })

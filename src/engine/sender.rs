@@ -4,11 +4,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::SeqCst};
 
-use super::{Control, Engine};
+use super::{Engine, SessionControl};
 use crate::history::History;
 use crate::link::{SessionOptions, Stream};
 use crate::script::Runtime;
-use crate::session::{Chunk, Kind, LogLevel, Outbox};
+use crate::session::{Chunk, LogLevel, Outbox, SessionKind};
 use crate::task::{Interrupter, Receiver, Sender, channel, yield_now};
 use crate::text::Text;
 
@@ -21,7 +21,7 @@ const MOST_UNSHOWN: usize = 16 << 20;
 /// How many messages are handled before other tasks get a turn.
 const BATCH: usize = 256;
 
-pub(super) type Errand = Box<dyn FnOnce(&Rc<Engine>) + Send>;
+pub(super) type PostedCall = Box<dyn FnOnce(&Rc<Engine>) + Send>;
 
 /// A printed line, or with a level a log message.
 type Message = (Option<LogLevel>, Text);
@@ -30,7 +30,7 @@ type Message = (Option<LogLevel>, Text);
 pub(crate) struct EngineSender {
     pub(super) interrupter: Arc<Interrupter>,
     pub(super) history: History,
-    errands: Sender<Errand>,
+    calls: Sender<PostedCall>,
     messages: Sender<Message>,
     counts: Arc<Counts>,
 }
@@ -43,28 +43,28 @@ struct Counts {
     dropped: AtomicUsize,
 }
 
-pub(super) struct Inbox(pub Rc<Receiver<Errand>>, Receiver<Message>);
+pub(super) struct Receivers(pub Rc<Receiver<PostedCall>>, Receiver<Message>);
 
 /// One of the limited places for a session, given back when it is dropped.
-pub(super) struct Place(Arc<Counts>);
+pub(super) struct SessionPermit(Arc<Counts>);
 
-impl Drop for Place {
+impl Drop for SessionPermit {
     fn drop(&mut self) {
         self.0.sessions.fetch_sub(1, SeqCst);
     }
 }
 
-struct HangUp(Option<Arc<Control>>);
+struct CloseUnlessOpened(Option<Arc<SessionControl>>);
 
-impl HangUp {
-    fn call_off(&mut self) {
+impl CloseUnlessOpened {
+    fn mark_opened(&mut self) {
         self.0 = None;
     }
 }
 
-impl Drop for HangUp {
+impl Drop for CloseUnlessOpened {
     fn drop(&mut self) {
-        self.0.iter().for_each(|control| _ = control.hang_up());
+        self.0.iter().for_each(|control| _ = control.close_outbox());
     }
 }
 
@@ -73,54 +73,59 @@ fn weight((_, text): &Message) -> usize {
 }
 
 impl EngineSender {
-    pub(super) fn new(runtime: &Runtime) -> (Self, Inbox) {
-        let ((errands, errands_in), (messages, messages_in)) = (channel(), channel());
+    pub(super) fn new(runtime: &Runtime) -> (Self, Receivers) {
+        let ((calls, calls_in), (messages, messages_in)) = (channel(), channel());
         let (interrupter, history) = (runtime.interrupter.clone(), runtime.history.clone());
         (
-            Self { interrupter, history, errands, messages, counts: Arc::default() },
-            Inbox(errands_in.into(), messages_in),
+            Self { interrupter, history, calls, messages, counts: Arc::default() },
+            Receivers(calls_in.into(), messages_in),
         )
     }
 
-    /// Has `errand` run on the engine's thread, after those posted before. It must not call Lua, but may spawn a task.
-    pub fn post(&self, errand: impl FnOnce(&Rc<Engine>) + Send + 'static) {
-        self.errands.send(Box::new(errand));
+    /// Has `call` run on the engine's thread, after those posted before. It must not call Lua, but may spawn a task.
+    pub fn post(&self, call: impl FnOnce(&Rc<Engine>) + Send + 'static) {
+        self.calls.send(Box::new(call));
     }
 
     /// Like `post`, but it gets through even while a script is busy.
-    pub fn post_urgent(&self, errand: impl FnOnce(&Rc<Engine>) + Send + 'static) {
-        self.post(errand);
+    pub fn post_urgent(&self, call: impl FnOnce(&Rc<Engine>) + Send + 'static) {
+        self.post(call);
         self.interrupter.hurry().detach();
     }
 
     /// Opens a session that the limit does not count.
-    pub fn open(&self, kind: Kind, options: SessionOptions) -> Arc<Control> {
-        self.seat(kind, options, None)
+    pub fn open(&self, kind: SessionKind, options: SessionOptions) -> Arc<SessionControl> {
+        self.post_open(kind, options, None)
     }
 
-    pub fn open_extra(&self, kind: Kind, options: SessionOptions) -> Result<Arc<Control>, String> {
-        let (taken, place) = (self.counts.sessions.fetch_add(1, SeqCst), Place(self.counts.clone()));
+    pub fn open_extra(&self, kind: SessionKind, options: SessionOptions) -> Result<Arc<SessionControl>, String> {
+        let (taken, permit) = (self.counts.sessions.fetch_add(1, SeqCst), SessionPermit(self.counts.clone()));
         if taken >= MAX_SESSIONS {
             return Err(format!("the limit of {MAX_SESSIONS} sessions is reached"));
         }
-        Ok(self.seat(kind, options, Some(place)))
+        Ok(self.post_open(kind, options, Some(permit)))
     }
 
-    fn seat(&self, kind: Kind, options: SessionOptions, place: Option<Place>) -> Arc<Control> {
+    fn post_open(
+        &self,
+        kind: SessionKind,
+        options: SessionOptions,
+        permit: Option<SessionPermit>,
+    ) -> Arc<SessionControl> {
         let id = self.counts.last_id.fetch_add(1, SeqCst) + 1;
-        let outbox = (kind != Kind::Host).then(Arc::<Outbox>::default);
-        let control = Arc::new(Control::new(id, self.clone(), outbox, options.facts.interactive));
-        let admission = super::seat::Admission { control: control.clone(), kind, options, place };
+        let outbox = (kind != SessionKind::Host).then(Arc::<Outbox>::default);
+        let control = Arc::new(SessionControl::new(id, self.clone(), outbox, options.facts.interactive));
+        let new_session = super::seat::NewSession { control: control.clone(), kind, options, permit };
         // If the engine is gone, or goes first, the errand is dropped unrun, and the front must not wait for ever.
-        let mut unseen = HangUp(Some(control.clone()));
-        let admit = move |engine: &Rc<Engine>| {
-            unseen.call_off();
-            engine.admit(admission);
+        let mut guard = CloseUnlessOpened(Some(control.clone()));
+        let add_session = move |engine: &Rc<Engine>| {
+            guard.mark_opened();
+            engine.add_session(new_session);
         };
-        if kind == Kind::Remote {
-            self.post_urgent(admit)
+        if kind == SessionKind::Remote {
+            self.post_urgent(add_session)
         } else {
-            self.post(admit)
+            self.post(add_session)
         }
         control
     }
@@ -142,14 +147,14 @@ impl EngineSender {
     }
 }
 
-impl Inbox {
+impl Receivers {
     pub fn serve(self, engine: &Rc<Engine>) {
-        let (Self(errands, messages), executor) = (self, &engine.runtime.executor);
+        let (Self(calls, messages), executor) = (self, &engine.runtime.executor);
         let served = engine.clone();
         executor.spawn_urgent(|| true, async move {
             for count in 1.. {
-                let Some(errand) = errands.receive().await else { return };
-                errand(&served);
+                let Some(call) = calls.receive().await else { return };
+                call(&served);
                 if count % BATCH == 0 {
                     yield_now().await;
                 }

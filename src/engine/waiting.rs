@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::jobs::{Entry, Work, cancelled, no_such_job};
-use super::{Engine, Seat};
+use super::jobs::{Work, WorkItem, cancelled, no_such_job};
+use super::{Engine, SessionEntry};
 use crate::script::{Failure, Fault};
 use crate::task::Cancel;
 
@@ -17,13 +17,13 @@ pub(super) struct Waiter {
 impl Work {
     /// The keys of the entries that cannot end before `task` does: its own, those that wait for it, and so on.
     fn held_up_by(&self, task: &Cancel) -> Vec<u64> {
-        let entries = self.entries.borrow();
+        let items = self.items.borrow();
         let mut waiters: Vec<_> = self.waiters.borrow().iter().filter_map(|waiter| waiter.upgrade()).collect();
         let (mut held, mut tasks) = (Vec::new(), vec![task.clone()]);
         while let Some(task) = tasks.pop() {
-            for (key, entry) in entries.iter().filter(|(_, entry)| entry.cancel.serves_same_task(&task)) {
+            for (key, item) in items.iter().filter(|(_, item)| item.cancel.serves_same_task(&task)) {
                 held.push(*key);
-                let behind = waiters.extract_if(.., |waiter| entry.is(waiter.id, waiter.session));
+                let behind = waiters.extract_if(.., |waiter| item.is(waiter.id, waiter.session));
                 tasks.extend(behind.map(|waiter| waiter.task.clone()));
             }
         }
@@ -38,14 +38,19 @@ impl Engine {
     }
 
     /// Fails, without a further message, with the status of the first of them that failed.
-    pub(super) async fn wait_for_jobs(&self, seat: &Seat, id: Option<u64>, cancel: &Cancel) -> Result<(), Fault> {
-        let (work, session) = (&self.work, seat.session.id);
+    pub(super) async fn wait_for_jobs(
+        &self,
+        entry: &SessionEntry,
+        id: Option<u64>,
+        cancel: &Cancel,
+    ) -> Result<(), Fault> {
+        let (work, session) = (&self.work, entry.session.id);
         let held = work.held_up_by(cancel);
-        let awaited = |(key, entry): (&u64, &Entry)| entry.is(id, session) && held.binary_search(key).is_err();
-        let is_pending = || work.entries.borrow().iter().any(awaited);
+        let awaited = |(key, item): (&u64, &WorkItem)| item.is(id, session) && held.binary_search(key).is_err();
+        let is_pending = || work.items.borrow().iter().any(awaited);
         let is_meant = |(finished, _): &(u64, i32)| id.is_none_or(|id| id == *finished);
-        if let Some(number) = id.filter(|_| !is_pending() && !seat.finished_jobs.borrow().iter().any(is_meant)) {
-            return Err(match work.any(|entry| entry.is(id, session)) {
+        if let Some(number) = id.filter(|_| !is_pending() && !entry.finished_jobs.borrow().iter().any(is_meant)) {
+            return Err(match work.any(|item| item.is(id, session)) {
                 true => format!("cannot wait for job {number}, which cannot end before this wait does").into(),
                 false => no_such_job(id),
             });
@@ -59,8 +64,8 @@ impl Engine {
         work.waiters.borrow_mut().retain(|waiter| waiter.strong_count() > 0);
         work.waiters.borrow_mut().push(Rc::downgrade(&waiter));
         cancel.guard(self.progress.until(|| (!is_pending()).then_some(()))).await?;
-        let (meant, others): (Vec<_>, Vec<_>) = seat.finished_jobs.take().into_iter().partition(is_meant);
-        seat.finished_jobs.replace(others.into());
+        let (meant, others): (Vec<_>, Vec<_>) = entry.finished_jobs.take().into_iter().partition(is_meant);
+        entry.finished_jobs.replace(others.into());
         // Whoever cancelled a job knows, so that counts as a failure only for one who asks about that very job.
         match meant.into_iter().find(|(_, status)| *status != 0 && (id.is_some() || *status != cancelled())) {
             Some((id, status)) => Err(Fault::Failed(Failure {

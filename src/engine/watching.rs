@@ -12,7 +12,7 @@ use crate::{
     script::EngineCalls,
     session::LogLevel,
     task::Changes,
-    watch::{Target, Watcher},
+    watch::{FileWatcher, Target},
 };
 
 pub(super) const STALE: &str = "the app's files have changed; 'reload' loads them";
@@ -25,7 +25,7 @@ pub(super) struct Watching {
     /// Files have changed since the live load, and only a warning has been given.
     pub stale: Cell<bool>,
     #[cfg(feature = "watch")]
-    watcher: RefCell<Option<(Watcher, Vec<Target>)>>,
+    watcher: RefCell<Option<(FileWatcher, Vec<Target>)>>,
     #[cfg(not(feature = "watch"))]
     warned: Cell<bool>,
 }
@@ -111,14 +111,14 @@ impl Engine {
         self.watching.watcher.take();
     }
 
-    fn start_watcher(self: &Rc<Self>, targets: Vec<Target>) -> Option<Watcher> {
+    fn start_watcher(self: &Rc<Self>, targets: Vec<Target>) -> Option<FileWatcher> {
         let ((changes, on_change), sender) = (Changes::new(), self.sender.clone());
         let warn = move |error: std::io::Error| {
             sender.tell(Some(LogLevel::Warn), format!("files are not watched: {error}").into())
         };
         let warn_later = warn.clone();
         let watcher =
-            Watcher::start(targets, on_change, move |ready| ready.unwrap_or_else(warn_later)).map_err(warn).ok()?;
+            FileWatcher::start(targets, on_change, move |ready| ready.unwrap_or_else(warn_later)).map_err(warn).ok()?;
         let engine = self.clone();
         self.runtime.executor.spawn(async move {
             while changes.next().await.is_some() {
@@ -132,7 +132,7 @@ impl Engine {
     }
 
     fn follow_change(self: &Rc<Self>) {
-        let (engine, context) = (self.clone(), self.aside(&self.runtime.background));
+        let (engine, context) = (self.clone(), self.background_context(&self.runtime.background));
         match self.reload_mode() {
             Reload::Off => {}
             Reload::Warn => {

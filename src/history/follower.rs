@@ -25,14 +25,14 @@ type Stamp = (FileId, u64, Option<SystemTime>);
 #[derive(Default)]
 pub(super) struct Follower {
     /// Kept open, so that entries appended just before a trim can still be read after it.
-    place: Option<Place>,
+    position: Option<ReadPosition>,
     /// The file as it was when nothing was left to read.
     stamp: Option<Stamp>,
     /// The fingerprint of each entry in the file, in order.
     seen: Vec<u64>,
 }
 
-struct Place {
+struct ReadPosition {
     file: File,
     id: FileId,
     offset: u64,
@@ -57,10 +57,10 @@ impl Follower {
         }
         let mut records = Vec::new();
         let mut is_same_file = false;
-        if let Some(place) = &mut self.place
-            && let Some(appended) = place.read_on(open_line)?
+        if let Some(position) = &mut self.position
+            && let Some(appended) = position.read_on(open_line)?
         {
-            is_same_file = place.id == stamp.0;
+            is_same_file = position.id == stamp.0;
             let lines: Vec<_> = entry_lines(&appended).collect();
             self.seen.extend(lines.iter().copied().map(fingerprint));
             records = parse_newest(&lines, limit);
@@ -68,18 +68,18 @@ impl Follower {
         if !is_same_file {
             records.extend(self.read_afresh(path, limit)?);
         }
-        self.stamp = self.place.as_ref().is_none_or(|place| place.offset >= stamp.1).then_some(stamp);
+        self.stamp = self.position.as_ref().is_none_or(|position| position.offset >= stamp.1).then_some(stamp);
         Ok(records)
     }
 
     fn read_afresh(&mut self, path: &Path, limit: usize) -> io::Result<Vec<Record>> {
-        self.place = None;
+        self.position = None;
         let Some(mut file) = open_regular(path)? else { return Ok(Vec::new()) };
         let mut content = Vec::new();
         file.read_to_end(&mut content)?;
         if !is_utf16(&content) {
             let id = FileId::of(&file.metadata()?);
-            self.place = Some(Place { file, id, offset: content.len() as u64, tail: tail_of(&content) });
+            self.position = Some(ReadPosition { file, id, offset: content.len() as u64, tail: tail_of(&content) });
         }
         let content = without_utf16(content);
         let lines: Vec<_> = entry_lines(&content).collect();
@@ -90,7 +90,7 @@ impl Follower {
     }
 }
 
-impl Place {
+impl ReadPosition {
     /// The lines appended since the last read, or `None` if what was read before has changed.
     fn read_on(&mut self, open_line: OpenLine) -> io::Result<Option<Vec<u8>>> {
         let mut bytes = Vec::new();

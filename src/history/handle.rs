@@ -20,10 +20,10 @@ const HEAD_START: Duration = Duration::from_millis(2);
 
 /// A shell's command history. Clones are cheap, share the same entries, and can go to other threads.
 #[derive(Clone)]
-pub struct History(Arc<Shared>);
+pub struct History(Arc<HistoryState>);
 
 /// Whoever changes the entries holds `journal`, and takes it before `memory`. No I/O happens under `memory`.
-struct Shared {
+struct HistoryState {
     journal: Mutex<Option<Journal>>,
     memory: Mutex<Memory>,
     load_started: AtomicBool,
@@ -43,7 +43,7 @@ impl History {
     /// Does no I/O: the file loads on first need.
     pub(crate) fn new(settings: Settings) -> Self {
         let entries = Entries::new(settings.size);
-        Self(Arc::new(Shared {
+        Self(Arc::new(HistoryState {
             journal: Mutex::new(Journal::new(&settings)),
             load_started: AtomicBool::new(false),
             loaded: AtomicBool::new(settings.file.is_none()),

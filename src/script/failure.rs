@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use mlua::Lua;
 
-use crate::command::Place;
+use crate::command::Location;
 use crate::task::Reason;
 
 /// The statuses that the shell itself gives.
@@ -154,7 +154,7 @@ pub(super) fn describe_panic(payload: &(dyn std::any::Any + Send)) -> String {
 /// The user's frames at the moment of an error.
 #[derive(Default)]
 pub(super) struct Trace {
-    pub place: Option<Place>,
+    pub place: Option<Location>,
     text: String,
 }
 
@@ -172,7 +172,7 @@ impl Trace {
                     None if source.what == "main" => "in the main chunk".to_owned(),
                     None => format!("in the function at line {}", source.line_defined.unwrap_or_default()),
                 };
-                Some((Place { file: file.into(), line: frame.current_line()?.try_into().ok()? }, what))
+                Some((Location { file: file.into(), line: frame.current_line()?.try_into().ok()? }, what))
             });
             let Some(frame) = frame else { break };
             let Some((place, what)) = frame else { continue };

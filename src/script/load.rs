@@ -13,7 +13,7 @@ use super::failure::describe;
 use super::help::Edit;
 use super::settings::Settings;
 use super::streams::Streams;
-use crate::command::{Callback, Place, Registry};
+use crate::command::{Callback, Location, Registry};
 use crate::task::{Cancel, Reason};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,7 +69,7 @@ pub(crate) struct Load {
     /// With `check`, mistakes gather here and loading goes on.
     pub mistakes: Option<RefCell<Vec<String>>>,
     /// Where a script was when the load was cancelled.
-    pub stopped_at: OnceCell<Place>,
+    pub stopped_at: OnceCell<Location>,
     pub(super) globals: Table,
     /// What scripts chose while they loaded, which each command starts with.
     pub(super) streams: Streams,

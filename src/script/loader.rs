@@ -127,10 +127,12 @@ impl Runtime {
         let settings = load.settings();
         self.interrupter.set_grace(settings.grace.unwrap_or(Interrupter::DEFAULT_GRACE));
         self.configure_history(&load);
-        self.sessions.look.replace(settings.look.clone().unwrap_or_default());
+        self.sessions.loaded_theme.replace(settings.loaded_theme.clone().unwrap_or_default());
         for session in self.sessions.all() {
-            let own = session.own_look();
-            session.set_look(own.map(|own| own.source.read(&settings.styles).map_or(own, |(look, _)| look)));
+            let own = session.own_theme();
+            session.set_theme(
+                own.map(|own| own.source.read(&settings.styles).map_or(own, |(loaded_theme, _)| loaded_theme)),
+            );
         }
         drop(settings);
         load.deferred.take().into_iter().flatten().for_each(|start| start());

@@ -13,7 +13,7 @@ use super::{EngineCalls, Failure, Fault, Load, Sources, api, raw, standard};
 use crate::history::{self, History};
 use crate::link::SessionOptions;
 use crate::os::interrupt;
-use crate::session::{Kind, Session, Sessions};
+use crate::session::{Session, SessionKind, Sessions};
 use crate::task::{Executor, Interrupter};
 
 /// What is added to a memory cap that a script has filled, so that a command can still run and free something.
@@ -88,7 +88,7 @@ impl Runtime {
             executor: Executor::default(),
             interrupter: Interrupter::new(signal),
             history: History::new(history::Settings::default()),
-            background: Session::new(0, Kind::Background, SessionOptions::default(), None, &sessions),
+            background: Session::new(0, SessionKind::Background, SessionOptions::default(), None, &sessions),
             sessions,
             engine: OnceCell::new(),
             base: lua.globals(),

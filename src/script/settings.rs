@@ -3,11 +3,11 @@
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::command::{Callback, Place};
+use crate::command::{Callback, Location};
 use crate::help::PromptStyle;
 use crate::history;
 use crate::link::EditorSettings;
-use crate::session::{Look, ThemeSource};
+use crate::session::{LoadedTheme, ThemeSource};
 use crate::text::Text;
 
 /// What happens when a file of the app changes.
@@ -38,7 +38,7 @@ impl FromStr for Reload {
 #[derive(Default)]
 pub(crate) struct Settings {
     /// Where `app{}` was called, if it was.
-    pub place: Option<Place>,
+    pub place: Option<Location>,
     pub banner: Option<Text>,
     pub farewell: Option<Text>,
     pub prompt: PromptStyle,
@@ -50,7 +50,7 @@ pub(crate) struct Settings {
     pub theme: ThemeSource,
     pub styles: Vec<(String, String)>,
     /// The theme with the styles in it, once `app{}` has read it.
-    pub look: Option<Look>,
+    pub loaded_theme: Option<LoadedTheme>,
     /// Built-ins that are dropped or kept by name, and whether the others are dropped.
     pub builtins: (Vec<(String, bool)>, bool),
     pub reload: Option<Reload>,

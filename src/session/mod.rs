@@ -17,5 +17,5 @@ pub(crate) use outbox::Outbox;
 pub(crate) use progress::Progress;
 pub(crate) use questions::{Answer, Asker};
 pub(crate) use sessions::Sessions;
-pub(crate) use state::{Chunk, GivenAnswers, HeldLines, Kind, Last, Session};
-pub(crate) use theme::{Look, ThemeSource};
+pub(crate) use state::{Chunk, GivenAnswers, HeldLines, Last, Session, SessionKind};
+pub(crate) use theme::{LoadedTheme, ThemeSource};

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::{Rc, Weak};
 
-use super::{Chunk, Kind, LogLevel, Look, Session};
+use super::{Chunk, LoadedTheme, LogLevel, Session, SessionKind};
 use crate::link::{Event, Stream};
 use crate::text::Text;
 
@@ -14,22 +14,22 @@ const BACKLOG: usize = 4 << 20;
 #[derive(Default)]
 pub(crate) struct Sessions {
     open: RefCell<BTreeMap<u64, Weak<Session>>>,
-    backlog: RefCell<VecDeque<Unheard>>,
+    backlog: RefCell<VecDeque<Unshown>>,
     backlog_bytes: Cell<usize>,
     /// The status line that the app as a whole has set.
     status: RefCell<Text>,
     /// The app's theme, for sessions that have not chosen their own.
-    pub look: RefCell<Look>,
+    pub loaded_theme: RefCell<LoadedTheme>,
     /// The level that a session starts with.
     pub log_level: Cell<LogLevel>,
 }
 
-enum Unheard {
+enum Unshown {
     Output(Stream, Text),
     Log(LogLevel, Text),
 }
 
-impl Unheard {
+impl Unshown {
     fn weight(&self) -> usize {
         let (Self::Output(_, text) | Self::Log(_, text)) = self;
         text.plain().len() + size_of::<Self>()
@@ -43,11 +43,11 @@ impl Sessions {
         if session.facts().interactive && !self.status.borrow().is_empty() {
             session.send(Event::Status(self.status.borrow().clone()));
         }
-        if session.kind == Kind::Console {
-            for unheard in self.take_backlog() {
-                match unheard {
-                    Unheard::Output(stream, text) => session.overhear(stream, Chunk::Styled(&text)),
-                    Unheard::Log(level, message) => session.log(level, &message),
+        if session.kind == SessionKind::Console {
+            for unshown in self.take_backlog() {
+                match unshown {
+                    Unshown::Output(stream, text) => session.write_unsolicited(stream, Chunk::Styled(&text)),
+                    Unshown::Log(level, message) => session.log(level, &message),
                 }
             }
         }
@@ -66,24 +66,24 @@ impl Sessions {
     }
 
     pub fn console(&self) -> Option<Rc<Session>> {
-        self.open.borrow().values().filter_map(Weak::upgrade).find(|session| session.kind == Kind::Console)
+        self.open.borrow().values().filter_map(Weak::upgrade).find(|session| session.kind == SessionKind::Console)
     }
 
     /// The process's own console and every attached prompt. A one-shot client wants only its own output.
     pub fn listeners(&self) -> Vec<Rc<Session>> {
         let mut sessions = self.all();
-        sessions.retain(|session| session.kind == Kind::Console || session.facts().interactive);
+        sessions.retain(|session| session.kind == SessionKind::Console || session.facts().interactive);
         sessions
     }
 
     pub fn write(&self, stream: Stream, chunk: Chunk) {
-        self.listeners().iter().for_each(|session| session.overhear(stream, chunk));
-        self.keep(|| Unheard::Output(stream, chunk.to_text()));
+        self.listeners().iter().for_each(|session| session.write_unsolicited(stream, chunk));
+        self.keep(|| Unshown::Output(stream, chunk.to_text()));
     }
 
     pub fn log(&self, level: LogLevel, message: &Text) {
         self.listeners().iter().for_each(|session| session.log(level, message));
-        self.keep(|| Unheard::Log(level, message.clone()));
+        self.keep(|| Unshown::Log(level, message.clone()));
     }
 
     pub fn set_status(&self, status: Text) {
@@ -93,34 +93,34 @@ impl Sessions {
         self.status.replace(status);
     }
 
-    fn keep(&self, unheard: impl FnOnce() -> Unheard) {
+    fn keep(&self, unshown: impl FnOnce() -> Unshown) {
         if self.console().is_some() {
             return;
         }
-        let (mut backlog, unheard) = (self.backlog.borrow_mut(), unheard());
-        let mut bytes = self.backlog_bytes.get() + unheard.weight();
-        backlog.push_back(unheard);
+        let (mut backlog, unshown) = (self.backlog.borrow_mut(), unshown());
+        let mut bytes = self.backlog_bytes.get() + unshown.weight();
+        backlog.push_back(unshown);
         while let Some(oldest) = backlog.pop_front_if(|_| bytes > BACKLOG) {
             bytes -= oldest.weight();
         }
         self.backlog_bytes.set(bytes);
     }
 
-    fn take_backlog(&self) -> VecDeque<Unheard> {
+    fn take_backlog(&self) -> VecDeque<Unshown> {
         self.backlog_bytes.set(0);
         self.backlog.take()
     }
 
     /// What no console has shown, for a host that draws its own.
-    pub fn take_unheard(&self) -> Text {
-        let (mut all, theme) = (Text::default(), self.look.borrow().theme.clone());
-        for unheard in self.take_backlog() {
-            match unheard {
-                Unheard::Output(_, text) => all.append(&text),
-                Unheard::Log(level, message) if level >= self.log_level.get() => {
+    pub fn take_unshown(&self) -> Text {
+        let (mut all, theme) = (Text::default(), self.loaded_theme.borrow().theme.clone());
+        for unshown in self.take_backlog() {
+            match unshown {
+                Unshown::Output(_, text) => all.append(&text),
+                Unshown::Log(level, message) if level >= self.log_level.get() => {
                     all.append(&level.line(&message, &theme))
                 }
-                Unheard::Log(..) => {}
+                Unshown::Log(..) => {}
             }
         }
         all

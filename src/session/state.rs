@@ -8,12 +8,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::queries::Queries;
-use super::{LogLevel, Look, Outbox, Sessions};
+use super::{LoadedTheme, LogLevel, Outbox, Sessions};
 use crate::link::{Event, Facts, SessionOptions, Stream};
 use crate::text::{ColorDepth, Text, Theme};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum SessionKind {
     /// On the process's own standard streams.
     Console,
     /// On a socket.
@@ -69,7 +69,7 @@ pub(crate) struct GivenAnswers {
 
 pub(crate) struct Session {
     pub id: u64,
-    pub kind: Kind,
+    pub kind: SessionKind,
     pub json: bool,
     pub timeout: Option<Duration>,
     /// Its front shows results, and has no use for them as values.
@@ -86,7 +86,7 @@ pub(crate) struct Session {
     pub log_level: Cell<LogLevel>,
     pub(super) queries: Queries,
     facts: RefCell<Facts>,
-    own_look: RefCell<Option<Look>>,
+    own_theme: RefCell<Option<LoadedTheme>>,
     /// Without one, what is written goes to every session that listens.
     outbox: RefCell<Option<Arc<Outbox>>>,
     sessions: Rc<Sessions>,
@@ -95,7 +95,7 @@ pub(crate) struct Session {
 impl Session {
     pub fn new(
         id: u64,
-        kind: Kind,
+        kind: SessionKind,
         options: SessionOptions,
         outbox: Option<Arc<Outbox>>,
         sessions: &Rc<Sessions>,
@@ -106,7 +106,7 @@ impl Session {
             kind,
             json: options.json,
             timeout: options.timeout,
-            omits_values: options.omit_values || kind == Kind::Console,
+            omits_values: options.omit_values || kind == SessionKind::Console,
             answers: GivenAnswers { yes: options.yes, texts: RefCell::new(options.answers.into()) },
             held_lines: RefCell::default(),
             failed_task: Cell::default(),
@@ -116,7 +116,7 @@ impl Session {
             log_level: Cell::new(log_level),
             queries: Queries::default(),
             facts: RefCell::new(options.facts),
-            own_look: RefCell::default(),
+            own_theme: RefCell::default(),
             outbox: RefCell::new(outbox),
             sessions: sessions.clone(),
         })
@@ -130,24 +130,24 @@ impl Session {
         self.facts.replace(facts);
     }
 
-    pub fn look(&self) -> Look {
-        self.own_look().unwrap_or_else(|| self.sessions.look.borrow().clone())
+    pub fn loaded_theme(&self) -> LoadedTheme {
+        self.own_theme().unwrap_or_else(|| self.sessions.loaded_theme.borrow().clone())
     }
 
-    pub fn own_look(&self) -> Option<Look> {
-        self.own_look.borrow().clone()
+    pub fn own_theme(&self) -> Option<LoadedTheme> {
+        self.own_theme.borrow().clone()
     }
 
     pub fn theme(&self) -> Arc<Theme> {
-        match &*self.own_look.borrow() {
-            Some(look) => look.theme.clone(),
-            None => self.sessions.look.borrow().theme.clone(),
+        match &*self.own_theme.borrow() {
+            Some(loaded_theme) => loaded_theme.theme.clone(),
+            None => self.sessions.loaded_theme.borrow().theme.clone(),
         }
     }
 
     /// With `None` it follows the app's theme. Either way the front is told.
-    pub fn set_look(&self, look: Option<Look>) {
-        self.own_look.replace(look);
+    pub fn set_theme(&self, loaded_theme: Option<LoadedTheme>) {
+        self.own_theme.replace(loaded_theme);
         if *self.facts() != Facts::default() {
             self.send(Event::Theme(self.theme()));
         }
@@ -173,7 +173,7 @@ impl Session {
     }
 
     /// Shows output that this session did not ask for, and that nobody waits to write.
-    pub fn overhear(&self, stream: Stream, chunk: Chunk) {
+    pub fn write_unsolicited(&self, stream: Stream, chunk: Chunk) {
         let stream = if self.json { Stream::Stderr } else { stream };
         match &*self.outbox.borrow() {
             Some(outbox) => outbox.offer(stream, &chunk.render(self.colors(stream))),
@@ -185,14 +185,14 @@ impl Session {
         if self.outbox.borrow().is_none() {
             self.sessions.log(level, message);
         } else if level >= self.log_level.get() {
-            self.overhear(Stream::Stderr, Chunk::Styled(&level.line(message, &self.theme())));
+            self.write_unsolicited(Stream::Stderr, Chunk::Styled(&level.line(message, &self.theme())));
         }
     }
 
     /// A quiet line from the shell itself, such as that a job has ended.
     pub fn notice(&self, line: &str) {
         let line = Text::styled(crate::text::visible(line) + "\n", self.theme().style("HINT"));
-        self.overhear(Stream::Stderr, Chunk::Styled(&line));
+        self.write_unsolicited(Stream::Stderr, Chunk::Styled(&line));
     }
 
     /// The outbox to wait on before writing more, if its reader is behind.
@@ -204,7 +204,7 @@ impl Session {
     }
 
     pub fn is_closed(&self) -> bool {
-        self.kind != Kind::Background && !self.sessions.has(self.id)
+        self.kind != SessionKind::Background && !self.sessions.has(self.id)
     }
 
     /// Timers that the session made live on, and write to every session that listens.

@@ -30,12 +30,12 @@ impl Default for ThemeSource {
 
 /// A theme that is ready for use, with the app's named styles in it.
 #[derive(Clone)]
-pub(crate) struct Look {
+pub(crate) struct LoadedTheme {
     pub source: ThemeSource,
     pub theme: Arc<Theme>,
 }
 
-impl Default for Look {
+impl Default for LoadedTheme {
     fn default() -> Self {
         Self { source: ThemeSource::default(), theme: Arc::new(Theme::builtin("dark").unwrap_or_default()) }
     }
@@ -60,7 +60,7 @@ impl ThemeSource {
     }
 
     /// The look, and a warning for each rule that could not be read.
-    pub fn read(&self, styles: &[(String, String)]) -> Result<(Look, Vec<String>), String> {
+    pub fn read(&self, styles: &[(String, String)]) -> Result<(LoadedTheme, Vec<String>), String> {
         let builtin = |name: &str| Theme::builtin(name).unwrap_or_default();
         let (mut theme, warnings, tokens) = match self {
             Self::Builtin(name) => (builtin(name), Vec::new(), &[][..]),
@@ -79,7 +79,7 @@ impl ThemeSource {
             }
         };
         tokens.iter().chain(styles).for_each(|(name, spec)| theme.set(name, spec));
-        Ok((Look { source: self.clone(), theme: Arc::new(theme) }, warnings))
+        Ok((LoadedTheme { source: self.clone(), theme: Arc::new(theme) }, warnings))
     }
 }
 

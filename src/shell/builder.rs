@@ -15,7 +15,7 @@ use crate::engine::Engine;
 use crate::link::SessionOptions;
 use crate::script::host::{BoxedFuture, Command, Extensions, HostFunction};
 use crate::script::{Failure, Fault, Reload, Runtime, RuntimeOptions};
-use crate::session::{Kind, LogLevel};
+use crate::session::{LogLevel, SessionKind};
 
 /// The memory cap of a sandbox, unless another is set.
 const SANDBOX_MEMORY: usize = 256 << 20;
@@ -214,7 +214,7 @@ impl Builder {
         self.on_wake.into_iter().for_each(|wake| runtime.executor.notify_with(wake));
         let engine = Engine::new(runtime);
         engine.choose_reload(self.reload);
-        let session = engine.sender.open(Kind::Host, self.session.clone());
+        let session = engine.sender.open(SessionKind::Host, self.session.clone());
         let handle = Handle { sender: engine.sender.clone(), session, console: Default::default() };
         let hard_limit = self.hard_limit.unwrap_or(Duration::from_secs(1));
         Ok(Shell {

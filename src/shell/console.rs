@@ -6,12 +6,12 @@ use std::thread::{self, JoinHandle};
 use super::{Error, Shell};
 use crate::front::stdio::{self, Signals};
 use crate::link::{Ending, Facts, Input, Link, SessionOptions, Stop};
-use crate::session::Kind;
+use crate::session::SessionKind;
 use crate::text::ColorChoice;
 
 #[derive(Default)]
 pub(crate) struct Console {
-    pub front: Front,
+    pub front: ConsoleOptions,
     /// Gets the status of the cancel that could not get through.
     pub on_stuck: Option<Box<dyn FnOnce(i32) + Send>>,
     thread: Option<JoinHandle<Ending>>,
@@ -20,7 +20,7 @@ pub(crate) struct Console {
 
 /// What a front on the standard streams is to do.
 #[derive(Clone, Default)]
-pub(crate) struct Front {
+pub(crate) struct ConsoleOptions {
     /// Without one: a prompt at a terminal, and otherwise the lines of standard input.
     pub input: Option<Input>,
     pub keep_going: bool,
@@ -29,7 +29,7 @@ pub(crate) struct Front {
     pub owns_process: bool,
 }
 
-impl Front {
+impl ConsoleOptions {
     /// What the streams allow, and the function that serves a session on them until it ends.
     pub fn prepare(self) -> (Facts, impl FnOnce(Arc<dyn Link>) -> Ending + Send) {
         let signals = if self.owns_process { Signals::Own } else { Signals::Borrow };
@@ -91,11 +91,11 @@ impl Shell {
         facts: Facts,
         serve: impl FnOnce(Arc<dyn Link>) -> Ending + Send + 'static,
     ) -> Result<(), Error> {
-        let control = self.engine.sender.open(Kind::Console, SessionOptions { facts, ..self.options.clone() });
+        let control = self.engine.sender.open(SessionKind::Console, SessionOptions { facts, ..self.options.clone() });
         self.handle.console.get_or_init(|| control.clone());
         let on_stuck = self.console.on_stuck.take();
         let front = move || {
-            let _leave = Leave(control.clone());
+            let _leave = CloseOnDrop(control.clone());
             let ending = serve(control.link());
             if let (Ending::Stuck(status), Some(report)) = (ending, on_stuck) {
                 report(status);
@@ -119,7 +119,7 @@ impl Shell {
     pub(crate) fn adopt(
         &mut self,
         options: SessionOptions,
-        front: Front,
+        front: ConsoleOptions,
         reload: Option<crate::Reload>,
         level: Option<crate::LogLevel>,
     ) {
@@ -149,11 +149,11 @@ impl Shell {
 }
 
 /// Ends the session however its front ends, so that the engine never waits for one that is gone.
-struct Leave(Arc<crate::engine::Control>);
+struct CloseOnDrop(Arc<crate::engine::SessionControl>);
 
-impl Drop for Leave {
+impl Drop for CloseOnDrop {
     fn drop(&mut self) {
-        if self.0.hang_up() {
+        if self.0.close_outbox() {
             self.0.cancel(Stop::Terminate);
             self.0.close();
         }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Line;
-use crate::engine::{Control, EngineSender, Pending};
+use crate::engine::{EngineSender, Pending, SessionControl};
 use crate::link::Stop;
 use crate::session::LogLevel;
 use crate::text::Text;
@@ -29,8 +29,8 @@ use crate::text::Text;
 pub struct Handle {
     pub(super) sender: EngineSender,
     /// The host's first session, which `eval` uses too.
-    pub(crate) session: Arc<Control>,
-    pub(super) console: Arc<OnceLock<Arc<Control>>>,
+    pub(crate) session: Arc<SessionControl>,
+    pub(super) console: Arc<OnceLock<Arc<SessionControl>>>,
 }
 
 impl Handle {
@@ -74,11 +74,11 @@ impl Handle {
 /// # Ok::<(), moonshell::Error>(())
 /// ```
 pub struct Session {
-    pub(super) control: Arc<Control>,
+    pub(super) control: Arc<SessionControl>,
 }
 
 impl Session {
-    pub(super) fn new(control: Arc<Control>) -> Self {
+    pub(super) fn new(control: Arc<SessionControl>) -> Self {
         Self { control }
     }
 

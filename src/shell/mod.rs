@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 pub use builder::Builder;
 #[cfg(feature = "cli")]
-pub(crate) use console::Front;
+pub(crate) use console::ConsoleOptions;
 pub use error::Error;
 pub use handle::{Handle, Session};
 pub use line::Line;
@@ -26,10 +26,10 @@ pub use poll::Tick;
 pub use thread::ShellThread;
 
 use crate::command::Completions;
-use crate::engine::{Control, Engine, Outcome, Pending};
+use crate::engine::{Engine, Outcome, Pending, SessionControl};
 use crate::history::History;
 use crate::link::SessionOptions;
-use crate::session::Kind;
+use crate::session::SessionKind;
 use crate::text::Text;
 
 /// An app that is loaded and ready for lines.
@@ -103,7 +103,7 @@ impl Shell {
     /// # Errors
     /// If 256 are open already.
     pub fn session(&self) -> Result<Session, Error> {
-        self.engine.sender.open_extra(Kind::Host, self.options.clone()).map(Session::new).map_err(Error::Limit)
+        self.engine.sender.open_extra(SessionKind::Host, self.options.clone()).map(Session::new).map_err(Error::Limit)
     }
 
     /// What Tab would offer with the cursor at this byte offset of `line`.
@@ -122,7 +122,7 @@ impl Shell {
         self.complete_for(&session.control, line, cursor)
     }
 
-    fn complete_for(&self, control: &Arc<Control>, line: &str, cursor: usize) -> Completions {
+    fn complete_for(&self, control: &Arc<SessionControl>, line: &str, cursor: usize) -> Completions {
         self.engine.consult(control, async |engine, session| engine.complete(session, line, cursor).await)
     }
 
@@ -150,7 +150,7 @@ impl Shell {
     /// Takes the output that belongs to no line and that no console has shown: from loading, timers, reloads and
     /// [`Handle::print`]. The newest 4 MiB are kept.
     pub fn take_output(&mut self) -> Text {
-        self.engine.runtime.sessions.take_unheard()
+        self.engine.runtime.sessions.take_unshown()
     }
 
     /// Loads the app's scripts again.
@@ -158,7 +158,7 @@ impl Shell {
     /// # Errors
     /// If they do not load. The old ones then stay in force.
     pub fn reload(&mut self) -> Result<(), Error> {
-        let reload = async |engine: Rc<Engine>, session| engine.reload_app(&engine.aside(&session)).await;
+        let reload = async |engine: Rc<Engine>, session| engine.reload_app(&engine.background_context(&session)).await;
         self.engine.with_session(&self.handle.session, reload).map_err(|fault| Error::Load(fault.message().to_owned()))
     }
 

@@ -44,14 +44,14 @@ pub(crate) fn markup(source: &str, theme: &Theme) -> Result<Text, MarkupError> {
         text.push(&source[done..bytes.start], style);
         done = bytes.end;
         match kind {
-            Kind::Escape => {}
-            Kind::Unclosed => text.push(&source[bytes], style),
-            Kind::Open if outer_styles.len() == MAX_DEPTH => return Err(MarkupError),
-            Kind::Open => {
+            MarkKind::Escape => {}
+            MarkKind::Unclosed => text.push(&source[bytes], style),
+            MarkKind::Open if outer_styles.len() == MAX_DEPTH => return Err(MarkupError),
+            MarkKind::Open => {
                 outer_styles.push(style);
                 style = style.overlay(theme.resolve(&source[bytes.start + 2..bytes.end - 1]));
             }
-            Kind::Close => style = outer_styles.pop().unwrap_or_default(),
+            MarkKind::Close => style = outer_styles.pop().unwrap_or_default(),
         }
     }
     text.push(&source[done..], style);
@@ -60,10 +60,10 @@ pub(crate) fn markup(source: &str, theme: &Theme) -> Result<Text, MarkupError> {
 
 struct Mark {
     bytes: Range<usize>,
-    kind: Kind,
+    kind: MarkKind,
 }
 
-enum Kind {
+enum MarkKind {
     /// The backslash before `{`, `}` or another backslash.
     Escape,
     /// `@{` or `@|`, the spec and its space.
@@ -81,15 +81,15 @@ fn find_marks(source: &str) -> Vec<Mark> {
     while at < bytes.len() {
         let rest = &bytes[at..];
         if let [b'\\', b'{' | b'}' | b'\\', ..] = rest {
-            marks.push(Mark { bytes: at..at + 1, kind: Kind::Escape });
+            marks.push(Mark { bytes: at..at + 1, kind: MarkKind::Escape });
             at += 2;
         } else if let Some((index, closer)) = open.pop_if(|(_, closer)| rest.starts_with(closer)) {
-            marks[index].kind = Kind::Open;
-            marks.push(Mark { bytes: at..at + closer.len(), kind: Kind::Close });
+            marks[index].kind = MarkKind::Open;
+            marks.push(Mark { bytes: at..at + closer.len(), kind: MarkKind::Close });
             at += closer.len();
         } else if let Some((length, closer)) = opening(rest) {
             open.push((marks.len(), closer));
-            marks.push(Mark { bytes: at..at + length, kind: Kind::Unclosed });
+            marks.push(Mark { bytes: at..at + length, kind: MarkKind::Unclosed });
             at += length;
         } else {
             at += 1;

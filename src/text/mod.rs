@@ -38,6 +38,6 @@ pub(crate) use line_decoder::{InputLine, LineDecoder};
 pub(crate) use markup::markup;
 pub(crate) use table::{Cell, Grid, table};
 pub(crate) use theme::Theme;
-pub(crate) use unread::{Line, Unread};
+pub(crate) use unread::{TakenLine, Unread};
 pub(crate) use visible::{visible, visible_lines};
 pub(crate) use width::width;

@@ -24,7 +24,7 @@ pub(crate) struct Unread {
     skipping_line: bool,
 }
 
-pub(crate) struct Line<T> {
+pub(crate) struct TakenLine<T> {
     pub content: T,
     /// Only the last line can lack its line end.
     pub has_end: bool,
@@ -80,13 +80,13 @@ impl Unread {
     }
 
     /// The bytes before the next line feed. `Some(None)` at the end of the input.
-    pub fn take_raw_line(&mut self, is_all: bool) -> Option<Option<Line<Vec<u8>>>> {
+    pub fn take_raw_line(&mut self, is_all: bool) -> Option<Option<TakenLine<Vec<u8>>>> {
         let end = self.find(LINE_FEED);
         self.cut_line(end, is_all)
     }
 
     /// The next line, in whatever encoding and with whatever line ends the input has. `Some(None)` at its end.
-    pub fn take_line(&mut self, is_all: bool, limit: usize) -> Option<Option<Line<InputLine>>> {
+    pub fn take_line(&mut self, is_all: bool, limit: usize) -> Option<Option<TakenLine<InputLine>>> {
         let layout = self.settle_layout(is_all)?;
         loop {
             let line_feed = self.find(LINE_FEED);
@@ -99,13 +99,13 @@ impl Unread {
                 }
                 self.skip(self.len() / layout.width());
                 let is_new = !mem::replace(&mut self.skipping_line, true);
-                return is_new.then_some(Some(Line { content: InputLine::TooLong, has_end: true }));
+                return is_new.then_some(Some(TakenLine { content: InputLine::TooLong, has_end: true }));
             };
             self.after_carriage_return = !self.seen_line_feed && self.character(0).is_none();
             if !mem::take(&mut self.skipping_line) {
-                return Some(line.map(|Line { content, has_end }| {
+                return Some(line.map(|TakenLine { content, has_end }| {
                     let content = InputLine::decode(layout.to_utf8(content), limit);
-                    Line { content, has_end }
+                    TakenLine { content, has_end }
                 }));
             }
         }
@@ -156,12 +156,13 @@ impl Unread {
         found.map(|at| from + at)
     }
 
-    fn cut_line(&mut self, end: Option<usize>, is_all: bool) -> Option<Option<Line<Vec<u8>>>> {
+    fn cut_line(&mut self, end: Option<usize>, is_all: bool) -> Option<Option<TakenLine<Vec<u8>>>> {
         let Some(end) = end else {
-            return is_all.then(|| (!self.is_empty()).then(|| Line { content: self.take(usize::MAX), has_end: false }));
+            return is_all
+                .then(|| (!self.is_empty()).then(|| TakenLine { content: self.take(usize::MAX), has_end: false }));
         };
         let content = self.bytes[self.start..][..end * self.width()].to_vec();
         self.skip(end + 1);
-        Some(Some(Line { content, has_end: true }))
+        Some(Some(TakenLine { content, has_end: true }))
     }
 }

@@ -14,13 +14,13 @@ const QUIET: Duration = Duration::from_millis(25);
 const LONGEST_BURST: Duration = Duration::from_millis(250);
 
 #[derive(Default)]
-pub(super) struct Inbox {
-    mail: Mutex<Mail>,
+pub(super) struct WorkerInbox {
+    notes: Mutex<Notes>,
     posted: Condvar,
 }
 
 #[derive(Default)]
-pub(super) struct Mail {
+pub(super) struct Notes {
     pub stopped: bool,
     pub targets: Option<Vec<Target>>,
     pub ignored: HashSet<PathBuf>,
@@ -43,12 +43,12 @@ pub(super) struct Work {
     pub burst: Option<Burst>,
 }
 
-impl Inbox {
-    pub(super) fn lock(&self) -> MutexGuard<'_, Mail> {
-        self.mail.lock()
+impl WorkerInbox {
+    pub(super) fn lock(&self) -> MutexGuard<'_, Notes> {
+        self.notes.lock()
     }
 
-    pub(super) fn post(&self, write: impl FnOnce(&mut Mail)) {
+    pub(super) fn post(&self, write: impl FnOnce(&mut Notes)) {
         write(&mut self.lock());
         self.posted.notify_one();
     }
@@ -59,13 +59,13 @@ impl Inbox {
 
     /// Notes an event, unless it is about unrelated files.
     pub(super) fn note(&self, mut paths: Vec<PathBuf>, overflowed: bool) {
-        let mut mail = self.lock();
-        paths.retain(|path| mail.coverage.concerns(path));
+        let mut notes = self.lock();
+        paths.retain(|path| notes.coverage.concerns(path));
         if paths.is_empty() && !overflowed {
             return;
         }
         let now = Instant::now();
-        let burst = mail.burst.get_or_insert_with(|| {
+        let burst = notes.burst.get_or_insert_with(|| {
             self.posted.notify_one();
             Burst { first_event: now, last_event: now, paths: HashSet::new(), overflowed: false }
         });
@@ -76,16 +76,16 @@ impl Inbox {
 
     /// Sleeps until there are new targets, a burst is over or `alarm` comes. `None` means stop.
     pub(super) fn wait(&self, alarm: Option<Instant>) -> Option<Work> {
-        let mut mail = self.lock();
-        while !mail.stopped {
-            let burst_end = mail.burst.as_ref().map(|b| (b.last_event + QUIET).min(b.first_event + LONGEST_BURST));
+        let mut notes = self.lock();
+        while !notes.stopped {
+            let burst_end = notes.burst.as_ref().map(|b| (b.last_event + QUIET).min(b.first_event + LONGEST_BURST));
             let left = burst_end.or(alarm).map(|due| due.saturating_duration_since(Instant::now()));
-            if left == Some(Duration::ZERO) || (left.is_none() && mail.targets.is_some()) {
-                return Some(Work { targets: mail.targets.take(), burst: mail.burst.take() });
+            if left == Some(Duration::ZERO) || (left.is_none() && notes.targets.is_some()) {
+                return Some(Work { targets: notes.targets.take(), burst: notes.burst.take() });
             }
             match left {
-                Some(left) => _ = self.posted.wait_for(&mut mail, left),
-                None => self.posted.wait(&mut mail),
+                Some(left) => _ = self.posted.wait_for(&mut notes, left),
+                None => self.posted.wait(&mut notes),
             }
         }
         None

@@ -18,7 +18,7 @@ use std::path::{self, PathBuf};
 use std::sync::Arc;
 use std::{io, thread};
 
-use inbox::Inbox;
+use inbox::WorkerInbox;
 
 /// Something to watch. It need not exist yet.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -33,11 +33,11 @@ pub(crate) enum Target {
 }
 
 /// Watches until it is dropped. No method waits for the disk.
-pub(crate) struct Watcher {
-    inbox: Arc<Inbox>,
+pub(crate) struct FileWatcher {
+    inbox: Arc<WorkerInbox>,
 }
 
-impl Watcher {
+impl FileWatcher {
     /// Both callbacks run on the watcher's thread: `on_ready` first, when the watches are set and the baseline is
     /// taken, then `on_change` once for each burst that changes content.
     pub(crate) fn start(
@@ -45,7 +45,7 @@ impl Watcher {
         on_change: impl Fn() + Send + 'static,
         on_ready: impl FnOnce(io::Result<()>) + Send + 'static,
     ) -> io::Result<Self> {
-        let inbox = Arc::new(Inbox::default());
+        let inbox = Arc::new(WorkerInbox::default());
         let (shared, targets) = (inbox.clone(), anchored(targets));
         let work = move || worker::run(shared, targets, on_change, on_ready);
         thread::Builder::new().name("moonshell-watch".into()).spawn(work)?;
@@ -54,7 +54,7 @@ impl Watcher {
 
     pub(crate) fn set_targets(&self, targets: Vec<Target>) {
         let targets = anchored(targets);
-        self.inbox.post(|mail| mail.targets = Some(targets));
+        self.inbox.post(|notes| notes.targets = Some(targets));
     }
 
     /// Leaves a file out of every [`Target::Tree`]. Call it before writing the file.
@@ -64,9 +64,9 @@ impl Watcher {
     }
 }
 
-impl Drop for Watcher {
+impl Drop for FileWatcher {
     fn drop(&mut self) {
-        self.inbox.post(|mail| mail.stopped = true);
+        self.inbox.post(|notes| notes.stopped = true);
     }
 }
 

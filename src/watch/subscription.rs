@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use notify::{Config, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::inbox::Inbox;
+use super::inbox::WorkerInbox;
 
 pub(super) struct Subscription {
     watcher: RecommendedWatcher,
@@ -16,16 +16,16 @@ pub(super) struct Subscription {
 
 impl Subscription {
     /// Everything but reads: the worker's own would wake it again.
-    pub(super) fn to_changes(inbox: Arc<Inbox>) -> io::Result<Self> {
+    pub(super) fn to_changes(inbox: Arc<WorkerInbox>) -> io::Result<Self> {
         Self::new(inbox, EventKindMask::CORE)
     }
 
     /// For busy folders such as the user's home, where each write would otherwise wake a thread.
-    pub(super) fn to_renames(inbox: Arc<Inbox>) -> io::Result<Self> {
+    pub(super) fn to_renames(inbox: Arc<WorkerInbox>) -> io::Result<Self> {
         Self::new(inbox, EventKindMask::MODIFY_NAME)
     }
 
-    fn new(inbox: Arc<Inbox>, kinds: EventKindMask) -> io::Result<Self> {
+    fn new(inbox: Arc<WorkerInbox>, kinds: EventKindMask) -> io::Result<Self> {
         let deliver = move |event: notify::Result<Event>| {
             // An error stands for events that could not be read.
             let overflowed = event.as_ref().map_or(true, Event::need_rescan);

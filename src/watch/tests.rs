@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 use super::snapshot::{Difference, Snapshot};
-use super::{Target, Watcher};
+use super::{FileWatcher, Target};
 use crate::store::fingerprint;
 
 const TIMEOUT: Duration = Duration::from_secs(30);
@@ -52,14 +52,14 @@ impl Folder {
         let ((report, reports), (ready, readiness)) = (mpsc::channel(), mpsc::channel());
         let witness = self.at(witness);
         let on_change = move || drop(report.send(fs::read_to_string(&witness).unwrap_or("missing".into())));
-        let watcher = Watcher::start(vec![target], on_change, move |result| drop(ready.send(result))).unwrap();
+        let watcher = FileWatcher::start(vec![target], on_change, move |result| drop(ready.send(result))).unwrap();
         readiness.recv_timeout(TIMEOUT).unwrap().unwrap();
         Watch { watcher, reports }
     }
 }
 
 struct Watch {
-    watcher: Watcher,
+    watcher: FileWatcher,
     reports: Receiver<String>,
 }
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::Target;
 use super::coverage::Coverage;
-use super::inbox::{Burst, Inbox};
+use super::inbox::{Burst, WorkerInbox};
 use super::snapshot::{Difference, Fingerprints, Snapshot};
 use super::subscription::Subscription;
 use super::survey::{Found, survey};
@@ -20,7 +20,7 @@ const LONGEST_HALF_SAVE: Duration = Duration::from_secs(1);
 const MOST_SURVEYS: usize = 4;
 
 struct Worker {
-    inbox: Arc<Inbox>,
+    inbox: Arc<WorkerInbox>,
     changes: Subscription,
     /// Without it, only the rename of a folder well above a target goes unseen, which is no reason to fail.
     renames: Option<Subscription>,
@@ -34,7 +34,7 @@ struct Worker {
 }
 
 pub(super) fn run(
-    inbox: Arc<Inbox>,
+    inbox: Arc<WorkerInbox>,
     targets: Vec<Target>,
     on_change: impl Fn(),
     on_ready: impl FnOnce(io::Result<()>),
@@ -63,7 +63,7 @@ pub(super) fn run(
 }
 
 impl Worker {
-    fn new(inbox: Arc<Inbox>) -> io::Result<Self> {
+    fn new(inbox: Arc<WorkerInbox>) -> io::Result<Self> {
         Ok(Self {
             changes: Subscription::to_changes(inbox.clone())?,
             renames: Subscription::to_renames(inbox.clone()).ok(),

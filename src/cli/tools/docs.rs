@@ -29,7 +29,8 @@ pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
 
 async fn reference(engine: Rc<Engine>) -> Result<String, Fault> {
     let (runtime, load) = (&engine.runtime, engine.runtime.live());
-    let (context, registry, theme) = (engine.aside(&runtime.background), load.registry(), runtime.background.theme());
+    let (context, registry, theme) =
+        (engine.background_context(&runtime.background), load.registry(), runtime.background.theme());
     let vocabulary = Vocabulary { registry: registry.clone(), ..Vocabulary::default() };
     let mut writer = Writer {
         helper: Helper { runtime, context: &context, load: &load, vocabulary: &vocabulary },

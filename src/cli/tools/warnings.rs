@@ -3,7 +3,7 @@
 use std::iter::once;
 use std::sync::Arc;
 
-use crate::command::{Command, Item, Module, Opt, Place, Rule, Type, Value, Vocabulary};
+use crate::command::{Command, Item, Location, Module, Opt, Rule, Type, Value, Vocabulary};
 use crate::line::{self, Token};
 use crate::script::{Hook, Load};
 
@@ -41,7 +41,7 @@ struct Survey {
 }
 
 impl Survey {
-    fn report(&mut self, place: &Place, subject: &str, problems: Vec<String>) {
+    fn report(&mut self, place: &Location, subject: &str, problems: Vec<String>) {
         self.found.extend(problems.iter().map(|problem| format!("{place}: warning: {subject}: {problem}")));
     }
 

@@ -9,7 +9,7 @@ mod server;
 mod wire;
 
 #[cfg(feature = "cli")]
-pub(crate) use client::{Client, Unreached};
+pub(crate) use client::{Client, ConnectError};
 pub(crate) use server::{Idle, Server};
 #[cfg(feature = "cli")]
 pub(crate) use wire::{

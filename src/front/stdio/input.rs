@@ -16,11 +16,11 @@ const BATCH_BYTES: usize = 64 << 10;
 
 /// The thread is never joined: it may be blocked in a read when the run ends.
 pub(crate) struct Reader {
-    shared: Arc<Shared>,
+    shared: Arc<ReaderState>,
     wake: Option<Sender<()>>,
 }
 
-struct Shared {
+struct ReaderState {
     link: Arc<dyn Link>,
     /// The open queries, oldest first.
     waiting: Mutex<VecDeque<Asked>>,
@@ -34,7 +34,7 @@ struct Asked {
 
 impl Reader {
     pub fn new(link: Arc<dyn Link>) -> Self {
-        Self { shared: Arc::new(Shared { link, waiting: Mutex::default() }), wake: None }
+        Self { shared: Arc::new(ReaderState { link, waiting: Mutex::default() }), wake: None }
     }
 
     pub fn ask(&mut self, id: u64, bytes: bool) {
@@ -55,7 +55,7 @@ impl Reader {
     }
 }
 
-impl Shared {
+impl ReaderState {
     fn serve(&self, woken: Receiver<()>) {
         let mut source = Source { decoder: Some(LineDecoder::new(MAX_LINE)), buffer: vec![0; BATCH_BYTES] };
         let mut ready = None;

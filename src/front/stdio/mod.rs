@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub(crate) use input::Reader;
 pub(crate) use lifecycle::Lifecycle;
 pub(crate) use output::{Pace, write};
-pub(crate) use signals::{Signals, Watcher};
+pub(crate) use signals::{SignalThread, Signals};
 
 use crate::link::{Ending, Event, Facts, Input, Link, Query, Reply, Request};
 use crate::os::stream::{STDERR, STDIN, STDOUT};
@@ -50,28 +50,28 @@ fn encoding() -> String {
 
 /// Runs `input`, closes the session, and returns once the engine has said so.
 pub(crate) fn run(link: Arc<dyn Link>, input: Input, signals: Signals) -> Ending {
-    let life = Arc::new(Lifecycle::new(link.clone()));
-    let _registration = life.writer.register();
+    let lifecycle = Arc::new(Lifecycle::new(link.clone()));
+    let _registration = lifecycle.writer.register();
     let (start, started) = std::sync::mpsc::channel::<()>();
-    let _watcher = Watcher::start(signals, &[], &life, move |life, signal| {
+    let _watcher = SignalThread::start(signals, &[], &lifecycle, move |lifecycle, signal| {
         // A cancel means nothing to the engine until there is a run.
         let _ = started.recv();
-        life.obey(signal);
+        lifecycle.obey(signal);
     });
     link.send(Request::Run { id: 1, input });
     drop(start);
     let (mut reader, mut pace) = (Reader::new(link.clone()), Pace::default());
     loop {
-        let Some(event) = link.receive() else { return life.lost() };
+        let Some(event) = link.receive() else { return lifecycle.lost() };
         let pause = pace.after(&event);
         match event {
-            Event::Output { stream, bytes } => write(&life, stream, &bytes),
-            Event::Done { done, .. } => life.close(done.status, done.exit),
+            Event::Output { stream, bytes } => write(&lifecycle, stream, &bytes),
+            Event::Done { done, .. } => lifecycle.close(done.status, done.exit),
             Event::Query { id, query: Query::Input { bytes } } => reader.ask(id, bytes),
             Event::Query { id, .. } => link.send(Request::Reply { id, reply: Reply::End }),
             Event::Withdraw { id } => reader.withdraw(id),
             Event::Stuck { status } => return Ending::Stuck(status),
-            Event::Closed { status } => return life.closed(status),
+            Event::Closed { status } => return lifecycle.closed(status),
             _ => {}
         }
         pause.take();

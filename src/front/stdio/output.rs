@@ -12,19 +12,23 @@ use crate::os::stream::{STDERR, STDOUT};
 const CLOSED_PIPE: i32 = 141;
 
 /// A failure on standard output ends the run. One on standard error has nowhere to be reported.
-pub(crate) fn write(life: &Lifecycle, stream: Stream, bytes: &[u8]) {
+pub(crate) fn write(lifecycle: &Lifecycle, stream: Stream, bytes: &[u8]) {
     if stream == Stream::Stderr {
-        let _ = STDERR.write_all(bytes, &life.impatient);
-    } else if !life.broken.load(Ordering::Relaxed)
-        && let Err(error) = STDOUT.write_all(bytes, &life.impatient)
+        let _ = STDERR.write_all(bytes, &lifecycle.impatient);
+    } else if !lifecycle.broken.load(Ordering::Relaxed)
+        && let Err(error) = STDOUT.write_all(bytes, &lifecycle.impatient)
     {
-        life.broken.store(true, Ordering::Relaxed);
+        lifecycle.broken.store(true, Ordering::Relaxed);
         match error.kind() {
             ErrorKind::Interrupted => {}
-            ErrorKind::BrokenPipe => life.terminate(Ending::Finished(CLOSED_PIPE)),
+            ErrorKind::BrokenPipe => lifecycle.terminate(Ending::Finished(CLOSED_PIPE)),
             _ => {
-                life.terminate(Ending::Finished(1));
-                write(life, Stream::Stderr, format!("error: cannot write to standard output: {error}\n").as_bytes());
+                lifecycle.terminate(Ending::Finished(1));
+                write(
+                    lifecycle,
+                    Stream::Stderr,
+                    format!("error: cannot write to standard output: {error}\n").as_bytes(),
+                );
             }
         }
     }

@@ -29,17 +29,17 @@ impl Signals {
 }
 
 /// Catches signals until it is dropped.
-pub(crate) struct Watcher {
+pub(crate) struct SignalThread {
     pub queue: Arc<SignalQueue>,
     thread: Option<JoinHandle<()>>,
 }
 
-impl Watcher {
+impl SignalThread {
     /// `None` if there is nothing to catch, or another front of this process has the signals.
     pub fn start(
         owner: Signals,
         also: &[i32],
-        life: &Arc<Lifecycle>,
+        lifecycle: &Arc<Lifecycle>,
         act: impl FnMut(&Lifecycle, i32) + Send + 'static,
     ) -> Option<Self> {
         let signals = [also, owner.of_stdio()].concat();
@@ -50,23 +50,23 @@ impl Watcher {
         if owner == Signals::Own {
             queue.exit_on_late_interrupt();
         }
-        Self::with(queue, life, act)
+        Self::with(queue, lifecycle, act)
     }
 
     /// Acts on what `queue` has caught so far, too.
     pub fn with(
         queue: SignalQueue,
-        life: &Arc<Lifecycle>,
+        lifecycle: &Arc<Lifecycle>,
         mut act: impl FnMut(&Lifecycle, i32) + Send + 'static,
     ) -> Option<Self> {
         let queue = Arc::new(queue);
-        let (life, caught) = (life.clone(), queue.clone());
+        let (lifecycle, caught) = (lifecycle.clone(), queue.clone());
         let watch = move || {
             let mut hurrying = None;
             while let Some(signal) = caught.wait() {
-                act(&life, signal);
-                if hurrying.is_none() && life.is_terminating() {
-                    hurrying = Some(hurry(life.clone()));
+                act(&lifecycle, signal);
+                if hurrying.is_none() && lifecycle.is_terminating() {
+                    hurrying = Some(hurry(lifecycle.clone()));
                 }
             }
         };
@@ -75,7 +75,7 @@ impl Watcher {
     }
 }
 
-impl Drop for Watcher {
+impl Drop for SignalThread {
     fn drop(&mut self) {
         self.queue.uninstall();
         let _ = self.thread.take().map(JoinHandle::join);
@@ -83,11 +83,11 @@ impl Drop for Watcher {
 }
 
 /// Breaks off blocked writes until the result is dropped.
-fn hurry(life: Arc<Lifecycle>) -> Sender<()> {
+fn hurry(lifecycle: Arc<Lifecycle>) -> Sender<()> {
     let (keep, dropped) = mpsc::channel();
     let _ = thread::Builder::new().spawn(move || {
         while dropped.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-            life.lose_patience();
+            lifecycle.lose_patience();
         }
     });
     keep

@@ -4,17 +4,17 @@ use std::sync::Arc;
 
 use super::Shared;
 use super::inbox::Phase;
-use crate::front::stdio::{self, Signals, Watcher};
+use crate::front::stdio::{self, SignalThread, Signals};
 use crate::link::{Facts, Request};
 use crate::os::process;
 use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 
-pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<Watcher> {
+pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<SignalThread> {
     // A host keeps all of its signals unless the front has the keyboard, and so a terminal to restore.
     let for_keyboard = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGCONT, SIGWINCH];
     let needed = if shared.facts.keyboard || signals == Signals::Own { &for_keyboard[..] } else { &[] };
     let (watched, mut size) = (shared.clone(), (shared.facts.columns, shared.facts.rows));
-    Watcher::start(signals, needed, &shared.life, move |_, signal| {
+    SignalThread::start(signals, needed, &shared.life, move |_, signal| {
         act(&watched, signal, &mut size);
     })
 }

@@ -73,8 +73,8 @@ impl Call {
 
     /// While loading, the theme that the app has declared so far.
     pub fn theme(&self) -> std::sync::Arc<Theme> {
-        let declared = self.context().shared.loading.as_ref().and_then(|load| load.settings().look.clone());
-        declared.map_or_else(|| self.session().theme(), |look| look.theme)
+        let declared = self.context().shared.loading.as_ref().and_then(|load| load.settings().loaded_theme.clone());
+        declared.map_or_else(|| self.session().theme(), |loaded_theme| loaded_theme.theme)
     }
 
     /// The names as the caller sees them, without the user's aliases.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::handle::Handle;
 use super::{Call, Raise, Tables};
-use crate::command::Place;
+use crate::command::Location;
 use crate::script::declare::Reader;
 use crate::script::raw;
 
@@ -64,7 +64,7 @@ pub(super) fn note_or_raise(call: &Call, raise: Raise) -> Result<(), Raise> {
 }
 
 /// The line of Lua that made the call. Levels 0 and 1 are the API function's own.
-fn place(call: &Call, last: &LastFile) -> Place {
+fn place(call: &Call, last: &LastFile) -> Location {
     let frames = (2..).map_while(|level| {
         call.lua().inspect_stack(level, |frame| {
             let line = frame.current_line()?.try_into().ok()?;
@@ -75,7 +75,7 @@ fn place(call: &Call, last: &LastFile) -> Place {
             if **last != *file {
                 *last = file.into();
             }
-            Some(Place { file: last.clone(), line })
+            Some(Location { file: last.clone(), line })
         })
     });
     frames.flatten().next().unwrap_or_default()

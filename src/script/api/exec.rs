@@ -14,7 +14,7 @@ use crate::os::launch::{Launch, Wiring};
 use crate::os::process::Exit;
 use crate::os::stream::STDOUT;
 use crate::script::{Context, Fault, status};
-use crate::session::{Chunk, Kind};
+use crate::session::{Chunk, SessionKind};
 use crate::task::{Child, ChildEvent, Feed, Reason, join_all, race};
 
 /// How long output is awaited after the program has exited, since something that it started may hold its pipes for ever.
@@ -115,7 +115,7 @@ async fn run_on_leftover(call: &Call, context: &Context, order: Order) -> Result
 /// Whether a program can write straight to this process's terminal, as it must to page, whatever standard input is.
 fn has_own_screen(call: &Call, context: &Context) -> bool {
     context.shared.foreground
-        && call.session().kind == Kind::Console
+        && call.session().kind == SessionKind::Console
         && context.prints_to_screen()
         && STDOUT.is_in_foreground()
 }
@@ -133,7 +133,7 @@ pub(super) async fn shown_output(call: &Call, context: &Context) -> Result<Wirin
 
 /// There a program may ask for a password, and Ctrl-C reaches it by itself.
 pub(super) fn is_at_own_terminal(call: &Call) -> bool {
-    call.asker().has_keyboard() && call.session().kind == Kind::Console
+    call.asker().has_keyboard() && call.session().kind == SessionKind::Console
 }
 
 /// Starts a program in this process, with its standard input, output and error wired as given.

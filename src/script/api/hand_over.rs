@@ -10,7 +10,7 @@ use crate::link::{Program, Query, Reply};
 use crate::os::bytes;
 use crate::os::process::Exit;
 use crate::script::{Context, Fault, status};
-use crate::session::{Kind, Session};
+use crate::session::{Session, SessionKind};
 use crate::task::{Feed, Reason, join_all};
 
 /// The most input that one message carries.
@@ -48,7 +48,7 @@ pub(super) async fn run(call: &Call, context: &Context, argv: &[String], input: 
 fn describe(session: &Session, argv: &[String]) -> Result<Program, Fault> {
     let gone = |error| Fault::new(status::UNAVAILABLE, format!("cannot run {}: no working folder: {error}", argv[0]));
     // This process's own front is in the folder already, whatever has become of its name.
-    let folder = if session.kind == Kind::Console { ".".into() } else { env::current_dir().map_err(gone)? };
+    let folder = if session.kind == SessionKind::Console { ".".into() } else { env::current_dir().map_err(gone)? };
     Ok(Program {
         argv: argv.to_vec(),
         folder: bytes::word(folder),

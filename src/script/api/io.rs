@@ -8,7 +8,7 @@ use super::supply::Supply;
 use super::{Call, Raise, Tables};
 use crate::data::MAX_HELD;
 use crate::script::streams::Streams;
-use crate::text::{InputLine, Line, Unread};
+use crate::text::{InputLine, TakenLine, Unread};
 
 pub(super) fn install(Tables { native, .. }: &Tables) -> mlua::Result<()> {
     native.waiting("read", read)?;
@@ -57,19 +57,19 @@ async fn read_one(call: &Call, supply: &Supply<'_>, position: usize) -> Result<V
 }
 
 /// A line of standard input is decoded, while one from another command stays as that wrote it.
-async fn line(call: &Call, supply: &Supply<'_>) -> Result<Option<Line<Vec<u8>>>, Raise> {
+async fn line(call: &Call, supply: &Supply<'_>) -> Result<Option<TakenLine<Vec<u8>>>, Raise> {
     if !matches!(supply, Supply::Stdin(_)) {
         return supply.until(Unread::take_raw_line).await;
     }
     let line = supply.until(|unread, is_all| unread.take_line(is_all, MAX_HELD)).await?;
-    let Some(Line { content, has_end }) = line else { return Ok(None) };
+    let Some(TakenLine { content, has_end }) = line else { return Ok(None) };
     if content == InputLine::TooLong {
         return Err(Raise::fail("a line of standard input is longer than the limit of 256 MiB"));
     }
-    Ok(Some(Line { content: call.session().accept_line(content).map_err(Raise::fail)?.into_bytes(), has_end }))
+    Ok(Some(TakenLine { content: call.session().accept_line(content).map_err(Raise::fail)?.into_bytes(), has_end }))
 }
 
-fn with_line_end(Line { mut content, has_end }: Line<Vec<u8>>) -> Vec<u8> {
+fn with_line_end(TakenLine { mut content, has_end }: TakenLine<Vec<u8>>) -> Vec<u8> {
     content.extend(has_end.then_some(b'\n'));
     content
 }

@@ -7,7 +7,7 @@ use std::thread;
 use super::Call;
 use crate::os::launch::Wiring;
 use crate::script::Source;
-use crate::session::{Kind, Session};
+use crate::session::{Session, SessionKind};
 use crate::task::{Feed, channel};
 
 /// A pipe to the program. Its reading end is held here too, so that unread bytes can be taken out again.
@@ -25,7 +25,7 @@ pub(super) fn is_read_by(call: &Call, iterator: &mlua::Function) -> bool {
 
 /// Whether the program can simply read this process's standard input, so that nothing is read ahead for it.
 pub(super) fn can_be_shared(call: &Call) -> bool {
-    is_offered(call) && call.session().kind == Kind::Console && call.session().holds_no_input()
+    is_offered(call) && call.session().kind == SessionKind::Console && call.session().holds_no_input()
 }
 
 impl Leftover {

@@ -24,9 +24,9 @@ fn session_table(call: &Call) -> Result<Table, Raise> {
 }
 
 fn switch_theme(call: &Call, source: &ThemeSource) -> Result<(), Raise> {
-    let (look, warnings) = source.read(&call.load().settings().styles).map_err(Raise::fail)?;
+    let (loaded_theme, warnings) = source.read(&call.load().settings().styles).map_err(Raise::fail)?;
     warnings.into_iter().for_each(|warning| call.context().log(LogLevel::Warn, warning.into()));
-    call.session().set_look(Some(look));
+    call.session().set_theme(Some(loaded_theme));
     call.announce_change();
     Ok(())
 }
@@ -56,8 +56,8 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     })?;
 
     let theme = shell.section("theme")?;
-    theme.function("name", |call| Ok(call.session().look().source.name()))?;
-    theme.function("refresh", |call| switch_theme(call, &call.session().look().source))?;
+    theme.function("name", |call| Ok(call.session().loaded_theme().source.name()))?;
+    theme.function("refresh", |call| switch_theme(call, &call.session().loaded_theme().source))?;
     theme.function("set", |call| {
         let source = ThemeSource::named(&call.word(1)?);
         if matches!(source, ThemeSource::File(_)) {

@@ -32,10 +32,10 @@ mod watcher {
     use crate::script::api::terminal::RawMode;
     use crate::script::api::{Call, Raise, flow};
     use crate::task::{Changes, channel, race};
-    use crate::watch::{Target, Watcher};
+    use crate::watch::{FileWatcher, Target};
 
     pub struct Watching {
-        watcher: RefCell<Option<Watcher>>,
+        watcher: RefCell<Option<FileWatcher>>,
         changes: Changes,
     }
 
@@ -50,7 +50,7 @@ mod watcher {
         path.symlink_metadata().map_err(cannot)?;
         let ((changes, on_change), (report, ready)) = (Changes::new(), channel());
         let watcher =
-            Watcher::start(vec![Target::Tree(path.clone())], on_change, move |result| _ = report.send(result));
+            FileWatcher::start(vec![Target::Tree(path.clone())], on_change, move |result| _ = report.send(result));
         let watcher = watcher.map_err(cannot)?;
         // What the shell itself writes is no change: its history, and its own streams if they go to files.
         let streams =

@@ -89,9 +89,9 @@ impl Reader<'_> {
             Ok(())
         });
         match settings.theme.read(&settings.styles) {
-            Ok((look, warnings)) => {
+            Ok((loaded_theme, warnings)) => {
                 warnings.into_iter().for_each(|warning| self.context.log(LogLevel::Warn, warning.into()));
-                settings.look = Some(look);
+                settings.loaded_theme = Some(loaded_theme);
             }
             Err(why) => self.mistake("app", why),
         }

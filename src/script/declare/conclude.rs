@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::option::clash;
-use crate::command::{Command, Module, Opt, Place, Registry, Scope, did_you_mean};
+use crate::command::{Command, Location, Module, Opt, Registry, Scope, did_you_mean};
 use crate::script::Load;
 
 /// With `builtins = false`, these stay.
@@ -38,7 +38,7 @@ pub(in crate::script) fn conclude(load: &Load) -> Result<(), String> {
     Ok(())
 }
 
-fn settle_home(registry: &mut Registry, app: Option<&Place>) -> Result<(), String> {
+fn settle_home(registry: &mut Registry, app: Option<&Location>) -> Result<(), String> {
     let modules = &registry.modules;
     let mut scripted = modules.iter().filter(|module| !module.place.file.ends_with(".rs"));
     let home: Option<&Arc<Module>> = match (&registry.home, app) {

@@ -3,7 +3,7 @@
 use mlua::{Table, Value};
 
 use super::shapes::{self, Shape};
-use crate::command::{Callback, Place};
+use crate::command::{Callback, Location};
 use crate::script::help::Replacement;
 use crate::script::{Context, Failure, Load, Runtime, raw};
 
@@ -12,16 +12,16 @@ pub(in crate::script) struct Reader<'a> {
     pub(super) context: &'a Context,
     pub(super) load: &'a Load,
     /// Finding the place takes time, and most parameters and options never need it.
-    locate: &'a dyn Fn() -> Place,
+    locate: &'a dyn Fn() -> Location,
     mistakes: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(runtime: &'a Runtime, context: &'a Context, load: &'a Load, locate: &'a dyn Fn() -> Place) -> Self {
+    pub fn new(runtime: &'a Runtime, context: &'a Context, load: &'a Load, locate: &'a dyn Fn() -> Location) -> Self {
         Self { runtime, context, load, locate, mistakes: Vec::new() }
     }
 
-    pub(super) fn place(&self) -> Place {
+    pub(super) fn place(&self) -> Location {
         (self.locate)()
     }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::spec::{Field, Spec};
 use super::{Call, HostFunction, Opt, Param};
-use crate::command::Place;
+use crate::command::Location;
 use crate::script::Failure;
 
 /// A command written in Rust. It gets the same checks, help and completion as one declared with `command{}`.
@@ -27,7 +27,7 @@ use crate::script::Failure;
 pub struct Command {
     pub(super) spec: Spec,
     pub(super) module: Option<String>,
-    pub(super) place: Place,
+    pub(super) place: Location,
 }
 
 impl Command {
@@ -35,7 +35,7 @@ impl Command {
     #[track_caller]
     pub fn new(name: &str) -> Self {
         let caller = std::panic::Location::caller();
-        let place = Place { file: caller.file().into(), line: caller.line() };
+        let place = Location { file: caller.file().into(), line: caller.line() };
         Self { spec: Spec::default(), module: None, place }.set("name", Field::data(name))
     }
 

@@ -5,7 +5,7 @@ use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
 use crate::front::remote::wire::messages::Part;
-use crate::front::remote::wire::{Line, Lines, rpc};
+use crate::front::remote::wire::{Lines, ReceivedLine, rpc};
 use crate::os::socket::Socket;
 
 pub(super) struct Incoming {
@@ -38,9 +38,9 @@ impl Incoming {
     pub fn next(&mut self) -> Result<Option<Message>, String> {
         loop {
             let message = match self.lines.next() {
-                Some(Line::Whole(line)) => parse(&line)?,
-                Some(Line::TooLong) => return Err(strange("it is longer than the limit of 16 MiB")),
-                Some(Line::Unfinished(_)) | None => return Ok(None),
+                Some(ReceivedLine::Whole(line)) => parse(&line)?,
+                Some(ReceivedLine::TooLong) => return Err(strange("it is longer than the limit of 16 MiB")),
+                Some(ReceivedLine::Unfinished(_)) | None => return Ok(None),
             };
             match message {
                 Message::Notification { method, params } if method == "part" => {

@@ -54,7 +54,7 @@ impl RemoteLink {
 
     fn give_up(&self, why: String) {
         self.fault.get_or_init(|| why);
-        self.outlet.hang_up();
+        self.outlet.disconnect();
     }
 
     fn call(&self, method: &str, params: &impl Serialize, awaited: Awaited) {
@@ -83,7 +83,7 @@ impl RemoteLink {
         let outlet = self.outlet.clone();
         _ = thread::Builder::new().spawn(move || {
             thread::sleep(LEAVING);
-            outlet.hang_up();
+            outlet.disconnect();
         });
     }
 

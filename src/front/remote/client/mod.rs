@@ -29,7 +29,7 @@ pub(crate) struct Client {
 }
 
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum Unreached {
+pub(crate) enum ConnectError {
     #[error("no server is listening there")]
     Absent,
     /// It hung up, or said that it is on its way out.
@@ -39,7 +39,7 @@ pub(crate) enum Unreached {
     Failed(String),
 }
 
-impl From<io::Error> for Unreached {
+impl From<io::Error> for ConnectError {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             ErrorKind::NotFound | ErrorKind::ConnectionRefused => Self::Absent,
@@ -56,13 +56,13 @@ struct Version {
 
 impl Client {
     /// Waits for as long as the server takes, and calls `if_slow` if that is long.
-    pub fn connect(path: &Path, if_slow: impl FnOnce()) -> Result<(Self, Hello), Unreached> {
+    pub fn connect(path: &Path, if_slow: impl FnOnce()) -> Result<(Self, Hello), ConnectError> {
         socket::check_path(path)?;
         let socket = Socket::connect(path)?;
         // A server can have its client run a program, so it must be trusted as much as the user is.
         let owner = socket::peer_user(&socket)?;
         if owner != socket::own_user() {
-            return Err(Unreached::Failed(format!(
+            return Err(ConnectError::Failed(format!(
                 "the server belongs to another user (id {owner}); attach as that user"
             )));
         }
@@ -72,17 +72,17 @@ impl Client {
             if_slow();
         }
         let hello: serde_json::Value = client.result()?;
-        let strange = |error| Unreached::Failed(incoming::strange(error));
+        let strange = |error| ConnectError::Failed(incoming::strange(error));
         match serde::Deserialize::deserialize(&hello).map_err(strange)? {
             Version { protocol: PROTOCOL } => Ok((client, serde_json::from_value(hello).map_err(strange)?)),
-            Version { protocol } => Err(Unreached::Failed(format!(
+            Version { protocol } => Err(ConnectError::Failed(format!(
                 "the server speaks version {protocol} of the protocol, and this moonshell version {PROTOCOL}"
             ))),
         }
     }
 
     /// With no prompt to draw, the run follows without a wait for the answer, and a refusal is the link's fault.
-    pub fn open(mut self, options: SessionOptions) -> Result<Arc<RemoteLink>, Unreached> {
+    pub fn open(mut self, options: SessionOptions) -> Result<Arc<RemoteLink>, ConnectError> {
         let has_prompt = options.facts.interactive;
         let options = SessionOptions { omit_values: true, ..options };
         let open = Open { options, registry_format: has_prompt.then_some(REGISTRY_FORMAT) };
@@ -93,12 +93,12 @@ impl Client {
         Ok(Arc::new(RemoteLink::new(self.outlet, self.incoming, has_prompt)))
     }
 
-    fn result<T: DeserializeOwned>(&mut self) -> Result<T, Unreached> {
+    fn result<T: DeserializeOwned>(&mut self) -> Result<T, ConnectError> {
         loop {
-            match self.incoming.next().map_err(Unreached::Failed)?.ok_or(Unreached::Stopping)? {
-                Message::Result { result, .. } => return incoming::read(&result).map_err(Unreached::Failed),
-                Message::Error { error, .. } if error.code == rpc::ENDED => return Err(Unreached::Stopping),
-                Message::Error { error, .. } => return Err(Unreached::Failed(error.message)),
+            match self.incoming.next().map_err(ConnectError::Failed)?.ok_or(ConnectError::Stopping)? {
+                Message::Result { result, .. } => return incoming::read(&result).map_err(ConnectError::Failed),
+                Message::Error { error, .. } if error.code == rpc::ENDED => return Err(ConnectError::Stopping),
+                Message::Error { error, .. } => return Err(ConnectError::Failed(error.message)),
                 Message::Notification { .. } => {}
             }
         }

@@ -13,9 +13,9 @@ const MAX_BYTES: usize = 32 << 20;
 pub(super) struct Calls {
     link: Arc<dyn Link>,
     /// One at a time, so that none is left to run after an `exit`.
-    runs: Lane<1>,
+    runs: CallQueue<1>,
     /// Completions and keys, which need not wait for a run.
-    asides: Lane<8>,
+    asides: CallQueue<8>,
     last_id: u64,
     bytes: usize,
     /// No more calls are taken, and the session closes after the last.
@@ -31,12 +31,12 @@ pub(super) struct Waiting {
 }
 
 #[derive(Default)]
-struct Lane<const WIDTH: usize> {
+struct CallQueue<const WIDTH: usize> {
     active: Vec<Waiting>,
     queued: VecDeque<(Waiting, Request)>,
 }
 
-impl<const WIDTH: usize> Lane<WIDTH> {
+impl<const WIDTH: usize> CallQueue<WIDTH> {
     fn len(&self) -> usize {
         self.active.len() + self.queued.len()
     }
@@ -55,7 +55,7 @@ impl<const WIDTH: usize> Lane<WIDTH> {
 
 impl Calls {
     pub fn new(link: Arc<dyn Link>) -> Self {
-        Self { link, runs: Lane::default(), asides: Lane::default(), last_id: 0, bytes: 0, closing: false }
+        Self { link, runs: CallQueue::default(), asides: CallQueue::default(), last_id: 0, bytes: 0, closing: false }
     }
 
     /// Whether it holds this share of what it may, or more.

@@ -12,20 +12,20 @@ use parking_lot::Mutex;
 use serde_json::value::RawValue;
 
 use super::replies::{MAX_BATCH, Replies};
-use super::seated::{Seated, Tongue};
-use super::{Hub, events};
+use super::session::{ClientSession, Notifications};
+use super::{ServerInner, events};
 use crate::engine::Engine;
 use crate::front::remote::wire::rpc::{self, Call, Error};
-use crate::front::remote::wire::{Line, Lines, MAX_MESSAGE, Outlet};
+use crate::front::remote::wire::{Lines, MAX_MESSAGE, Outlet, ReceivedLine};
 use crate::link::SessionOptions;
 use crate::os::socket;
-use crate::session::Kind;
+use crate::session::SessionKind;
 
 pub(super) struct Connection {
-    pub hub: Arc<Hub>,
+    pub server: Arc<ServerInner>,
     pub serial: u64,
     pub outlet: Arc<Outlet>,
-    pub session: OnceLock<Seated>,
+    pub session: OnceLock<ClientSession>,
     /// The bytes of the replies in unfinished batches.
     pub held: Arc<AtomicUsize>,
     /// The client has tried `open`. What it sent behind one that failed must not run without its options.
@@ -35,9 +35,9 @@ pub(super) struct Connection {
 }
 
 impl Connection {
-    pub fn new(hub: Arc<Hub>, serial: u64, outlet: Arc<Outlet>) -> Arc<Self> {
+    pub fn new(server: Arc<ServerInner>, serial: u64, outlet: Arc<Outlet>) -> Arc<Self> {
         let (session, held, awaits_handshake, handling) = Default::default();
-        Arc::new(Self { hub, serial, outlet, session, held, awaits_handshake, handling })
+        Arc::new(Self { server, serial, outlet, session, held, awaits_handshake, handling })
     }
 
     pub fn is_unused(&self) -> bool {
@@ -55,8 +55,8 @@ impl Connection {
         for line in Lines::new(&self.outlet.socket) {
             let handling = self.handling.lock();
             let handled = match line {
-                Line::Whole(bytes) | Line::Unfinished(bytes) => self.handle(&bytes),
-                Line::TooLong => Err(Error::new(rpc::LIMIT, "the message is longer than the limit of 16 MiB")),
+                ReceivedLine::Whole(bytes) | ReceivedLine::Unfinished(bytes) => self.handle(&bytes),
+                ReceivedLine::TooLong => Err(Error::new(rpc::LIMIT, "the message is longer than the limit of 16 MiB")),
             };
             handled.err().into_iter().for_each(|error| self.outlet.send(error.reply_to("null")));
             drop(handling);
@@ -74,14 +74,14 @@ impl Connection {
             }
             None => self.finish(),
         }
-        self.hub.forget(self.serial);
+        self.server.forget(self.serial);
     }
 
     /// Hangs up once all replies are out.
     pub fn finish(&self) {
         let _handling = self.handling.lock();
         self.outlet.drain_to(0);
-        self.outlet.hang_up();
+        self.outlet.disconnect();
     }
 
     /// The error is for a message in which no request can be made out.
@@ -113,11 +113,11 @@ impl Connection {
     }
 
     /// The session, which opens on first need.
-    pub fn seated(self: &Arc<Self>) -> Result<&Seated, Error> {
+    pub fn client_session(self: &Arc<Self>) -> Result<&ClientSession, Error> {
         match self.session.get() {
             Some(session) => Ok(session),
             None if self.awaits_handshake.load(SeqCst) => Err(Error::new(rpc::REFUSED, "'open' has failed")),
-            None => self.open(SessionOptions::default(), Tongue::Plain, || {}),
+            None => self.open(SessionOptions::default(), Notifications::Plain, || {}),
         }
     }
 
@@ -125,21 +125,23 @@ impl Connection {
     pub fn open(
         self: &Arc<Self>,
         mut options: SessionOptions,
-        tongue: Tongue,
+        notifications: Notifications,
         confirm: impl FnOnce(),
-    ) -> Result<&Seated, Error> {
-        if self.hub.is_closed() {
+    ) -> Result<&ClientSession, Error> {
+        if self.server.is_closed() {
             return Err(stopping());
         }
-        let defaults = &self.hub.defaults;
+        let defaults = &self.server.defaults;
         options.timeout = options.timeout.into_iter().chain(defaults.timeout).min();
         options.theme = options.theme.or_else(|| defaults.theme.clone());
         let (connection, (begin, begun)) = (self.clone(), mpsc::channel::<()>());
         let relay = move || begun.recv().map(|()| events::relay(&connection));
         thread::Builder::new().name("moonshell-relay".into()).spawn(relay).map_err(|error| super::no_thread(&error))?;
         let facts = options.facts.clone();
-        let control = self.hub.sender.open_extra(Kind::Remote, options).map_err(|why| Error::new(rpc::LIMIT, why))?;
-        let session = self.session.get_or_init(|| Seated::new(control, self.hub.sender.clone(), facts, tongue));
+        let control =
+            self.server.sender.open_extra(SessionKind::Remote, options).map_err(|why| Error::new(rpc::LIMIT, why))?;
+        let session =
+            self.session.get_or_init(|| ClientSession::new(control, self.server.sender.clone(), facts, notifications));
         confirm();
         _ = begin.send(());
         Ok(session)
@@ -148,10 +150,10 @@ impl Connection {
     /// Has the engine work something out, even in the middle of a busy script.
     pub fn ask<T: Send + 'static>(&self, question: impl FnOnce(&Rc<Engine>) -> T + Send + 'static) -> Result<T, Error> {
         let (answer, answered) = mpsc::channel();
-        self.hub.sender.post_urgent(move |engine| _ = answer.send(question(engine)));
+        self.server.sender.post_urgent(move |engine| _ = answer.send(question(engine)));
         loop {
             let is_wanted =
-                || !self.hub.is_closed() && !socket::await_hang_up(&self.outlet.socket, Some(Duration::ZERO));
+                || !self.server.is_closed() && !socket::await_hang_up(&self.outlet.socket, Some(Duration::ZERO));
             match answered.recv_timeout(Duration::from_millis(250)) {
                 Err(RecvTimeoutError::Timeout) if is_wanted() => {}
                 result => return result.map_err(|_| stopping()),

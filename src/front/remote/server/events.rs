@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::calls;
 use super::connection::Connection;
 use super::output::Cutter;
-use super::seated::{Seated, Tongue};
+use super::session::{ClientSession, Notifications};
 use crate::command::{Candidate, Completions, Registry};
 use crate::front::remote::wire::messages::{
     Asked, Completed, Edited, Ended, Id, Nothing, Offer, Output, Part, Prompted, Ran, StatusLine, Styles,
@@ -26,9 +26,9 @@ const SHORT_HISTORY: usize = 1000;
 /// What is left of an error that is too long for a message. The client has had all of it as output.
 const SHORT_ERROR: usize = 256;
 
-struct Relay<'a> {
+struct EventWriter<'a> {
     outlet: &'a Arc<Outlet>,
-    session: &'a Seated,
+    session: &'a ClientSession,
     cutter: Cutter,
     /// The registry that the client has.
     registry: Weak<Registry>,
@@ -39,7 +39,7 @@ struct Relay<'a> {
 /// Runs until the session is over, and then ends the connection.
 pub(super) fn relay(connection: &Connection) {
     let (Some(session), outlet) = (connection.session.get(), &connection.outlet) else { return };
-    let mut relay = Relay { outlet, session, cutter: Cutter::default(), registry: Weak::new(), history: None };
+    let mut relay = EventWriter { outlet, session, cutter: Cutter::default(), registry: Weak::new(), history: None };
     let mut pace = Pace::default();
     while let Some(event) = session.link.receive() {
         let pause = pace.after(&event);
@@ -51,7 +51,7 @@ pub(super) fn relay(connection: &Connection) {
     connection.finish();
 }
 
-impl Relay<'_> {
+impl EventWriter<'_> {
     fn pass(&mut self, event: Event) {
         let (session, facts) = (self.session, &self.session.facts);
         match event {
@@ -102,7 +102,7 @@ impl Relay<'_> {
 
     /// Sends a notification that only a client which made the handshake expects.
     fn notify(&self, method: &str, params: &impl Serialize) {
-        if self.session.tongue == Tongue::Plain {
+        if self.session.notifications == Notifications::Plain {
             return;
         }
         let message = rpc::notification(method, params);
@@ -130,7 +130,7 @@ impl Relay<'_> {
 
     fn prompt(&mut self, Prompt { text, vocabulary, editor, bindings }: Prompt) {
         let (registry, history) = (Arc::downgrade(&vocabulary.registry), self.session.link.history());
-        if self.session.tongue == Tongue::Native && !self.registry.ptr_eq(&registry) {
+        if self.session.notifications == Notifications::Native && !self.registry.ptr_eq(&registry) {
             self.notify("registry", &vocabulary.registry);
             self.registry = registry;
         }

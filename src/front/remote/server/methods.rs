@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::SeqCst;
 use super::calls;
 use super::connection::{Connection, stopping};
 use super::replies::Responder;
-use super::seated::Tongue;
+use super::session::Notifications;
 use crate::command::did_you_mean;
 use crate::engine::Engine;
 use crate::front::remote::wire::messages::{
@@ -29,7 +29,7 @@ impl Connection {
         let queue = |request: Box<dyn FnOnce(u64) -> Request>| match self.held.load(SeqCst) {
             // Each waiting call may keep the replies of its batch in memory.
             MAX_MESSAGE.. => Err(calls::too_many()),
-            _ => self.seated()?.queue(responder.clone(), bytes, request),
+            _ => self.client_session()?.queue(responder.clone(), bytes, request),
         };
         let cursor_in = |line: &str, cursor: Option<usize>| byte_offset(line, cursor.unwrap_or(usize::MAX));
         match call.method.as_str() {
@@ -47,7 +47,7 @@ impl Connection {
                 queue(Box::new(|id| Request::Key { id, keys, draft }))
             }
             "describe" => {
-                self.seated()?;
+                self.client_session()?;
                 let mut described = self.ask(|engine| engine.runtime.live().registry())?.describe();
                 described["protocol"] = PROTOCOL.into();
                 responder.succeed(&described);
@@ -62,7 +62,7 @@ impl Connection {
 
     /// The methods that act at once, and have nothing to report.
     fn steer(self: &Arc<Self>, call: &Call) -> Result<(), Error> {
-        let counted = || self.seated().and_then(|session| session.count_unanswered().map(|()| session));
+        let counted = || self.client_session().and_then(|session| session.count_unanswered().map(|()| session));
         match call.method.as_str() {
             "cancel" => counted()?.link.send(Request::Cancel(Stop::Interrupt)),
             "resize" => {
@@ -70,13 +70,13 @@ impl Connection {
                 session.link.send(Request::Facts(Facts { columns, rows, ..session.facts.clone() }));
             }
             "reply" => {
-                let (Replied { id, reply }, session) = (call.params()?, self.seated()?);
+                let (Replied { id, reply }, session) = (call.params()?, self.client_session()?);
                 // A reply may cross the query's withdrawal, so a late one is no error.
                 if session.close_query(id) {
                     session.link.send(Request::Reply { id, reply });
                 }
             }
-            "close" => self.seated()?.calls().close(),
+            "close" => self.client_session()?.calls().close(),
             "terminate" => calls::dismiss(counted()?.calls().terminate()),
             unknown => {
                 let name = &unknown[..unknown.floor_char_boundary(60)];
@@ -92,10 +92,10 @@ impl Connection {
         let Open { options, registry_format } = call.params()?;
         options.log_level.as_deref().map(str::parse::<LogLevel>).transpose().map_err(|why| call.bad_params(why))?;
         let refusal = |why: String| Err(Error::new(rpc::REFUSED, why));
-        let tongue = match registry_format {
+        let notifications = match registry_format {
             _ if !self.is_unused() => return refusal("the session is open already: 'open' must come first".into()),
-            None => Tongue::Full,
-            Some(REGISTRY_FORMAT) => Tongue::Native,
+            None => Notifications::Full,
+            Some(REGISTRY_FORMAT) => Notifications::Native,
             Some(_) => {
                 return refusal(format!(
                     "the server is built on moonshell {VERSION}, and a prompt needs a client of the same version; \
@@ -103,7 +103,7 @@ impl Connection {
                 ));
             }
         };
-        self.open(options, tongue, || responder.succeed(&Nothing {})).map(drop)
+        self.open(options, notifications, || responder.succeed(&Nothing {})).map(drop)
     }
 
     /// It needs no session, so that it gets through when there is no room for one.

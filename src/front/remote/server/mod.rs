@@ -9,7 +9,7 @@ mod events;
 mod methods;
 mod output;
 mod replies;
-mod seated;
+mod session;
 mod socket_file;
 
 use std::collections::BTreeMap;
@@ -40,7 +40,7 @@ const FAREWELL: Duration = Duration::from_secs(2);
 const FIRST_CLIENT: Duration = Duration::from_secs(1);
 
 /// Dropping it ends every connection, after a bounded wait for their last replies.
-pub(crate) struct Server(Arc<Hub>);
+pub(crate) struct Server(Arc<ServerInner>);
 
 /// How a server ends once it has had no client for a while.
 pub(crate) struct Idle {
@@ -50,7 +50,7 @@ pub(crate) struct Idle {
 }
 
 /// What the connections of one server share.
-struct Hub {
+struct ServerInner {
     sender: EngineSender,
     interrupter: Arc<Interrupter>,
     /// The timeout and the theme that the shell has for every session.
@@ -74,18 +74,19 @@ impl Server {
         let ((file, listener), (lifeline, held)) = (SocketFile::claim(path)?, io::pipe()?);
         let state = Mutex::new(State { door: Some((file, held)), ..State::default() });
         let (sender, interrupter) = (engine.sender.clone(), engine.runtime.interrupter.clone());
-        let server = Self(Arc::new(Hub { sender, interrupter, defaults, idle, state, emptied: Condvar::new() }));
-        let hub = server.0.clone();
-        hub.start_idling(&mut hub.state(), FIRST_CLIENT);
-        thread::Builder::new().name("moonshell-accept".into()).spawn(move || hub.accept(&listener, &lifeline))?;
-        engine.at_end(server.closer());
-        Ok(server)
+        let listening =
+            Self(Arc::new(ServerInner { sender, interrupter, defaults, idle, state, emptied: Condvar::new() }));
+        let server = listening.0.clone();
+        server.start_idling(&mut server.state(), FIRST_CLIENT);
+        thread::Builder::new().name("moonshell-accept".into()).spawn(move || server.accept(&listener, &lifeline))?;
+        engine.at_end(listening.closer());
+        Ok(listening)
     }
 
     /// A function that removes the socket, and leaves the open connections alone.
     pub fn closer(&self) -> impl FnOnce() + Send + 'static {
-        let hub = self.0.clone();
-        move || hub.state().door = None
+        let server = self.0.clone();
+        move || server.state().door = None
     }
 }
 
@@ -97,11 +98,11 @@ impl Drop for Server {
         drop(state);
         connections.iter().for_each(|connection| connection.stop_reading_if_unused());
         self.0.emptied.wait_while_for(&mut self.0.state(), |state| !state.connections.is_empty(), FAREWELL);
-        connections.iter().for_each(|connection| connection.outlet.hang_up());
+        connections.iter().for_each(|connection| connection.outlet.disconnect());
     }
 }
 
-impl Hub {
+impl ServerInner {
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock()
     }
@@ -163,13 +164,13 @@ impl Hub {
     }
 
     fn start_idling(self: &Arc<Self>, state: &mut State, at_least: Duration) {
-        let hub = Arc::downgrade(self);
+        let server = Arc::downgrade(self);
         let stop = move || {
-            let Some(hub) = hub.upgrade() else { return };
+            let Some(server) = server.upgrade() else { return };
             // Under the lock, so that a client which comes now finds the server stopping at its first message.
-            let state = hub.state();
+            let state = server.state();
             if state.connections.is_empty() {
-                hub.idle.iter().for_each(|idle| (idle.stop)());
+                server.idle.iter().for_each(|idle| (idle.stop)());
             }
         };
         state.idle_alarm = self.idle.as_ref().map(|idle| self.interrupter.after(idle.timeout.max(at_least), stop));
@@ -178,7 +179,7 @@ impl Hub {
 
 fn turn_away(outlet: &Arc<Outlet>, why: Error) {
     outlet.send(why.reply_to("null"));
-    outlet.hang_up();
+    outlet.disconnect();
 }
 
 fn no_thread(error: &io::Error) -> Error {

@@ -10,7 +10,7 @@ pub(crate) struct Lines<R> {
     skipping: bool,
 }
 
-pub(crate) enum Line {
+pub(crate) enum ReceivedLine {
     Whole(Vec<u8>),
     /// The last line, if it has no line end.
     Unfinished(Vec<u8>),
@@ -25,19 +25,23 @@ impl<R: Read> Lines<R> {
 }
 
 impl<R: Read> Iterator for Lines<R> {
-    type Item = Line;
+    type Item = ReceivedLine;
 
     /// A connection that fails has ended.
-    fn next(&mut self) -> Option<Line> {
+    fn next(&mut self) -> Option<ReceivedLine> {
         if std::mem::take(&mut self.skipping) {
             self.reader.skip_until(b'\n').ok()?;
         }
         let mut line = Vec::new();
         self.reader.by_ref().take(MAX_MESSAGE as u64 + 1).read_until(b'\n', &mut line).ok()?;
         if line.pop_if(|last| *last == b'\n').is_some() {
-            return Some(Line::Whole(line));
+            return Some(ReceivedLine::Whole(line));
         }
         self.skipping = line.len() > MAX_MESSAGE;
-        if self.skipping { Some(Line::TooLong) } else { (!line.is_empty()).then_some(Line::Unfinished(line)) }
+        if self.skipping {
+            Some(ReceivedLine::TooLong)
+        } else {
+            (!line.is_empty()).then_some(ReceivedLine::Unfinished(line))
+        }
     }
 }

@@ -6,7 +6,7 @@ mod outlet;
 pub(super) mod rpc;
 mod surroundings;
 
-pub(super) use lines::{Line, Lines};
+pub(super) use lines::{Lines, ReceivedLine};
 pub(super) use outlet::Outlet;
 pub(crate) use surroundings::Surroundings;
 

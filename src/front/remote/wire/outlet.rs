@@ -74,7 +74,7 @@ impl Outlet {
 
     fn give_up(&self, queue: &mut Queue) {
         *queue = Queue { broken: true, ..Queue::default() };
-        self.hang_up();
+        self.disconnect();
     }
 
     /// Waits until at most this many bytes are queued. A peer that is gone leaves none.
@@ -83,7 +83,7 @@ impl Outlet {
     }
 
     /// Ends the connection, and so frees every thread that waits on it. What has arrived can still be read.
-    pub fn hang_up(&self) {
+    pub fn disconnect(&self) {
         _ = self.socket.shutdown(Shutdown::Both);
     }
 }

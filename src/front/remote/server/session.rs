@@ -8,7 +8,7 @@ use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use super::calls::{self, Calls, Waiting};
 use super::replies::Responder;
-use crate::engine::{Control, EngineSender};
+use crate::engine::{EngineSender, SessionControl};
 use crate::front::remote::wire::rpc::Error;
 use crate::link::{Facts, Link, Reply, Request};
 
@@ -20,7 +20,7 @@ const MOST_UNSEEN: usize = 4096;
 
 /// Which notifications a client understands.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Tongue {
+pub(super) enum Notifications {
     /// Only `output`: it made no handshake.
     Plain,
     Full,
@@ -28,11 +28,11 @@ pub(super) enum Tongue {
     Native,
 }
 
-pub(super) struct Seated {
+pub(super) struct ClientSession {
     pub link: Arc<dyn Link>,
     pub facts: Facts,
-    pub tongue: Tongue,
-    control: Arc<Control>,
+    pub notifications: Notifications,
+    control: Arc<SessionControl>,
     sender: EngineSender,
     calls: Mutex<Calls>,
     shortened: Condvar,
@@ -43,11 +43,11 @@ pub(super) struct Seated {
     unseen: Arc<AtomicUsize>,
 }
 
-impl Seated {
-    pub fn new(control: Arc<Control>, sender: EngineSender, facts: Facts, tongue: Tongue) -> Self {
+impl ClientSession {
+    pub fn new(control: Arc<SessionControl>, sender: EngineSender, facts: Facts, notifications: Notifications) -> Self {
         let (link, (shortened, jammed, unseen)) = (control.link(), Default::default());
         let (calls, queries) = (Mutex::new(Calls::new(link.clone())), Mutex::new(Some(Vec::new())));
-        Self { link, facts, tongue, control, sender, calls, shortened, jammed, queries, unseen }
+        Self { link, facts, notifications, control, sender, calls, shortened, jammed, queries, unseen }
     }
 
     pub fn calls(&self) -> MutexGuard<'_, Calls> {
@@ -110,7 +110,7 @@ impl Seated {
 
     /// The client is gone.
     pub fn abandon(&self) {
-        if self.control.hang_up() {
+        if self.control.close_outbox() {
             self.calls().terminate();
         }
     }
