@@ -3,38 +3,24 @@
 //! Other threads reach it through a [`EngineSender`]. Each session has a [`SessionEntry`], whose runs go one after another through
 //! `run` (a request), `line` (chains), `pipeline` and `dispatch` (one command).
 
-mod aliases;
-mod bridge;
-mod completion;
-mod control;
-mod dispatch;
+mod app;
 mod jobs;
-mod life;
-mod line;
-mod link;
 mod outcome;
-mod pipeline;
-mod present;
-mod prompt;
-mod reload;
 mod requests;
-mod rows;
 mod run;
-mod seat;
+mod script_calls;
 mod sender;
-mod switch;
-mod waiting;
-mod watching;
+mod sessions;
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use control::SessionControl;
 pub use outcome::{Outcome, Pending};
-use seat::SessionEntry;
 pub(crate) use sender::EngineSender;
+pub(crate) use sessions::SessionControl;
+use sessions::SessionEntry;
 
 use crate::command::Vocabulary;
 use crate::script::{Context, EngineCalls, Runtime, Shared};
@@ -51,9 +37,9 @@ pub(crate) struct Engine {
     calls: Weak<Receiver<sender::PostedCall>>,
     sessions: RefCell<FxHashMap<u64, Rc<SessionEntry>>>,
     work: jobs::Work,
-    phase: life::Phase,
+    phase: app::Phase,
     reloading: Cell<bool>,
-    watching: watching::Watching,
+    watching: app::Watching,
     /// Prompts are about to be sent again.
     refreshing: Cell<bool>,
     /// How many calls of the app's prompt function are under way.
@@ -69,7 +55,7 @@ impl Engine {
         let (sender, receivers) = EngineSender::new(&runtime);
         let engine = Rc::new_cyclic(|this| {
             let (serving, sessions, work, phase, reloading, refreshing, prompting, busy, progress) = Default::default();
-            let watching = watching::Watching::new();
+            let watching = app::Watching::new();
             Self {
                 runtime,
                 sender,

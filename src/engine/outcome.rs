@@ -5,7 +5,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 
-use super::{Engine, SessionControl};
+use super::Engine;
+use super::sessions::SessionControl;
 use crate::link::{Done, Input, Stream};
 use crate::script::{Capture, Fault, Helper};
 use crate::session::{Chunk, Session};

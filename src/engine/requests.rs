@@ -3,9 +3,9 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::control::RegisteredRun;
+use super::Engine;
 use super::run::foreground;
-use super::{Engine, SessionEntry};
+use super::sessions::{RegisteredRun, SessionEntry};
 use crate::link::{Draft, Event, Request, Stop};
 use crate::script::{Context, EngineCalls, Fault, Hook};
 use crate::session::{LogLevel, SessionKind};

@@ -4,7 +4,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::SeqCst};
 
-use super::{Engine, SessionControl};
+use super::Engine;
+use super::sessions::SessionControl;
 use crate::history::History;
 use crate::link::{SessionOptions, Stream};
 use crate::script::Runtime;
@@ -46,7 +47,7 @@ struct Counts {
 pub(super) struct Receivers(pub Rc<Receiver<PostedCall>>, Receiver<Message>);
 
 /// One of the limited places for a session, given back when it is dropped.
-pub(super) struct SessionPermit(Arc<Counts>);
+pub(crate) struct SessionPermit(Arc<Counts>);
 
 impl Drop for SessionPermit {
     fn drop(&mut self) {
@@ -115,7 +116,7 @@ impl EngineSender {
         let id = self.counts.last_id.fetch_add(1, SeqCst) + 1;
         let outbox = (kind != SessionKind::Host).then(Arc::<Outbox>::default);
         let control = Arc::new(SessionControl::new(id, self.clone(), outbox, options.facts.interactive));
-        let new_session = super::seat::NewSession { control: control.clone(), kind, options, permit };
+        let new_session = super::sessions::NewSession { control: control.clone(), kind, options, permit };
         // If the engine is gone, or goes first, the errand is dropped unrun, and the front must not wait for ever.
         let mut guard = CloseUnlessOpened(Some(control.clone()));
         let add_session = move |engine: &Rc<Engine>| {

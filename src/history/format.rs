@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::store::decode_line;
+use crate::text::decode_line;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 const FEWEST_TIMESTAMP_DIGITS: usize = 10;

@@ -8,7 +8,8 @@ use std::time::Duration;
 use super::Settings;
 use super::follower::{Follower, OpenLine};
 use super::format::{Record, encode, entry_lines};
-use crate::store::{LockedFile, PATIENCE, failed_to, is_utf16, without_utf16};
+use crate::store::{LockedFile, PATIENCE, failed_to};
+use crate::text::{is_utf16, without_utf16};
 
 pub(super) struct Journal {
     path: PathBuf,

@@ -17,7 +17,8 @@ use std::collections::BTreeMap;
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 
-use super::{LockedFile, PATIENCE, decode_line, failed_to, read_regular, without_utf16};
+use super::{LockedFile, PATIENCE, failed_to, read_regular};
+use crate::text::{decode_line, without_utf16};
 
 const MARKER: &str = "# moonshell aliases ";
 const VERSION: &str = "1";

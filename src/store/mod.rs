@@ -1,7 +1,6 @@
 //! Where the shell keeps things between runs, and how several processes share those files.
 
 mod aliases;
-mod encoding;
 mod locked_file;
 mod os;
 mod paths;
@@ -13,7 +12,6 @@ use std::io;
 use std::path::Path;
 
 pub(crate) use aliases::AliasFile;
-pub(crate) use encoding::{decode_line, is_utf16, without_utf16};
 pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
 pub(crate) use os::{FileId, create_private_folders, names_a_stream};
 #[cfg(feature = "cli")]

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use anstyle_parse::{DefaultCharAccumulator, Params, Parser, Perform};
 use owo_colors::{AnsiColors, DynColors, Effect};
 
-use super::patch::Patch;
-use super::{Color, ColorDepth, Style, Text, width};
+use super::layout::width;
+use super::style::{Color, ColorDepth, Patch, Style, Text};
 
 /// Keeps an absurd tab size from exhausting memory.
 const MAX_TAB_SIZE: usize = 256;

@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::{Style, Text, Theme};
+use super::style::{Style, Text};
+use super::theme::Theme;
 
 const MAX_DEPTH: usize = 200;
 

@@ -2,7 +2,7 @@
 
 use super::rule::{Piece, Rule};
 use super::{Ending, Region, Syntax};
-use crate::text::{Style, Text};
+use crate::text::style::{Style, Text};
 
 impl Syntax {
     /// Styles `code`, and changes none of its characters.

@@ -6,8 +6,8 @@ use super::arguments::Arguments;
 use super::pattern::Dialect;
 use super::rule::{Rule, Target};
 use super::{Ending, Region, Syntax};
-use crate::text::theme_file::{is_reference, is_token, meaningful_lines, parse_color_list, split_word, warning};
-use crate::text::{Style, Theme};
+use crate::text::style::Style;
+use crate::text::theme::{Theme, is_reference, is_token, meaningful_lines, parse_color_list, split_word, warning};
 
 /// These tell an editor which files to claim and how to edit them.
 const EDITOR_DIRECTIVES: [&str; 7] = ["header", "magic", "comment", "linter", "formatter", "fixer", "tabgives"];

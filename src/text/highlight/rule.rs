@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use regex::{Match, Regex};
 
-use crate::text::Style;
+use crate::text::style::Style;
 
 /// Finding every match of a pattern can take quadratic time, so patterns skip a longer piece.
 const MAX_SEARCHED_BYTES: usize = 10_000;

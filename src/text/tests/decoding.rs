@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 
 use super::*;
-use crate::text::decode::Decoded;
+use crate::text::encoding::Decoded;
 use crate::text::{InputLine, LineDecoder, Unread, decode, read_text};
 
 /// `text` in every Unicode encoding that is recognised.

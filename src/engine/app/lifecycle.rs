@@ -1,0 +1,181 @@
+//! The app's life: its first load, its `start` hooks, and the orderly end of everything.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use crate::engine::Engine;
+use crate::engine::sessions::{QueuedWork, SessionEntry};
+use crate::script::{Context, Fault, Hook, Load, Shared};
+use crate::session::{Session, SessionKind};
+use crate::task::Reason;
+
+#[derive(Default)]
+pub(crate) struct Phase {
+    started: Cell<bool>,
+    /// The `start` hooks are under way.
+    starting: Cell<bool>,
+    stopping: Cell<bool>,
+    ended: Cell<Option<i32>>,
+    last_steps: RefCell<Vec<Box<dyn FnOnce()>>>,
+}
+
+impl Engine {
+    /// Loads the app for the first time. With `lenient`, the load's `mistakes` hold what is wrong with it.
+    pub fn load(self: &Rc<Self>, lenient: bool) -> Result<Rc<Load>, Fault> {
+        let (engine, runtime) = (self.clone(), self.runtime.clone());
+        self.block_on(async move {
+            let staged = runtime.stage(Shared::background(runtime.background.clone(), engine.token()), lenient)?;
+            let (result, load) = (runtime.run_scripts(&staged).await, staged.load.clone());
+            if result.is_ok() {
+                runtime.commit(staged)
+            } else {
+                runtime.roll_back(staged)
+            }
+            engine.settle_modules();
+            engine.share_vocabulary(&runtime.background);
+            result.map(|()| load)
+        })
+    }
+
+    /// Runs the `start` hooks ahead of the runs of the session with this control, unless they have run.
+    pub fn start(self: &Rc<Self>, control: &crate::engine::sessions::SessionControl) {
+        if !self.phase.started.get() {
+            let id = control.id;
+            self.sender.post(move |engine| engine.session_entry(id).iter().for_each(|entry| engine.start_in(entry)));
+        }
+    }
+
+    pub(crate) fn start_in(self: &Rc<Self>, entry: &Rc<SessionEntry>) {
+        if self.phase.started.replace(true) {
+            return;
+        }
+        self.update_watcher();
+        if !self.runtime.live().has_hook(Hook::Start) {
+            return;
+        }
+        self.phase.starting.set(true);
+        let (engine, session, registered) = (self.clone(), entry.session.clone(), entry.control.register_run_first());
+        let work = async move {
+            let shared = Shared::background(session, registered.cancel.clone());
+            let context = Context::new(Shared { foreground: true, ..shared });
+            engine.runtime.notify(&context, &engine.runtime.live(), Hook::Start, ()).await;
+            if let Some(Reason::Exit(status)) = registered.cancel.reason() {
+                engine.exit_from(context.session(), status);
+            }
+            drop(registered);
+            engine.phase.starting.set(false);
+        };
+        self.enqueue(entry, QueuedWork { is_urgent: Box::new(|| false), work: Box::pin(work) });
+    }
+
+    /// Waits while the `start` hooks are under way.
+    pub(crate) async fn ready(&self) {
+        self.progress.until(|| (!self.phase.starting.get()).then_some(())).await;
+    }
+
+    /// Has `step` run when the shell stops: after the `exit` hooks, and before any front hears of the end.
+    #[cfg(feature = "remote")]
+    pub fn at_end(&self, step: impl FnOnce() + 'static) {
+        self.phase.last_steps.borrow_mut().push(Box::new(step));
+    }
+
+    /// Acts on a `shell.exit` that no run was there to report: in a job, a timer or a hook.
+    pub(crate) fn exit_from(self: &Rc<Self>, session: &Session, status: i32) {
+        match (session.kind, self.session_entry(session.id)) {
+            (SessionKind::Remote, Some(entry)) => {
+                entry.control.terminate(Reason::Exit(status));
+                self.close(&entry, Some(status));
+            }
+            // What a client leaves behind must not end the service.
+            (SessionKind::Remote, None) => {}
+            _ => self.stop(status),
+        }
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        self.phase.stopping.get()
+    }
+
+    pub fn has_started(&self) -> bool {
+        self.phase.started.get()
+    }
+
+    /// The status that the shell ended with, once it has.
+    pub fn ended(&self) -> Option<i32> {
+        self.phase.ended.get()
+    }
+
+    pub fn stop(self: &Rc<Self>, status: i32) {
+        self.stop_with(Some(status));
+    }
+
+    /// Without a status, the console ends with that of its last run.
+    pub(crate) fn stop_with(self: &Rc<Self>, status: Option<i32>) {
+        if self.phase.stopping.replace(true) {
+            return;
+        }
+        let engine = self.clone();
+        self.runtime.executor.spawn_urgent(|| true, async move {
+            let console = engine.session_entries().into_iter().find(|entry| entry.session.kind == SessionKind::Console);
+            let is_unattended = |entry: &SessionEntry| engine.serving.get() && !entry.session.facts().keyboard;
+            let in_a_hurry = console.as_ref().is_none_or(|entry| entry.control.is_terminated() || is_unattended(entry));
+            engine.stop_watching();
+            for entry in
+                engine.session_entries().iter().filter(|entry| !entry.control.is_terminated() && !entry.is_idle())
+            {
+                let is_console = entry.session.kind == SessionKind::Console;
+                entry.control.terminate(status.filter(|_| is_console).map_or(Reason::Unwanted, Reason::Exit));
+            }
+            engine.cancel_all_work().await;
+            engine.run_exit_hooks(console.as_deref(), in_a_hurry).await;
+            engine.run_finalizers(console.as_deref(), in_a_hurry).await;
+            engine.show_messages().await;
+            engine.runtime.history.save();
+            engine.warn_of_history(&engine.runtime.background);
+            engine.phase.last_steps.take().into_iter().for_each(|step| step());
+            for entry in engine.session_entries().iter().filter(|entry| entry.session.kind != SessionKind::Host) {
+                let was_cut_off = entry.control.is_terminated();
+                if entry.session.kind == SessionKind::Remote && (entry.session.facts().interactive || was_cut_off) {
+                    entry.session.notice("the server has stopped");
+                } else if !was_cut_off {
+                    entry.greet(engine.runtime.live().settings().farewell.clone());
+                }
+                engine.remove_session(entry, status.filter(|_| entry.session.kind == SessionKind::Console));
+            }
+            engine.phase.ended.set(Some(status.unwrap_or_default()));
+        });
+    }
+
+    async fn run_exit_hooks(&self, console: Option<&SessionEntry>, in_a_hurry: bool) {
+        let load = self.runtime.live();
+        if !self.phase.started.get() || !load.has_hook(Hook::Exit) {
+            return;
+        }
+        self.at_exit(console, in_a_hurry, async |context| {
+            _ = self.runtime.notify(context, &load, Hook::Exit, ()).await
+        })
+        .await;
+    }
+
+    async fn run_finalizers(&self, console: Option<&SessionEntry>, in_a_hurry: bool) {
+        if self.runtime.has_finalizers() {
+            self.at_exit(console, in_a_hurry, async |context| self.runtime.run_finalizers(context).await).await;
+        }
+    }
+
+    /// With nobody there to press Ctrl-C, `scripts` get the grace period and no more.
+    async fn at_exit(&self, console: Option<&SessionEntry>, in_a_hurry: bool, scripts: impl AsyncFnOnce(&Context)) {
+        let registered = console.map(|entry| entry.control.register_run_first());
+        let cancel = registered.as_ref().map_or_else(|| self.token(), |registered| registered.cancel.clone());
+        let _limit = in_a_hurry.then(|| cancel.cut_off_after(self.runtime.interrupter.grace()));
+        let session = console.map_or(&self.runtime.background, |entry| &entry.session);
+        scripts(&Context::new(Shared::background(session.clone(), cancel))).await;
+    }
+
+    /// Frees everything. The engine's tasks hold the engine, so dropping it is not enough.
+    pub fn shut_down(&self) {
+        self.stop_watching();
+        drop(self.sessions.take());
+        self.runtime.shut_down();
+    }
+}

@@ -1,0 +1,12 @@
+//! Runs what a session asks for: `input` (a request), `line` (its chains), `pipeline`, `dispatch` (one command) and `show`.
+
+mod dispatch;
+mod input;
+mod line;
+mod pipeline;
+mod rows;
+mod show;
+mod switch;
+
+pub(super) use input::foreground;
+pub(super) use line::{Runner, chain_of, deeper};

@@ -1,0 +1,89 @@
+//! Runs the rows of piped input or of a command file, and stops at the first line that fails.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::line::{Origin, Runner};
+use crate::engine::Engine;
+use crate::line::{Gatherer, SyntaxError};
+use crate::script::{Context, Fault, Source};
+use crate::session::LogLevel;
+use crate::task::{Reason, yield_now};
+use crate::text;
+
+/// How many lines run before other tasks get a turn.
+const BATCH: usize = 128;
+
+pub(super) enum Rows<'a> {
+    Stdin,
+    File(Rc<str>, std::str::Lines<'a>),
+}
+
+impl Engine {
+    pub(crate) async fn run_file(self: &Rc<Self>, context: &Context, path: &Path) -> Result<(), Fault> {
+        let name = path.display().to_string();
+        let decoded = text::read_text(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+        decoded.warning(&name).into_iter().for_each(|warning| context.log(LogLevel::Warn, warning.into()));
+        self.run_rows(context, Rows::File(name.into(), decoded.text.lines()), false).await
+    }
+
+    /// With `keep_going` every line runs, and the result is the last failure.
+    pub(super) async fn run_rows(
+        self: &Rc<Self>,
+        context: &Context,
+        mut rows: Rows<'_>,
+        keep_going: bool,
+    ) -> Result<(), Fault> {
+        let (mut gatherer, mut result, mut first_row) = (Gatherer::default(), Ok(()), 0);
+        for number in 1.. {
+            if gatherer.is_empty() {
+                first_row = number;
+            }
+            let (row, file) = match &mut rows {
+                Rows::Stdin => (context.cancel.guard(context.session().read_line()).await?, None),
+                Rows::File(name, lines) => (lines.next().map(|row| Ok(row.to_owned())), Some(name.clone())),
+            };
+            let (text, parsed) = match row {
+                None => match gatherer.finish() {
+                    Some(unfinished) => unfinished,
+                    None => break,
+                },
+                Some(Ok(row)) => match gatherer.push(without_byte_order_mark(row)) {
+                    Some(line) => line,
+                    None => continue,
+                },
+                Some(Err(_)) => {
+                    (gatherer.finish().map(|(text, _)| text).unwrap_or_default(), Err(SyntaxError::too_long()))
+                }
+            };
+            // Each piped line has a token of its own, so that a timeout ends that line only.
+            let line = match file {
+                Some(_) => Context { input: Source::Empty, quiet: false, ..context.clone() },
+                None => super::input::foreground(context.session(), context.cancel.child(), None),
+            };
+            let _running = file.is_none().then(|| self.register_line(&line, text.as_str().into()));
+            let runner = Runner::new(self, Some(Origin::Row(file, first_row)));
+            match runner.perform(&line, &text, parsed).await {
+                Ok(_) => {}
+                Err(fault @ (Fault::Failed(_) | Fault::Cancelled(Reason::Timeout))) if keep_going => {
+                    result = Err(fault)
+                }
+                // A script that ends in `exit` has not made up for its failures.
+                Err(Fault::Cancelled(Reason::Exit(0))) if let Err(failure) = &result => {
+                    return Err(Reason::Exit(failure.status()).into());
+                }
+                Err(fault) => return Err(fault),
+            }
+            if number % BATCH == 0 {
+                yield_now().await;
+            }
+        }
+        result
+    }
+}
+
+/// Files that were joined each bring their own.
+fn without_byte_order_mark(mut row: String) -> String {
+    row.drain(..row.len() - row.trim_start_matches('\u{feff}').len());
+    row
+}

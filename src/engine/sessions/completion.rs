@@ -1,0 +1,50 @@
+//! Completion with the parts that need scripts: `available` checks and completer functions.
+
+use std::rc::Rc;
+
+use crate::command::{Completions, Typed};
+use crate::engine::Engine;
+use crate::engine::requests::BETWEEN_KEYS;
+use crate::script::{Context, Fault};
+use crate::session::Session;
+
+impl Engine {
+    /// `cursor` is a byte offset. Scripts get one second in all, and one that fails only costs its own candidates.
+    pub async fn complete(self: &Rc<Self>, session: &Rc<Session>, line: &str, cursor: usize) -> Completions {
+        let (runtime, load, mut context) = (&self.runtime, self.runtime.live(), self.background_context(session));
+        let _limit = context.cancel.cut_off_after(BETWEEN_KEYS);
+        let or_complain = |context: &Context, result: Result<_, Fault>| {
+            result.map_err(|fault| self.complain(context, "the completer", &fault)).unwrap_or_default()
+        };
+        let answer = &line[..line.floor_char_boundary(cursor)];
+        if let Some(suggestions) = runtime.suggest_answer(&context, answer).await {
+            return Typed::answer(answer).offer(or_complain(&context, suggestions));
+        }
+        if line.len() > crate::line::MAX_LINE {
+            return Completions::default();
+        }
+        let plan = self.vocabulary(session, None).plan(line, cursor);
+        let reading = plan.vocabulary.read(&plan.words);
+        context.module = reading.module.cloned();
+        let mut suggestions = Vec::new();
+        for (suggestion, check) in plan.suggestions {
+            match check {
+                Some(check)
+                    if matches!(runtime.check_available(&context, &load, check).await, Err(Fault::Failed(_))) => {}
+                _ => suggestions.push(suggestion),
+            }
+        }
+        // Completing the words of a refused command would tell what the refusal is there to keep, such as file names.
+        for check in reading.path.iter().filter_map(|command| command.available) {
+            if runtime.check_available(&context, &load, check).await.is_err() {
+                return Completions::default();
+            }
+        }
+        if let Some(completer) = plan.completer {
+            let suggested =
+                runtime.suggest(&context, &load, completer, &plan.typed.prefix, reading.bind_leniently()).await;
+            suggestions.extend(or_complain(&context, suggested));
+        }
+        plan.typed.offer(suggestions)
+    }
+}

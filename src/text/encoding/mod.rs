@@ -1,0 +1,15 @@
+//! Turning the bytes of files and streams into text.
+
+mod detect;
+mod file;
+mod numeral;
+mod records;
+mod stream;
+mod unread;
+
+#[cfg(test)]
+pub(super) use file::Decoded;
+pub(crate) use file::{decode, guess_warning, read_bytes, read_text};
+pub(crate) use records::{decode_line, is_utf16, without_utf16};
+pub(crate) use stream::{InputLine, LineDecoder};
+pub(crate) use unread::{TakenLine, Unread};

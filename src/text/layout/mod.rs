@@ -1,0 +1,8 @@
+//! Measuring text, and fitting it to a width.
+
+mod table;
+mod width;
+mod wrap;
+
+pub(crate) use table::{Cell, Grid, table};
+pub(crate) use width::width;
