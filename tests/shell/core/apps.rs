@@ -1,6 +1,7 @@
 //! Files and folders, `require`, and files as people save them.
 
 use crate::support::app::App;
+use crate::support::needs;
 
 #[test]
 fn a_folder_runs_init_first_then_by_name_and_each_file_once() {
@@ -89,10 +90,10 @@ fn a_shebang_makes_an_app_a_program() {
 
 #[test]
 fn installed_rocks_load_c_ones_included() {
+    if !needs::rock("cjson") || !needs::rock("pl.stringx") {
+        return;
+    }
     let app = App::going("return require('cjson').encode { require('pl.stringx').title('rock') }");
     let ran = app.line("go");
-    if ran.stderr.contains("not found") && std::env::var_os("CI").is_none() {
-        return eprintln!("skipped: lua-cjson and lua-penlight are not installed");
-    }
     ran.prints("[\"Rock\"]\n");
 }

@@ -1,6 +1,7 @@
 //! What scripts see of Lua is what the standard interpreter shows them, and none can harm the shell.
 
 use crate::support::app::App;
+use crate::support::needs;
 
 fn prints(code: &str, expected: &str) {
     App::going(code).line("go").prints(expected);
@@ -86,9 +87,11 @@ fn another_tasks_wait_can_be_neither_closed_nor_resumed() {
 
 #[test]
 fn a_c_rock_outlives_reloads_and_failed_commands() {
+    if !needs::rock("luv") {
+        return;
+    }
     let app = App::going(
-        "local found, uv = pcall(require, 'luv')
-         if not found then return 'missing' end
+        "local uv = require 'luv'
          if args.words[1] then error 'oops' end
          collectgarbage() collectgarbage()
          local timer = uv.new_timer()
@@ -96,24 +99,20 @@ fn a_c_rock_outlives_reloads_and_failed_commands() {
          uv.run()",
     );
     let ran = app.line("go wrong; go; reload; go");
-    if ran.stdout.contains("missing") {
-        return eprintln!("skipped: lua-luv is not installed");
-    }
     assert_eq!(ran.fails(0, "oops").stdout.matches("tick").count(), 2);
 }
 
 #[test]
 fn an_error_or_a_cancel_in_a_callback_of_luv_ends_only_the_command() {
+    if !needs::rock("luv") {
+        return;
+    }
     let app = App::going(
-        "local found, uv = pcall(require, 'luv')
-         if not found then return 'missing' end
+        "local uv = require 'luv'
          uv.new_timer():start(1, 1, function() assert(not args.words[1], 'oops') shell.sleep(600) end)
          uv.run()",
     );
     let ran = app.line("go wrong; echo alive");
-    if ran.stdout.contains("missing") {
-        return eprintln!("skipped: lua-luv is not installed");
-    }
     ran.fails(0, "oops").after("[alive]\n");
     app.run(&["app.lua", "--timeout", "100ms", "go"]).fails(124, "timed out");
 }

@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::os::unix::net::UnixListener;
 
 use super::*;
+use crate::support::needs;
 
 #[test]
 fn a_client_that_dies_has_its_command_and_its_jobs_cancelled() {
@@ -104,8 +105,7 @@ fn another_user_is_refused_on_both_sides() {
     let server = Server::new("");
     let (folder, socket) = (server.app.path(""), server.app.path("s.sock"));
     assert_eq!(socket.metadata().unwrap().permissions().mode() & 0o777, 0o600);
-    // SAFETY: `geteuid` has no preconditions.
-    if unsafe { libc::geteuid() } != 0 {
+    if !needs::root() {
         return;
     }
     for path in [&folder, &socket] {

@@ -4,6 +4,7 @@ use std::net::Shutdown;
 
 use super::client::{assert_error, request};
 use super::*;
+use crate::support::needs;
 
 #[test]
 fn run_gives_the_output_and_then_the_result() {
@@ -180,9 +181,10 @@ fn the_documented_client_works() {
     let page = include_str!("../../../docs/protocol.md");
     let code = page.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
     assert!(code.lines().count() <= 20);
+    let Some(python) = needs::program("python3") else { return };
     let server = Server::new("");
     server.app.write("client.py", code);
-    Ran::of(server.app.program("python3").args(["client.py", "s.sock", "echo é; fail"]), b"")
+    Ran::of(server.app.program(python).args(["client.py", "s.sock", "echo é; fail"]), b"")
         .fails(1, "no luck")
         .after("[é]\n");
 }

@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod app;
+pub mod needs;
 pub mod ran;
 pub mod terminal;
 

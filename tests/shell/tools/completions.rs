@@ -2,8 +2,8 @@
 
 use std::os::unix::fs::PermissionsExt;
 
-use super::installed;
 use crate::support::app::App;
+use crate::support::needs;
 use crate::support::terminal::{CTRL_U, Terminal};
 
 /// `say` appends what it gets to a file, which shows what a completed word means to the shell.
@@ -51,7 +51,7 @@ const CASES: [(&str, &str); 19] = [
 ];
 
 fn completes_in(shell: &str, arguments: &[&str], setup: &str) {
-    let (Some(program), app) = (installed(shell), App::new("")) else { return };
+    let (Some(program), app) = (needs::program(shell), App::new("")) else { return };
     let tool = app.write("it's $here/tool", TOOL);
     std::fs::set_permissions(&tool, PermissionsExt::from_mode(0o755)).unwrap();
     app.write("my dir/a file", "");

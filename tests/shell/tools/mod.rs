@@ -23,17 +23,6 @@ fn read(path: &str) -> String {
     std::fs::read_to_string(in_repository(path)).unwrap()
 }
 
-/// A program that a test needs. Where it is missing the test is skipped, except in CI.
-fn installed(program: &str) -> Option<PathBuf> {
-    let folders = std::env::var_os("PATH").unwrap_or_default();
-    let found = std::env::split_paths(&folders).map(|folder| folder.join(program)).find(|path| path.is_file());
-    if found.is_none() {
-        assert!(std::env::var("CI").as_deref() != Ok("true"), "{program} is not installed");
-        eprintln!("skipped: {program} is not installed");
-    }
-    found
-}
-
 #[test]
 fn every_tool_explains_itself_and_refuses_wrong_usage() {
     let app = App::with("");

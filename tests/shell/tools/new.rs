@@ -1,7 +1,8 @@
 //! `moonshell new`.
 
-use super::{in_repository, installed};
+use super::in_repository;
 use crate::support::app::App;
+use crate::support::needs;
 use crate::support::ran::Ran;
 
 #[test]
@@ -43,7 +44,7 @@ fn nothing_is_overwritten_or_left_half_made() {
 
 #[test]
 fn a_language_server_checks_it() {
-    let (Some(checker), app) = (installed("emmylua_check"), App::new("")) else { return };
+    let (Some(checker), app) = (needs::program("emmylua_check"), App::new("")) else { return };
     let check = || Ran::of(app.program(&checker).args(["--warnings-as-errors", "fresh"]), b"");
     app.run(&["new", "fresh"]).says("Made");
     app.write("fresh/more.lua", "module('a', { description = 'b' }):append_help('c')");
