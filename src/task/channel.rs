@@ -1,4 +1,7 @@
 //! A queue from any number of threads to one task.
+//!
+//! Dropping the receiver drops what is queued, which is how a host learns that a stopped engine will never answer it.
+//! async-channel would keep those items for as long as any sender lives.
 
 use std::collections::VecDeque;
 use std::future::poll_fn;

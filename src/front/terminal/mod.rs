@@ -6,6 +6,7 @@
 mod editor;
 mod field;
 mod front;
+mod gauge;
 mod inbox;
 mod keyboard;
 mod progress;
