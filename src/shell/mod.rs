@@ -11,6 +11,7 @@ mod listen;
 mod logging;
 mod poll;
 mod thread;
+mod unwind_safe;
 
 use std::any::Any;
 use std::rc::Rc;
