@@ -36,7 +36,7 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
     let link = client.open(with_theme_file(SessionOptions { facts, ..options.session()? })).map_err(unreached)?;
     match serve(link.clone()) {
         Ending::Finished(status) => Ok(status),
-        Ending::Signalled(signal) => Ok(128 + signal),
+        Ending::Signalled(signal) => Ok(signal.status()),
         Ending::Stuck(status) => {
             Err(Fault::new(status, "the server is stuck inside one call that cannot be interrupted"))
         }

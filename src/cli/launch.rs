@@ -11,7 +11,8 @@ use super::attach::connect;
 use super::options::Arguments;
 use super::serve::FOR_CLIENT;
 use crate::front::remote::{Client, ConnectError, Hello};
-use crate::os::{daemon, process, socket};
+use crate::os::daemon;
+use crate::os::process::Exit;
 use crate::script::{Failure, Fault};
 use crate::store::{failed_to, stable_checksum};
 
@@ -34,7 +35,7 @@ pub(super) fn reach(app: &str, before: &[String], after: &[String]) -> Result<(C
     loop {
         // Asked first, since a server that lost a race to another has ended, and is no failure.
         let ended = started.as_mut().and_then(|started| started.0.try_wait().ok().flatten());
-        match (connect_to_either(&socket), ended.map(process::shell_status)) {
+        match (connect_to_either(&socket), ended.map(|status| Exit::from(status).status())) {
             (Ok(reached), _) => return Ok(reached),
             (Err(ConnectError::Failed(why)), _) => return Err(failed(&why)),
             (Err(why @ ConnectError::Stopping), _) => {
@@ -84,12 +85,7 @@ pub(super) fn socket_of_folder(shared: &Path) -> PathBuf {
 /// The same for every way of naming the app, in a folder that only the user can enter.
 fn socket_of(app: &Path) -> io::Result<PathBuf> {
     let name = format!("{:016x}.sock", stable_checksum(&app.canonicalize()?.to_string_lossy()));
-    let fits = |folder: &PathBuf| folder.is_absolute() && socket::check_path(&folder.join(&name)).is_ok();
-    let runtime = env::var_os("XDG_RUNTIME_DIR").map(PathBuf::from).filter(|folder| daemon::is_own_folder(folder));
-    let own_name = format!("moonshell-{}", socket::own_user());
-    let folder = (runtime.map(|runtime| runtime.join("moonshell")).filter(fits))
-        .or_else(|| Some(env::temp_dir().join(&own_name)).filter(fits))
-        .unwrap_or_else(|| Path::new("/tmp").join(&own_name));
+    let folder = daemon::socket_folder(&name);
     daemon::private_folder(&folder).map_err(|error| failed_to("keep sockets in", &folder, error))?;
     Ok(folder.join(name))
 }

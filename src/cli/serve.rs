@@ -10,7 +10,7 @@ use crate::Shell;
 use crate::engine::EngineSender;
 use crate::front::stdio::{self, Lifecycle, SignalThread, Signals};
 use crate::link::{Ending, Event, Facts, Link, Request, Stop, Stream};
-use crate::os::signals::{SIGHUP, SIGINT, SIGTERM, SignalQueue};
+use crate::os::signals::{Signal, SignalQueue};
 use crate::os::stream::{STDERR, STDOUT};
 use crate::script::Fault;
 
@@ -101,7 +101,7 @@ fn log(link: Arc<dyn Link>, sender: EngineSender, queue: Option<SignalQueue>) ->
     let _registration = lifecycle.writer.register();
     let obey = move |lifecycle: &Lifecycle, signal| {
         lifecycle.announce(signal);
-        if matches!(signal, SIGINT | SIGTERM | SIGHUP) {
+        if matches!(signal, Signal::Interrupt | Signal::Terminate | Signal::HangUp) {
             // Besides the stop, this has a script that is stuck reported. A second signal cuts the cleanup short.
             match lifecycle.is_terminating() {
                 false => lifecycle.terminate(Ending::Finished(0)),

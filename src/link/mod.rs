@@ -15,6 +15,8 @@ pub(crate) use key::{Key, KeyCode};
 pub(crate) use query::{Ask, MenuItem, Program, Query, RawEvent, Reply};
 pub(crate) use request::{Draft, Input, Request, Stop};
 
+use crate::os::signals::Signal;
+
 use crate::history::History;
 
 /// The longest message between two processes, in bytes.
@@ -39,7 +41,7 @@ pub(crate) enum Ending {
     /// The session ended with this status.
     Finished(i32),
     /// This signal asked the process to end. The running command has been cancelled.
-    Signalled(i32),
+    Signalled(Signal),
     /// Lua is stuck inside one C call; the status is that of the cancel that could not get through.
     Stuck(i32),
     /// The link ended with no `Closed` event: the server died.

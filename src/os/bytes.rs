@@ -5,8 +5,9 @@
 
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::PathBuf;
+
+use super::platform::names;
 
 const BASE: u32 = 0x10_ff00;
 
@@ -54,12 +55,12 @@ pub(crate) fn unescape(text: &str) -> Cow<'_, [u8]> {
 
 /// A name or a value from the system, as a word.
 pub(crate) fn word(name: impl AsRef<OsStr>) -> String {
-    escape(name.as_ref().as_bytes()).into_owned()
+    escape(names::to_bytes(name.as_ref())).into_owned()
 }
 
 /// A word, as the system is to have it.
 pub(crate) fn os_string(word: &str) -> OsString {
-    OsString::from_vec(unescape(word).into_owned())
+    names::from_bytes(unescape(word).into_owned())
 }
 
 pub(crate) fn path(word: &str) -> PathBuf {

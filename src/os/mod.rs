@@ -1,17 +1,23 @@
 //! What differs between operating systems, behind portable functions.
+//!
+//! The files here hold what every system shares. A system's folder supplies the rest, under the names that are
+//! imported from `platform`.
 
 pub(crate) mod bytes;
+pub(crate) mod launch;
+pub(crate) mod process;
+pub(crate) mod signals;
 #[cfg(unix)]
 mod unix;
 
-#[cfg(unix)]
-use unix as platform;
-
-pub(crate) use platform::process::launch;
+#[cfg(feature = "terminal")]
+pub(crate) use platform::ctrl_c;
 #[cfg(feature = "terminal")]
 pub(crate) use platform::readline;
 #[cfg(feature = "remote")]
 pub(crate) use platform::socket;
-pub(crate) use platform::{ctrl_c, file, interrupt, process, signals, stream, terminal, unblock};
 #[cfg(feature = "cli")]
 pub(crate) use platform::{daemon, memory};
+pub(crate) use platform::{error_numbers, file, interrupt, paths, stream, terminal, unblock};
+#[cfg(unix)]
+use unix as platform;

@@ -142,7 +142,7 @@ impl Shell {
                 if was_open && !self.console.front.owns_process {
                     crate::os::signals::reraise(signal);
                 }
-                128 + signal
+                signal.status()
             }
         }
     }

@@ -105,7 +105,7 @@ impl Child {
     pub fn end(&self, force: bool) {
         // A group's id is not reused while it has members, but a lone process's may be as soon as it is gone.
         if self.own_group {
-            process::end(self.id, true, force);
+            process::end_group(self.id, force);
         } else if self.is_running() {
             process::end_tree(self.id, force);
         }

@@ -10,8 +10,6 @@ mod join;
 mod timer;
 mod watchdog;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 pub(crate) use cancel::{Cancel, Reason};
 #[cfg(feature = "watch")]
 pub(crate) use channel::Changes;
@@ -24,8 +22,3 @@ pub(crate) use futures_lite::future::{or as race, yield_now};
 pub(crate) use interrupter::Interrupter;
 pub(crate) use join::{Siblings, join_all, poll_siblings};
 pub(crate) use watchdog::Alarm;
-
-/// Locks a mutex whose data stays valid even if a holder panicked, which is true of all of ours.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}

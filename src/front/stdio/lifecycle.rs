@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use parking_lot::{Mutex, MutexGuard};
 
 use crate::link::{Ending, Link, Request, Stop};
-use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH};
+use crate::os::signals::Signal;
 use crate::os::stream::{RawStream, STDERR, STDOUT};
 use crate::os::unblock::BlockingThread;
 
@@ -61,25 +61,25 @@ impl Lifecycle {
     }
 
     /// Tells the scripts about a signal, and does what it asks.
-    pub fn obey(&self, signal: i32) {
+    pub fn obey(&self, signal: Signal) {
         self.announce(signal);
         match signal {
-            SIGINT => self.link.send(Request::Cancel(Stop::Interrupt)),
-            SIGTERM if self.is_terminating() => self.link.send(Request::Cancel(Stop::Terminate)),
-            SIGTERM | SIGHUP | SIGQUIT => self.terminate(Ending::Signalled(signal)),
+            Signal::Interrupt => self.link.send(Request::Cancel(Stop::Interrupt)),
+            Signal::Terminate if self.is_terminating() => self.link.send(Request::Cancel(Stop::Terminate)),
+            Signal::Terminate | Signal::HangUp | Signal::Quit => self.terminate(Ending::Signalled(signal)),
             _ => {}
         }
     }
 
-    pub fn announce(&self, signal: i32) {
+    pub fn announce(&self, signal: Signal) {
         let name = match signal {
-            SIGINT => "INT",
-            SIGTERM => "TERM",
-            SIGHUP => "HUP",
-            SIGWINCH => "WINCH",
-            SIGCONT => "CONT",
-            SIGUSR1 => "USR1",
-            SIGUSR2 => "USR2",
+            Signal::Interrupt => "INT",
+            Signal::Terminate => "TERM",
+            Signal::HangUp => "HUP",
+            Signal::Resize => "WINCH",
+            Signal::Continue => "CONT",
+            Signal::User1 => "USR1",
+            Signal::User2 => "USR2",
             _ => return,
         };
         self.link.send(Request::Signal(name.to_owned()));

@@ -6,7 +6,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use super::Lifecycle;
-use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH, SignalQueue};
+use crate::os::signals::{Signal, SignalQueue};
 
 /// How long a blocked write may hold up a front that has been told to end.
 const PATIENCE: Duration = Duration::from_millis(250);
@@ -20,9 +20,17 @@ pub(crate) enum Signals {
 }
 
 impl Signals {
-    pub fn of_stdio(self) -> &'static [i32] {
+    pub fn of_stdio(self) -> &'static [Signal] {
         match self {
-            Self::Own => &[SIGINT, SIGTERM, SIGHUP, SIGWINCH, SIGCONT, SIGUSR1, SIGUSR2],
+            Self::Own => &[
+                Signal::Interrupt,
+                Signal::Terminate,
+                Signal::HangUp,
+                Signal::Resize,
+                Signal::Continue,
+                Signal::User1,
+                Signal::User2,
+            ],
             Self::Borrow => &[],
         }
     }
@@ -38,9 +46,9 @@ impl SignalThread {
     /// `None` if there is nothing to catch, or another front of this process has the signals.
     pub fn start(
         owner: Signals,
-        also: &[i32],
+        also: &[Signal],
         lifecycle: &Arc<Lifecycle>,
-        act: impl FnMut(&Lifecycle, i32) + Send + 'static,
+        act: impl FnMut(&Lifecycle, Signal) + Send + 'static,
     ) -> Option<Self> {
         let signals = [also, owner.of_stdio()].concat();
         if signals.is_empty() {
@@ -57,7 +65,7 @@ impl SignalThread {
     pub fn with(
         queue: SignalQueue,
         lifecycle: &Arc<Lifecycle>,
-        mut act: impl FnMut(&Lifecycle, i32) + Send + 'static,
+        mut act: impl FnMut(&Lifecycle, Signal) + Send + 'static,
     ) -> Option<Self> {
         let queue = Arc::new(queue);
         let (lifecycle, caught) = (lifecycle.clone(), queue.clone());

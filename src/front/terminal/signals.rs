@@ -6,12 +6,19 @@ use super::Shared;
 use super::inbox::Phase;
 use crate::front::stdio::{self, SignalThread, Signals};
 use crate::link::{Facts, Request};
-use crate::os::process;
-use crate::os::signals::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+use crate::os::signals::{Signal, suspend};
 
 pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<SignalThread> {
     // A host keeps all of its signals unless the front has the keyboard, and so a terminal to restore.
-    let for_keyboard = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGCONT, SIGWINCH];
+    let for_keyboard = [
+        Signal::Interrupt,
+        Signal::Terminate,
+        Signal::HangUp,
+        Signal::Quit,
+        Signal::Suspend,
+        Signal::Continue,
+        Signal::Resize,
+    ];
     let needed = if shared.facts.keyboard || signals == Signals::Own { &for_keyboard[..] } else { &[] };
     let (watched, mut size) = (shared.clone(), (shared.facts.columns, shared.facts.rows));
     SignalThread::start(signals, needed, &shared.life, move |_, signal| {
@@ -19,17 +26,17 @@ pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<SignalThre
     })
 }
 
-fn act(shared: &Shared, signal: i32, size: &mut (u16, u16)) {
+fn act(shared: &Shared, signal: Signal, size: &mut (u16, u16)) {
     let life = &shared.life;
     let mut inbox = shared.inbox();
     let (at_prompt, program_runs) = (inbox.phase == Phase::Ready && inbox.serving.is_none(), inbox.program_runs);
     // Set before the cancel is sent, so that it cannot outlast the command that it is meant for.
-    inbox.interrupted |= signal == SIGINT;
-    inbox.was_stopped |= matches!(signal, SIGTSTP | SIGCONT);
+    inbox.interrupted |= signal == Signal::Interrupt;
+    inbox.was_stopped |= matches!(signal, Signal::Suspend | Signal::Continue);
     drop(inbox);
     match signal {
-        SIGQUIT if program_runs => {}
-        SIGINT => {
+        Signal::Quit if program_runs => {}
+        Signal::Interrupt => {
             if at_prompt || program_runs {
                 life.announce(signal)
             } else {
@@ -43,15 +50,15 @@ fn act(shared: &Shared, signal: i32, size: &mut (u16, u16)) {
                 screen.evict_editor();
             }
         }
-        SIGTSTP => {
+        Signal::Suspend => {
             match shared.screen_if_free() {
                 Some(mut screen) => screen.suspend(false),
-                None => process::suspend(false),
+                None => suspend(false),
             }
             shared.inbox().stale = true;
             shared.waker.wake();
         }
-        SIGWINCH | SIGCONT => {
+        Signal::Resize | Signal::Continue => {
             let (columns, rows) = stdio::size();
             if std::mem::replace(size, (columns, rows)) != (columns, rows) {
                 shared.send(Request::Facts(Facts { columns, rows, ..shared.facts.clone() }));
@@ -59,7 +66,7 @@ fn act(shared: &Shared, signal: i32, size: &mut (u16, u16)) {
                     screen.resized();
                 }
             }
-            if signal == SIGCONT
+            if signal == Signal::Continue
                 && let Some(mut screen) = shared.screen_if_free()
             {
                 screen.continued();

@@ -1,14 +1,13 @@
 //! A server that outlives the client that starts it, and the private folder where clients find it.
 
+use std::env;
 use std::fs::{self, DirBuilder, File};
 use std::io::{self, ErrorKind};
-use std::os::fd::AsRawFd;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt};
-
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::socket::own_user;
+use super::socket::{check_path, own_user};
 
 /// Keeps a program from inheriting this process's further descriptors, whose readers would wait for it to end.
 pub(crate) fn withhold_descriptors(command: &mut Command) -> &mut Command {
@@ -19,9 +18,8 @@ pub(crate) fn withhold_descriptors(command: &mut Command) -> &mut Command {
 /// Leaves the terminal's session, and lets go of standard error.
 pub(crate) fn detach() -> io::Result<()> {
     let null = File::options().write(true).open("/dev/null")?;
-    // SAFETY: neither call takes a pointer, and standard error stays open.
-    let failed = unsafe { libc::setsid() < 0 || libc::dup2(null.as_raw_fd(), libc::STDERR_FILENO) < 0 };
-    if failed { Err(io::Error::last_os_error()) } else { Ok(()) }
+    rustix::process::setsid()?;
+    Ok(rustix::stdio::dup2_stderr(null)?)
 }
 
 /// Tells a folder from one that has taken its name since.
@@ -29,7 +27,17 @@ pub(crate) fn folder_number(path: &Path) -> Option<u64> {
     fs::metadata(path).ok().map(|found| found.ino())
 }
 
-pub(crate) fn is_own_folder(path: &Path) -> bool {
+/// This user's folder for sockets: the first of the usual places in which `socket_name` makes a path that fits.
+pub(crate) fn socket_folder(socket_name: &str) -> PathBuf {
+    let own_name = format!("moonshell-{}", own_user());
+    let runtime = env::var_os("XDG_RUNTIME_DIR").map(PathBuf::from).filter(|folder| is_own_folder(folder));
+    let mut usual =
+        runtime.map(|runtime| runtime.join("moonshell")).into_iter().chain([env::temp_dir().join(&own_name)]);
+    let fits = |folder: &PathBuf| folder.is_absolute() && check_path(&folder.join(socket_name)).is_ok();
+    usual.find(fits).unwrap_or_else(|| Path::new("/tmp").join(&own_name))
+}
+
+fn is_own_folder(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| found.is_dir() && found.uid() == own_user())
 }
 

@@ -1,24 +1,58 @@
-//! Opening files whose kind is not known beforehand.
+//! Files: their identity, keeping them private, and opening one whose kind is not known beforehand.
 
-use std::fs::{File, OpenOptions};
+use std::fs::{DirBuilder, File, Metadata, OpenOptions, Permissions};
 use std::io;
-use std::os::fd::AsRawFd;
-use std::os::unix::fs::OpenOptionsExt;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
+
+use rustix::fs::{OFlags, fcntl_getfl, fcntl_setfl};
+
+const WITHOUT_WAITING: i32 = libc::O_NONBLOCK | libc::O_NOCTTY;
+
+/// Tells a file from another one that later takes its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct FileId {
+    device: u64,
+    inode: u64,
+}
+
+impl FileId {
+    pub fn of(metadata: &Metadata) -> Self {
+        Self { device: metadata.dev(), inode: metadata.ino() }
+    }
+}
 
 /// Fails, where a plain `open` would hang for ever, on a named pipe that nobody reads.
 pub(crate) fn open_without_waiting(mut options: OpenOptions, path: &Path) -> io::Result<File> {
-    let file = options.custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path)?;
-    // SAFETY: the descriptor is open for as long as `file` lives, and these two requests take no pointer.
-    unsafe {
-        let flags = libc::fcntl(file.as_raw_fd(), libc::F_GETFL);
-        libc::fcntl(file.as_raw_fd(), libc::F_SETFL, flags & !libc::O_NONBLOCK);
-    }
+    let file = options.custom_flags(WITHOUT_WAITING).open(path)?;
+    let _ = fcntl_getfl(&file).and_then(|flags| fcntl_setfl(&file, flags - OFlags::NONBLOCK));
     Ok(file)
+}
+
+/// Options that create a file for its owner alone, and never wait for the other end of a named pipe.
+pub(crate) fn private_options() -> OpenOptions {
+    let mut options = OpenOptions::new();
+    options.mode(0o600).custom_flags(WITHOUT_WAITING);
+    options
+}
+
+pub(crate) fn create_private_folders(path: &Path) -> io::Result<()> {
+    DirBuilder::new().recursive(true).mode(0o700).create(path)
+}
+
+/// Closes a file to other users. A failure is ignored: some file systems have no modes.
+pub(crate) fn make_private(file: &File, metadata: &Metadata) {
+    if metadata.mode() & 0o077 != 0 {
+        let _ = file.set_permissions(Permissions::from_mode(0o600));
+    }
+}
+
+/// Keeps a shell run with `sudo` from taking a user's file away. Only root can do this, and only root needs to.
+pub(crate) fn copy_owner(from: &Metadata, to: &File) {
+    let _ = fchown(to, Some(from.uid()), Some(from.gid()));
 }
 
 #[cfg(feature = "cli")]
 pub(crate) fn is_executable(path: &Path) -> bool {
-    use std::os::unix::fs::PermissionsExt;
-    path.metadata().is_ok_and(|file| file.permissions().mode() & 0o111 != 0)
+    path.metadata().is_ok_and(|file| file.mode() & 0o111 != 0)
 }

@@ -1,18 +1,21 @@
 //! Linux, macOS and the BSDs.
 
-pub(crate) mod ctrl_c;
 #[cfg(feature = "cli")]
 pub(crate) mod daemon;
+pub(crate) mod error_numbers;
 pub(crate) mod file;
-pub(crate) mod interrupt;
 #[cfg(feature = "cli")]
 pub(crate) mod memory;
-pub(crate) mod process;
-#[cfg(feature = "terminal")]
-pub(crate) mod readline;
-pub(crate) mod signals;
+pub(super) mod names;
+pub(crate) mod paths;
+mod poll;
+pub(super) mod process;
+pub(super) mod signals;
 #[cfg(feature = "remote")]
 pub(crate) mod socket;
 pub(crate) mod stream;
 pub(crate) mod terminal;
-pub(crate) mod unblock;
+
+#[cfg(feature = "terminal")]
+pub(crate) use signals::{ctrl_c, readline};
+pub(crate) use signals::{interrupt, unblock};

@@ -9,8 +9,8 @@ use std::thread;
 use std::time::Duration;
 
 use super::worker::{Progress, Task, WORKER};
-use crate::os::process;
-use crate::os::signals::{SIGHUP, SIGINT, SIGTERM, SignalQueue};
+use crate::os::process::{self, Exit};
+use crate::os::signals::{Signal, SignalQueue};
 use crate::script::{Fault, status};
 use crate::task::{Interrupter, Reason};
 
@@ -26,7 +26,7 @@ pub(super) struct Attempt {
 
 enum Event {
     Ended(io::Result<ExitStatus>),
-    Signal(i32),
+    Signal(Signal),
 }
 
 pub(super) struct Supervisor<'a> {
@@ -40,7 +40,7 @@ impl<'a> Supervisor<'a> {
     pub fn new(app: &'a str, timeout: Duration, sandbox: bool) -> Self {
         let events = mpsc::channel();
         // An interrupted run still ends its test and removes the test's folder.
-        if let Some(queue) = SignalQueue::install(&[SIGINT, SIGTERM, SIGHUP]) {
+        if let Some(queue) = SignalQueue::install(&[Signal::Interrupt, Signal::Terminate, Signal::HangUp]) {
             let sender = events.0.clone();
             thread::spawn(
                 move || while queue.wait().is_some_and(|signal| sender.send(Event::Signal(signal)).is_ok()) {},
@@ -61,7 +61,7 @@ impl<'a> Supervisor<'a> {
             Ok(Event::Ended(ended)) => (ended, false),
             Ok(Event::Signal(signal)) => {
                 _ = self.stop(id);
-                return Err(Fault::new(128 + signal, Fault::from(Reason::Interrupt).message()));
+                return Err(Fault::new(signal.status(), Fault::from(Reason::Interrupt).message()));
             }
             Err(_) => (self.stop(id), true),
         };
@@ -73,7 +73,7 @@ impl<'a> Supervisor<'a> {
             _ if timed_out => Some(format!("timed out after {:?}", self.timeout)),
             Some(Err(why)) => Some(why),
             Some(Ok(())) if ended.success() => None,
-            _ => Some(format!("the test's process ended with status {}", process::shell_status(ended))),
+            _ => Some(format!("the test's process ended with status {}", Exit::from(ended).status())),
         };
         Ok(Attempt { names: progress.names, failure, output: tail(&task.scratch.join("output")).unwrap_or_default() })
     }
@@ -92,7 +92,7 @@ impl<'a> Supervisor<'a> {
 
     /// Asks the process to end, and kills it if its cleanup outlasts the grace period or a signal comes meanwhile.
     fn stop(&self, id: u32) -> io::Result<ExitStatus> {
-        process::end(id, true, false);
+        process::end_group(id, false);
         let mut signal = None;
         loop {
             match self.events.1.recv_timeout(Interrupter::DEFAULT_GRACE + Duration::from_millis(500)) {
@@ -103,7 +103,7 @@ impl<'a> Supervisor<'a> {
                 }
                 other => signal = other.ok().or(signal),
             }
-            process::end(id, true, true);
+            process::end_group(id, true);
         }
     }
 }

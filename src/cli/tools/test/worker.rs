@@ -10,7 +10,7 @@ use crate::cli::options::Arguments;
 use crate::cli::run::load;
 use crate::cli::tools::{builder, usage_error};
 use crate::engine::Engine;
-use crate::os::signals::{SIGTERM, SignalQueue};
+use crate::os::signals::{Signal, SignalQueue};
 use crate::script::{Context, Fault, Shared};
 use crate::session::Session;
 use crate::task::{Cancel, Reason};
@@ -67,7 +67,7 @@ pub(in crate::cli::tools) fn work(arguments: Arguments) -> Result<i32, Fault> {
         }
     };
     let (handle, cancel) = (shell.handle(), Cancel::new(&shell.engine.runtime.interrupter));
-    if let Some(queue) = SignalQueue::install(&[SIGTERM]) {
+    if let Some(queue) = SignalQueue::install(&[Signal::Terminate]) {
         let (handle, cancel) = (handle.clone(), cancel.clone());
         std::thread::spawn(move || {
             queue.wait();

@@ -71,14 +71,14 @@ struct State {
 
 impl Server {
     pub fn start(engine: &Engine, path: &Path, defaults: SessionOptions, idle: Option<Idle>) -> io::Result<Self> {
-        let ((file, listener), (lifeline, held)) = (SocketFile::claim(path)?, io::pipe()?);
+        let ((file, listener), (stop, held)) = (SocketFile::claim(path)?, io::pipe()?);
         let state = Mutex::new(State { door: Some((file, held)), ..State::default() });
         let (sender, interrupter) = (engine.sender.clone(), engine.runtime.interrupter.clone());
         let listening =
             Self(Arc::new(ServerInner { sender, interrupter, defaults, idle, state, emptied: Condvar::new() }));
         let server = listening.0.clone();
         server.start_idling(&mut server.state(), FIRST_CLIENT);
-        thread::Builder::new().name("moonshell-accept".into()).spawn(move || server.accept(&listener, &lifeline))?;
+        thread::Builder::new().name("moonshell-accept".into()).spawn(move || server.accept(&listener, &stop))?;
         engine.at_end(listening.closer());
         Ok(listening)
     }
@@ -111,9 +111,9 @@ impl ServerInner {
         self.state().door.is_none()
     }
 
-    fn accept(self: Arc<Self>, listener: &Listener, lifeline: &PipeReader) {
+    fn accept(self: Arc<Self>, listener: &Listener, stop: &PipeReader) {
         let mut serial = 0;
-        while socket::await_client(listener, lifeline) {
+        while socket::await_client(listener, stop) {
             serial += 1;
             match listener.accept() {
                 Ok((socket, _)) => self.welcome(serial, socket),

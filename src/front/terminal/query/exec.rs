@@ -13,7 +13,7 @@ use crate::front::terminal::screen::{Mode, Tenant};
 use crate::link::{Program, Reply, Request, Stop};
 use crate::os::launch::{Launch, Process, Wiring};
 use crate::os::process::{Exit, end_tree};
-use crate::os::signals::SIGINT;
+use crate::os::signals::Signal;
 use crate::os::terminal::Settings;
 use crate::os::terminal::TerminalSnapshot;
 use crate::os::{bytes, process};
@@ -129,7 +129,7 @@ impl Front {
             }
         }
         let exit = process.wait()?;
-        if !cancelled && exit.status() == 128 + SIGINT && (interrupted || self.is_interrupted_soon()) {
+        if !cancelled && exit.status() == Signal::Interrupt.status() && (interrupted || self.is_interrupted_soon()) {
             self.shared.send(Request::Cancel(Stop::Interrupt));
             cancelled = true;
         }

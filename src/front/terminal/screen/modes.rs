@@ -2,7 +2,7 @@
 
 use super::live::SHOW_CURSOR;
 use super::{Screen, Tenant};
-use crate::os::process;
+use crate::os::signals::suspend;
 use crate::os::stream::STDIN;
 use crate::os::terminal::{Settings, restore_at_exit};
 
@@ -112,7 +112,7 @@ impl Screen {
     /// Hands the terminal back to the user's shell, and takes it up again after `fg`.
     pub fn suspend(&mut self, whole_group: bool) {
         if matches!(self.tenant, Tenant::Program | Tenant::Gone) {
-            return process::suspend(whole_group);
+            return suspend(whole_group);
         }
         let mut features = self.modes.features.clone();
         if self.tenant == Tenant::Editor {
@@ -127,7 +127,7 @@ impl Screen {
         if let Some(found) = self.modes.found.filter(|_| settings.is_some() && !STDIN.is_in_background()) {
             found.apply();
         }
-        process::suspend(whole_group);
+        suspend(whole_group);
         // After `bg` this stops the process again, until `fg`.
         settings.inspect(Settings::apply);
         features.iter().for_each(|feature| self.queue(&feature.code(true)));

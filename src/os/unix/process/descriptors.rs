@@ -13,24 +13,21 @@ static INHERITED: OnceLock<Vec<RawFd>> = OnceLock::new();
 /// Notes what the caller has left open for programs, as in `<(sort a)` and `3>log`. Nothing may have been opened yet.
 #[cfg(feature = "cli")]
 pub(crate) fn note_inherited() {
-    // Shells use low numbers for these. One `poll` finds them far sooner than a listing of /dev/fd.
-    const END: RawFd = 256;
-    // SAFETY: `getdtablesize` has no preconditions.
-    let end = END.min(unsafe { libc::getdtablesize() });
-    let mut polled: Vec<_> = (FIRST..end).map(|fd| libc::pollfd { fd, events: 0, revents: 0 }).collect();
-    // SAFETY: the pointer and the length are those of one vector.
-    if unsafe { libc::poll(polled.as_mut_ptr(), polled.len() as libc::nfds_t, 0) } >= 0 {
-        let open = polled.iter().filter(|entry| entry.revents & libc::POLLNVAL == 0);
-        INHERITED.get_or_init(|| open.map(|entry| entry.fd).collect());
+    // Shells use low numbers for these.
+    const END: u64 = 256;
+    let limit = rustix::process::getrlimit(rustix::process::Resource::Nofile).current;
+    let end = limit.map_or(END, |limit| limit.min(END));
+    if let Ok(open) = crate::os::unix::poll::open_among(FIRST..end as RawFd) {
+        INHERITED.get_or_init(|| open);
     }
 }
 
 /// Withholds whatever scripts, their C modules or a host have opened.
-pub(in crate::os) fn pass_only_inherited(command: &mut Command) {
+pub(super) fn pass_only_inherited(command: &mut Command) {
     pass_only(command, INHERITED.get().map_or(&[], Vec::as_slice));
 }
 
-pub(in crate::os) fn pass_only(command: &mut Command, passed: &'static [RawFd]) {
+pub(in crate::os::unix) fn pass_only(command: &mut Command, passed: &'static [RawFd]) {
     let listed = if mark_from(RawFd::MAX) { Vec::new() } else { list_open() };
     let withhold = move || {
         mark_from(FIRST);

@@ -1,35 +1,19 @@
-//! Ending child processes, and how they ended.
+//! Starting, awaiting and ending child processes.
 
 pub(super) mod descriptors;
-#[cfg(feature = "terminal")]
-mod job;
-pub(crate) mod launch;
 mod statuses;
+
+use std::fs;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Command, ExitStatus};
 
 #[cfg(feature = "cli")]
 pub(crate) use descriptors::note_inherited;
-#[cfg(feature = "terminal")]
-pub(crate) use job::{await_end, suspend};
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
+pub(crate) use statuses::StatusGuard;
 
-use std::fs;
-use std::os::unix::process::ExitStatusExt;
-use std::process::ExitStatus;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Exit {
-    Status(i32),
-    Signal(i32),
-}
-
-impl Exit {
-    /// The status as a shell reports it: 128 plus the signal for a process that one ended.
-    pub fn status(self) -> i32 {
-        match self {
-            Self::Status(status) => status,
-            Self::Signal(signal) => signal.saturating_add(128),
-        }
-    }
-}
+use super::signals::action::{change_mask, handled_by, set_action, signal_set};
+use crate::os::process::Exit;
 
 impl From<ExitStatus> for Exit {
     fn from(status: ExitStatus) -> Self {
@@ -37,27 +21,44 @@ impl From<ExitStatus> for Exit {
     }
 }
 
+/// The program and the arguments with which the system's shell runs a line.
+pub(crate) fn shell_words(line: String) -> Vec<String> {
+    vec!["/bin/sh".into(), "-c".into(), line]
+}
+
 /// So that a cancel reaches whatever it starts too.
-#[cfg(feature = "cli")]
-pub(crate) fn in_own_group(command: &mut std::process::Command) -> &mut std::process::Command {
-    std::os::unix::process::CommandExt::process_group(command, 0)
+pub(crate) fn in_own_group(command: &mut Command) -> &mut Command {
+    command.process_group(0)
 }
 
-/// Asks a process to end or, with `force`, kills it. With `group`, the same goes for the group that it leads.
-pub(crate) fn end(process: u32, group: bool, force: bool) {
-    let Ok(process @ 2..) = libc::pid_t::try_from(process) else { return };
-    let target = if group { -process } else { process };
-    // SAFETY: `kill` takes no pointers. The range above rules out the ids that mean "my own group" or "everyone".
-    unsafe {
-        libc::kill(target, if force { libc::SIGKILL } else { libc::SIGTERM });
-        // A stopped process acts on SIGTERM only once it runs again.
-        libc::kill(target, libc::SIGCONT);
-    }
+/// Keeps this process's own descriptors and signal settings from a program.
+pub(crate) fn start_clean(command: &mut Command) {
+    // Other signals that are ignored stay so, as `nohup` expects.
+    let reset_signals = || {
+        set_action(libc::SIGPIPE, &handled_by(libc::SIG_DFL, 0));
+        change_mask(libc::SIG_SETMASK, &signal_set(&[]));
+        Ok(())
+    };
+    descriptors::pass_only_inherited(command);
+    // SAFETY: `reset_signals` makes only async-signal-safe calls.
+    unsafe { command.pre_exec(reset_signals) };
 }
 
-#[cfg(feature = "cli")]
-pub(crate) fn shell_status(status: ExitStatus) -> i32 {
-    Exit::from(status).status()
+/// Waits for a child to end without reaping it, so that its id stays its own.
+#[cfg(feature = "terminal")]
+pub(crate) fn await_end(child: u32) {
+    use rustix::process::{WaitId, WaitIdOptions, waitid};
+
+    let Some(child) = pid(child) else { return };
+    let _ = rustix::io::retry_on_intr(|| waitid(WaitId::Pid(child), WaitIdOptions::EXITED | WaitIdOptions::NOWAIT));
+}
+
+/// Asks the group that a process leads to end or, with `force`, kills it.
+pub(crate) fn end_group(leader: u32, force: bool) {
+    let Some(group) = pid(leader) else { return };
+    let _ = kill_process_group(group, ending_signal(force));
+    // A stopped process acts on SIGTERM only once it runs again.
+    let _ = kill_process_group(group, Signal::CONT);
 }
 
 /// Asks an unreaped child and its descendants to end, or makes them. Without `/proc`, only the child is reached.
@@ -71,7 +72,17 @@ pub(crate) fn end_tree(child: u32, force: bool) {
     let mut tree = vec![child];
     while let Some(id) = tree.pop() {
         tree.extend(others.extract_if(.., |(_, parent)| *parent == id).map(|(id, _)| id));
-        // SAFETY: `kill` has no preconditions.
-        unsafe { libc::kill(id as libc::pid_t, if force { libc::SIGKILL } else { libc::SIGTERM }) };
+        if let Some(process) = pid(id) {
+            let _ = kill_process(process, ending_signal(force));
+        }
     }
+}
+
+fn ending_signal(force: bool) -> Signal {
+    if force { Signal::KILL } else { Signal::TERM }
+}
+
+/// Rules out the ids that mean "my own group" or "everyone".
+fn pid(id: u32) -> Option<Pid> {
+    i32::try_from(id).ok().filter(|id| *id > 1).and_then(Pid::from_raw)
 }

@@ -1,24 +1,24 @@
 //! A process that ignores SIGCHLD is told nothing of how its children end, so that is suspended while ours run.
 
-use std::sync::{Mutex, PoisonError};
-
 use libc::SIGCHLD;
+use parking_lot::Mutex;
+use rustix::process::{WaitOptions, wait};
 
-use crate::os::unix::signals::{action, set_action};
+use crate::os::unix::signals::action::{action, set_action};
 
 struct State {
-    keepers: usize,
+    guards: usize,
     displaced: Option<libc::sigaction>,
 }
 
-static STATE: Mutex<State> = Mutex::new(State { keepers: 0, displaced: None });
+static STATE: Mutex<State> = Mutex::new(State { guards: 0, displaced: None });
 
 /// The statuses of children can be waited for as long as one of these lives.
 pub(crate) struct StatusGuard(());
 
 impl StatusGuard {
     pub fn keep() -> Self {
-        let mut state = STATE.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = STATE.lock();
         let found = action(SIGCHLD);
         let is_ignored = found.sa_sigaction == libc::SIG_IGN;
         if is_ignored || found.sa_flags & libc::SA_NOCLDWAIT != 0 {
@@ -30,22 +30,21 @@ impl StatusGuard {
             set_action(SIGCHLD, &keeping);
             state.displaced = Some(found);
         }
-        state.keepers += 1;
+        state.guards += 1;
         Self(())
     }
 }
 
 impl Drop for StatusGuard {
     fn drop(&mut self) {
-        let mut state = STATE.lock().unwrap_or_else(PoisonError::into_inner);
-        state.keepers -= 1;
-        if state.keepers == 0
+        let mut state = STATE.lock();
+        state.guards -= 1;
+        if state.guards == 0
             && let Some(found) = state.displaced.take()
         {
             set_action(SIGCHLD, &found);
             // A host that ignores the signal never waits, so its children that ended meanwhile would stay as zombies.
-            // SAFETY: `waitpid` accepts a null pointer for the status.
-            while unsafe { libc::waitpid(-1, std::ptr::null_mut(), libc::WNOHANG) } > 0 {}
+            while let Ok(Some(_)) = wait(WaitOptions::NOHANG) {}
         }
     }
 }

@@ -1,239 +1,61 @@
-//! Catches signals for as long as a front runs, beside whatever handlers the process has of its own.
+//! Signals, and what is built on them.
 
-use std::ffi::{c_int, c_void};
-use std::io::{self, PipeReader, PipeWriter, Read, Write};
-use std::os::fd::AsRawFd;
-use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
-use std::sync::{Mutex, OnceLock, PoisonError};
-use std::{mem, ptr};
-
+pub(super) mod action;
+pub(crate) mod ctrl_c;
+pub(crate) mod interrupt;
+mod queue;
 #[cfg(feature = "terminal")]
-pub(crate) use libc::SIGTSTP;
-pub(crate) use libc::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH};
+pub(crate) mod readline;
+pub(crate) mod unblock;
 
-/// Never closed, so a late handler cannot write to a descriptor that has been reused.
-static PIPE: OnceLock<(PipeReader, PipeWriter)> = OnceLock::new();
-static ACTIVE: AtomicBool = AtomicBool::new(false);
-static HOSTS: [HostHandler; 32] = [const { HostHandler::new() }; 32];
+use std::ffi::c_int;
 
-thread_local! {
-    /// A bit for each signal whose host handler this thread is in, since that may call ours in turn. Another thread
-    /// may get the same signal meanwhile, and must not drop it.
-    static IN_HOST: AtomicU32 = const { AtomicU32::new(0) };
-}
+pub(crate) use queue::SignalQueue;
 
-/// The handler that ours stands in for.
-struct HostHandler {
-    address: AtomicUsize,
-    takes_info: AtomicBool,
-}
+use crate::os::signals::Signal;
 
-impl HostHandler {
-    const fn new() -> Self {
-        Self { address: AtomicUsize::new(libc::SIG_DFL), takes_info: AtomicBool::new(false) }
+pub(crate) fn number(signal: Signal) -> c_int {
+    match signal {
+        Signal::Interrupt => libc::SIGINT,
+        Signal::Terminate => libc::SIGTERM,
+        Signal::HangUp => libc::SIGHUP,
+        Signal::Quit => libc::SIGQUIT,
+        Signal::Suspend => libc::SIGTSTP,
+        Signal::Continue => libc::SIGCONT,
+        Signal::Resize => libc::SIGWINCH,
+        Signal::User1 => libc::SIGUSR1,
+        Signal::User2 => libc::SIGUSR2,
     }
 }
 
-/// Turns signals into something to wait for. A process has one at a time.
-///
-/// An ignored signal stays ignored, and one with a handler stays that handler's. The exceptions are SIGWINCH and
-/// SIGCONT, which reach both, and a SIGINT that was typed at the terminal, which reaches only this.
-pub(crate) struct SignalQueue {
-    pipe: &'static (PipeReader, PipeWriter),
-    displaced: Mutex<Vec<(c_int, libc::sigaction)>>,
-}
-
-impl SignalQueue {
-    pub fn install(signals: &[i32]) -> Option<Self> {
-        if PIPE.get().is_none() {
-            let pipe = io::pipe().ok()?;
-            crate::os::unix::stream::set_nonblocking(&pipe.1);
-            let _ = PIPE.set(pipe);
-        }
-        let pipe = PIPE.get().filter(|_| !ACTIVE.swap(true, SeqCst))?;
-        let queue = Self { pipe, displaced: Mutex::default() };
-        signals.iter().for_each(|&signal| queue.take(signal));
-        Some(queue)
-    }
-
-    fn take(&self, signal: c_int) {
-        let mut displaced = self.displaced.lock().unwrap_or_else(PoisonError::into_inner);
-        let found = action(signal);
-        let wanted = match found.sa_sigaction {
-            address if address == own_handler() => false,
-            libc::SIG_DFL => true,
-            libc::SIG_IGN => only_reports(signal),
-            _ => only_reports(signal) || signal == SIGINT,
-        };
-        if wanted {
-            let host = &HOSTS[signal as usize];
-            host.takes_info.store(found.sa_flags & libc::SA_SIGINFO != 0, SeqCst);
-            host.address.store(found.sa_sigaction, SeqCst);
-            displaced.retain(|(other, _)| *other != signal);
-            displaced.push((signal, found));
-            set_action(signal, &handled_by(own_handler(), libc::SA_SIGINFO | libc::SA_RESTART));
-        }
-    }
-
-    /// Steps in front of a handler that the host has installed in the meantime.
-    #[cfg(feature = "terminal")]
-    pub fn reinstall(&self) {
-        self.take(SIGINT);
-        self.take(SIGWINCH);
-    }
-
-    /// The next signal, or `None` after [`Self::uninstall`].
-    pub fn wait(&self) -> Option<i32> {
-        let mut byte = [0];
-        (&self.pipe.0).read_exact(&mut byte).ok()?;
-        (byte[0] != 0).then_some(byte[0].into())
-    }
-
-    /// For a process that ends with its front: a Ctrl-C that comes after [`Self::uninstall`] gives the same status as one
-    /// before it: a death by signal if it was typed at a run with no prompt, and otherwise an exit.
-    pub fn exit_on_late_interrupt(&self) {
-        extern "C" fn leave(signal: c_int, info: *mut libc::siginfo_t, _: *mut c_void) {
-            // SAFETY: the kernel passes a valid pointer.
-            if unsafe { info.as_ref() }.is_some_and(is_from_terminal) && crate::os::ctrl_c::concerns_caller() {
-                set_action(signal, &handled_by(libc::SIG_DFL, 0));
-                return reraise(signal);
-            }
-            // SAFETY: `_exit` is async-signal-safe.
-            unsafe { libc::_exit(128 + signal) }
-        }
-        for (signal, found) in self.displaced.lock().unwrap_or_else(PoisonError::into_inner).iter_mut() {
-            if *signal == SIGINT && found.sa_sigaction == libc::SIG_DFL {
-                *found = handled_by(leave as *const () as usize, libc::SA_SIGINFO);
-            }
-        }
-    }
-
-    /// Puts the process's own handlers back, and ends `wait`.
-    pub fn uninstall(&self) {
-        for (signal, found) in self.displaced.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
-            if action(signal).sa_sigaction == own_handler() {
-                set_action(signal, &found);
-            }
-        }
-        let _ = (&self.pipe.1).write(&[0]);
-    }
-}
-
-impl Drop for SignalQueue {
-    fn drop(&mut self) {
-        ACTIVE.store(false, SeqCst);
-    }
-}
-
-/// Whether a signal only reports something, so that any number of handlers can have it.
-fn only_reports(signal: c_int) -> bool {
-    matches!(signal, SIGWINCH | SIGCONT)
-}
-
-fn own_handler() -> usize {
-    on_signal as *const () as usize
-}
-
-/// Puts `errno` back as a handler returns, since the code that was interrupted may be about to read it.
-pub(in crate::os) struct KeptErrno(errno::Errno);
-
-impl KeptErrno {
-    pub fn now() -> Self {
-        Self(errno::errno())
-    }
-}
-
-impl Drop for KeptErrno {
-    fn drop(&mut self) {
-        errno::set_errno(self.0);
-    }
-}
-
-extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, context: *mut c_void) {
-    let _errno = KeptErrno::now();
-    let (Some(host), Some((_, pipe))) = (HOSTS.get(signal as usize), PIPE.get()) else { return };
-    let bit = 1 << signal;
-    if !ACTIVE.load(SeqCst) || IN_HOST.with(|bits| bits.load(SeqCst)) & bit != 0 {
-        return;
-    }
-    // SAFETY: the kernel, or a handler that chains to this one, passes a valid pointer or null.
-    let typed = signal == SIGINT && unsafe { info.as_ref() }.is_some_and(is_from_terminal);
-    if typed {
-        crate::os::ctrl_c::note_signal();
-    }
-    let in_front = action(signal).sa_sigaction == own_handler();
-    let address = host.address.load(SeqCst);
-    let has_host = !matches!(address, libc::SIG_DFL | libc::SIG_IGN);
-    if typed || only_reports(signal) || (in_front && !has_host) {
-        // SAFETY: `write` is async-signal-safe, and the pipe is never closed.
-        unsafe { libc::write(pipe.as_raw_fd(), [signal as u8].as_ptr().cast(), 1) };
-    }
-    if in_front && has_host && !typed {
-        type WithInfo = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
-        IN_HOST.with(|bits| bits.fetch_or(bit, SeqCst));
-        // SAFETY: the address came from `sigaction`, and its flags told which of the two signatures it has.
-        unsafe {
-            match host.takes_info.load(SeqCst) {
-                true => mem::transmute::<usize, WithInfo>(address)(signal, info, context),
-                false => mem::transmute::<usize, extern "C" fn(c_int)>(address)(signal),
-            }
-        }
-        IN_HOST.with(|bits| bits.fetch_and(!bit, SeqCst));
-    }
-}
-
-#[cfg(target_os = "linux")]
-fn is_from_terminal(info: &libc::siginfo_t) -> bool {
-    info.si_code == libc::SI_KERNEL
-}
-
-#[cfg(not(target_os = "linux"))]
-fn is_from_terminal(info: &libc::siginfo_t) -> bool {
-    info.si_pid == 0
-}
-
-pub(in crate::os) fn action(signal: c_int) -> libc::sigaction {
-    let mut found = handled_by(libc::SIG_DFL, 0);
-    // SAFETY: a null action only reads, into a valid struct.
-    unsafe { libc::sigaction(signal, ptr::null(), &mut found) };
-    found
-}
-
-pub(in crate::os) fn set_action(signal: c_int, action: &libc::sigaction) {
-    // SAFETY: callers pass what `action` returned, or a handler whose signature matches its flags.
-    unsafe { libc::sigaction(signal, action, ptr::null_mut()) };
-}
-
-pub(in crate::os) fn handled_by(handler: usize, flags: c_int) -> libc::sigaction {
-    // SAFETY: all zeros is a valid `sigaction`, with an empty mask.
-    let mut action: libc::sigaction = unsafe { mem::zeroed() };
-    (action.sa_sigaction, action.sa_flags) = (handler, flags);
-    action
+fn from_number(wanted: c_int) -> Option<Signal> {
+    use Signal::*;
+    let all = [Interrupt, Terminate, HangUp, Quit, Suspend, Continue, Resize, User1, User2];
+    all.into_iter().find(|signal| number(*signal) == wanted)
 }
 
 /// Lets a signal that a front caught do what it would have done without us, which as a rule ends the process.
-pub(crate) fn reraise(signal: i32) {
+pub(crate) fn reraise(signal: Signal) {
     // SAFETY: `raise` has no preconditions.
-    unsafe { libc::raise(signal) };
+    unsafe { libc::raise(number(signal)) };
 }
 
-#[cfg(test)]
-mod tests {
-    use errno::{Errno, errno, set_errno};
+/// Stops the process, as Ctrl-Z does, and returns when it is continued.
+#[cfg(feature = "terminal")]
+pub(crate) fn suspend(whole_group: bool) {
+    use action::{action, handled_by, set_action};
+    use libc::SIGTSTP;
 
-    use super::*;
-
-    #[test]
-    fn a_signal_leaves_errno_as_it_was() {
-        extern "C" fn careless(_: c_int) {
-            set_errno(Errno(libc::EBADF));
-        }
-        set_action(SIGWINCH, &handled_by(careless as *const () as usize, 0));
-        let queue = SignalQueue::install(&[SIGWINCH]).unwrap();
-        set_errno(Errno(libc::ENOENT));
-        reraise(SIGWINCH);
-        assert_eq!((errno().0, queue.wait()), (libc::ENOENT, Some(SIGWINCH)));
-        queue.uninstall();
+    let found = action(SIGTSTP);
+    if found.sa_sigaction == libc::SIG_IGN {
+        return;
     }
+    if whole_group {
+        // Sent to the process, the signal might stop this thread only after it has gone on.
+        set_action(SIGTSTP, &handled_by(libc::SIG_IGN, 0));
+        let _ = rustix::process::kill_current_process_group(rustix::process::Signal::TSTP);
+    }
+    set_action(SIGTSTP, &handled_by(libc::SIG_DFL, 0));
+    reraise(Signal::Suspend);
+    set_action(SIGTSTP, &found);
 }

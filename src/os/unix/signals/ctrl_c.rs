@@ -30,21 +30,24 @@ pub(super) fn concerns_caller() -> bool {
 /// Dies of SIGINT if Ctrl-C is the cause of `status`, which is otherwise returned. Only for the binary, at its very end.
 #[cfg(feature = "cli")]
 pub(crate) fn pass_on(status: i32) -> i32 {
-    use super::signals::{SIGINT, action, handled_by, reraise, set_action};
-    use super::stream::STDIN;
+    use libc::SIGINT;
+
+    use super::action::{action, handled_by, set_action};
+    use crate::os::signals::Signal;
+    use crate::os::unix::stream::STDIN;
 
     let as_key = READ_AS_KEY.load(SeqCst);
     let was_pressed = concerns_caller() && (as_key || SIGNALLED.load(SeqCst));
-    if status != 128 + SIGINT || !was_pressed || action(SIGINT).sa_sigaction == libc::SIG_IGN {
+    if status != Signal::Interrupt.status() || !was_pressed || action(SIGINT).sa_sigaction == libc::SIG_IGN {
         return status;
     }
     // SAFETY: a null stream means all of them. Only `exit` would otherwise write out what scripts' files hold.
     unsafe { libc::fflush(std::ptr::null_mut()) };
     set_action(SIGINT, &handled_by(libc::SIG_DFL, 0));
     if as_key && STDIN.is_in_foreground() {
-        // SAFETY: `kill` has no preconditions. This group has the terminal, which would have sent it the same.
-        unsafe { libc::kill(0, SIGINT) };
+        // This group has the terminal, which would have sent it the same.
+        let _ = rustix::process::kill_current_process_group(rustix::process::Signal::INT);
     }
-    reraise(SIGINT);
+    super::reraise(Signal::Interrupt);
     status
 }

@@ -2,15 +2,12 @@
 
 use std::ffi::OsString;
 use std::io;
-use std::mem::MaybeUninit;
-use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
 
-use super::Exit;
-use super::descriptors;
-use super::statuses::StatusGuard;
+use super::platform::process::{StatusGuard, in_own_group, start_clean};
+use super::process::Exit;
 
 /// Where one of a program's standard streams leads.
 #[derive(Clone, Debug, Default)]
@@ -58,26 +55,12 @@ impl Launch {
             command.env_clear().envs(environment.iter().cloned());
         }
         if self.own_group {
-            command.process_group(0);
+            in_own_group(&mut command);
         }
-        descriptors::pass_only_inherited(&mut command);
-        // SAFETY: `reset_signals` makes only async-signal-safe calls.
-        unsafe { command.pre_exec(reset_signals) };
+        start_clean(&mut command);
         let statuses = StatusGuard::keep();
         Ok(Process { child: command.spawn()?, _statuses: statuses })
     }
-}
-
-/// Other signals that are ignored stay so, as `nohup` expects.
-fn reset_signals() -> io::Result<()> {
-    let mut none = MaybeUninit::uninit();
-    // SAFETY: `sigemptyset` fills the set before it is read, and the default action is always valid.
-    unsafe {
-        libc::signal(libc::SIGPIPE, libc::SIG_DFL);
-        libc::sigemptyset(none.as_mut_ptr());
-        libc::sigprocmask(libc::SIG_SETMASK, none.as_ptr(), std::ptr::null_mut());
-    }
-    Ok(())
 }
 
 impl Process {

@@ -2,7 +2,9 @@
 
 use std::ffi::c_int;
 
-use super::signals::{SIGINT, SIGWINCH, action, set_action};
+use libc::{SIGINT, SIGWINCH};
+
+use super::action::{action, set_action};
 
 /// The handlers as they stand before `readline`.
 pub(crate) struct SavedHandlers([(c_int, libc::sigaction); 2]);

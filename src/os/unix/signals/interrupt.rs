@@ -4,11 +4,12 @@
 //! did not send goes on to the handler that was there before.
 
 use std::ffi::{c_int, c_void};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, OnceLock};
 
-use crate::task::lock;
+use parking_lot::Mutex;
+
+use super::action::{self, KeptErrno, call_handler, change_mask, current_thread, handled_by, set_action, signal_set};
 
 static INSTALLED: OnceLock<(fn(), libc::sigaction)> = OnceLock::new();
 
@@ -30,37 +31,27 @@ pub(crate) struct Sender(Address);
 
 /// Lets other threads run `action` on this one. It runs in a signal handler, and is the same for the whole process.
 pub(crate) fn listen(action: fn()) -> Sender {
-    // SAFETY: all-zero is a valid `sigaction` and `sigset_t`, every pointer is to a live local, and `handle` does only
-    // what is allowed in a signal handler.
-    let thread = unsafe {
-        INSTALLED.get_or_init(|| {
-            let (mut ours, mut previous): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
-            ours.sa_sigaction = handle as *const () as usize;
-            ours.sa_flags = libc::SA_SIGINFO | libc::SA_RESTART;
-            libc::sigaction(libc::SIGURG, &ours, &mut previous);
-            (action, previous)
-        });
-        let mut set: libc::sigset_t = std::mem::zeroed();
-        libc::sigemptyset(&mut set);
-        libc::sigaddset(&mut set, libc::SIGURG);
-        libc::pthread_sigmask(libc::SIG_UNBLOCK, &set, std::ptr::null_mut());
-        libc::pthread_self() as usize
-    };
+    INSTALLED.get_or_init(|| {
+        let previous = action::action(libc::SIGURG);
+        set_action(libc::SIGURG, &handled_by(handle as *const () as usize, libc::SA_SIGINFO | libc::SA_RESTART));
+        (action, previous)
+    });
+    change_mask(libc::SIG_UNBLOCK, &signal_set(&[libc::SIGURG]));
     let expected = EXPECTED.with(|flag| std::ptr::from_ref(flag).expose_provenance());
     let address = LISTENER.with(|listener| listener.0.clone());
-    *lock(&address) = Some((thread, expected));
+    *address.lock() = Some((current_thread(), expected));
     Sender(address)
 }
 
 impl Drop for Listener {
     fn drop(&mut self) {
-        *lock(&self.0) = None;
+        *self.0.lock() = None;
     }
 }
 
 impl Sender {
     pub fn interrupt(&self) {
-        if let Some((thread, expected)) = *lock(&self.0) {
+        if let Some((thread, expected)) = *self.0.lock() {
             // SAFETY: the `Listener` clears the address under this lock before its thread ends, so the thread and its
             // thread-local flag are both alive. While the flag is set a signal is on its way, and one is enough.
             unsafe {
@@ -73,20 +64,13 @@ impl Sender {
 }
 
 extern "C" fn handle(signal: c_int, info: *mut libc::siginfo_t, context: *mut c_void) {
-    let _errno = super::signals::KeptErrno::now();
+    let _errno = KeptErrno::now();
     let Some((action, previous)) = INSTALLED.get() else { return };
     if EXPECTED.with(|flag| flag.swap(false, Ordering::SeqCst)) {
         action();
     } else if ![libc::SIG_DFL, libc::SIG_IGN].contains(&previous.sa_sigaction) {
-        type Plain = extern "C" fn(c_int);
-        type Detailed = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
-        // SAFETY: the kernel gave us this address as a handler, and SA_SIGINFO says which signature it has.
-        unsafe {
-            if previous.sa_flags & libc::SA_SIGINFO == 0 {
-                std::mem::transmute::<usize, Plain>(previous.sa_sigaction)(signal);
-            } else {
-                std::mem::transmute::<usize, Detailed>(previous.sa_sigaction)(signal, info, context);
-            }
-        }
+        let takes_info = previous.sa_flags & libc::SA_SIGINFO != 0;
+        // SAFETY: the address and the flag came from `sigaction`.
+        unsafe { call_handler(previous.sa_sigaction, takes_info, signal, info, context) };
     }
 }

@@ -1,10 +1,11 @@
 //! Breaks one of our own threads out of a blocking system call.
 
 use std::ffi::c_int;
-use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use super::signals::{action, handled_by, set_action};
+use parking_lot::Mutex;
+
+use super::action::{action, current_thread, handled_by, set_action};
 
 /// Nothing else is likely to use it, and it is ours only for a moment.
 const SIGNAL: c_int = libc::SIGVTALRM;
@@ -23,15 +24,14 @@ pub(crate) struct Registration<'a>(&'a BlockingThread);
 impl BlockingThread {
     /// Makes the calling thread the one that is unblocked.
     pub fn register(&self) -> Registration<'_> {
-        // SAFETY: `pthread_self` has no preconditions.
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(unsafe { libc::pthread_self() } as usize);
+        *self.0.lock() = Some(current_thread());
         Registration(self)
     }
 
     /// Makes the call that the thread is blocked in fail with `Interrupted`. It can miss, so callers repeat it.
     pub fn unblock(&self) {
         extern "C" fn do_nothing(_: c_int) {}
-        let registered = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let registered = self.0.lock();
         let Some(thread) = *registered else { return };
         let _alone = ONE_AT_A_TIME.lock();
         let found = action(SIGNAL);
@@ -47,6 +47,6 @@ impl BlockingThread {
 
 impl Drop for Registration<'_> {
     fn drop(&mut self) {
-        *self.0.0.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        *self.0.0.lock() = None;
     }
 }
