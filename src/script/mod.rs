@@ -4,47 +4,23 @@
 //! through the [`EngineCalls`] trait.
 
 mod api;
-mod arguments;
-mod call;
-mod callbacks;
+mod app;
 mod context;
-mod convert;
 mod declare;
-mod emitted;
-mod failure;
-mod finalizers;
-mod frame;
-mod from_json;
 mod help;
 pub(crate) mod host;
-mod load;
-mod loader;
-mod output;
-mod pipe;
 mod raw;
-mod room;
-mod runtime;
-mod settings;
-mod snapshot;
-mod sources;
-mod standard;
-mod streams;
-#[cfg(feature = "cli")]
-mod testing;
-mod wait;
-mod warnings;
+mod run;
+mod value;
+mod vm;
 
-pub(crate) use arguments::Arguments;
-pub(crate) use callbacks::HookArguments;
-pub(crate) use context::{Context, EngineCalls, JobInfo, Later, Produced, Shared, Source};
-pub(crate) use convert::Object;
-pub(crate) use emitted::{Emitted, Keep};
-pub use failure::Failure;
-pub(crate) use failure::{Fault, status};
+pub use app::Reload;
+pub(crate) use app::{Hook, Load, Sources, lua_files};
+pub(crate) use context::{
+    Capture, Context, Emitted, EngineCalls, FileSink, JobInfo, Keep, Later, Output, Pipe, Produced, Shared, Source,
+};
 pub(crate) use help::Helper;
-pub(crate) use load::{Hook, Load};
-pub(crate) use output::{Capture, FileSink, Output};
-pub(crate) use pipe::Pipe;
-pub(crate) use runtime::{Runtime, RuntimeOptions};
-pub use settings::Reload;
-pub(crate) use sources::{Sources, lua_files};
+pub(crate) use run::{Arguments, HookArguments};
+pub use value::Failure;
+pub(crate) use value::{Fault, Object, status};
+pub(crate) use vm::{Runtime, RuntimeOptions};

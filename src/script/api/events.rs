@@ -1,10 +1,11 @@
 //! `shell.on` and `shell.bind`.
 
-use super::declarations::note_or_raise;
-use super::{Call, Raise, Tables};
+use super::Tables;
+use super::declarations::globals::note_or_raise;
 use crate::command::did_you_mean;
 use crate::link::Key;
-use crate::script::Hook;
+use crate::script::app::Hook;
+use crate::script::vm::{ApiCall, Raise};
 
 /// Each takes one of mlua's references, of which there are about a million.
 const MOST_HANDLERS: usize = 10_000;
@@ -13,7 +14,7 @@ fn check_room(count: usize, what: &str) -> Result<(), String> {
     if count < MOST_HANDLERS { Ok(()) } else { Err(format!("the limit of {MOST_HANDLERS} {what} is reached")) }
 }
 
-fn on(call: &Call) -> Result<(), Raise> {
+fn on(call: &ApiCall) -> Result<(), Raise> {
     let (name, names) = (call.string(1)?, Hook::NAMES.map(|(name, _)| name));
     let Some((_, hook)) = Hook::NAMES.into_iter().find(|(known, _)| *known == name) else {
         return Err(
@@ -25,7 +26,7 @@ fn on(call: &Call) -> Result<(), Raise> {
     Ok(())
 }
 
-fn bind(call: &Call) -> Result<(), Raise> {
+fn bind(call: &ApiCall) -> Result<(), Raise> {
     let keys = call
         .string(1)?
         .split_whitespace()
@@ -38,7 +39,7 @@ fn bind(call: &Call) -> Result<(), Raise> {
     if !load.bindings.borrow().contains_key(&keys) {
         check_room(load.bindings.borrow().len(), "bound keys")?;
     }
-    match call.optional(2, Call::function)? {
+    match call.optional(2, ApiCall::function)? {
         Some(handler) => load.bindings.borrow_mut().insert(keys, handler),
         None => load.bindings.borrow_mut().remove(&keys),
     };

@@ -1,19 +1,20 @@
 //! Running other commands, and ending this one.
 
-use super::{Call, Raise, Tables};
+use super::Tables;
 use crate::line::Word;
 use crate::link::Input;
 use crate::os::bytes;
-use crate::script::call::as_status;
-use crate::script::{Context, Failure, Source, convert};
+use crate::script::context::{Context, Source};
+use crate::script::value::{Failure, convert};
+use crate::script::vm::{ApiCall, Raise, as_status};
 use crate::task::Reason;
 
 /// The context of a line that a script starts. It gets no input, so a loop over `input` can call it for each item.
-pub(super) fn nested(call: &Call) -> Context {
+pub(super) fn nested(call: &ApiCall) -> Context {
     Context { input: Source::Empty, typed: None, ..call.frame.inner_context() }
 }
 
-fn exit(call: &Call) -> Result<(), Raise> {
+fn exit(call: &ApiCall) -> Result<(), Raise> {
     let status = match call.arg(1) {
         mlua::Value::Nil => 0,
         mlua::Value::Boolean(success) => i32::from(!success),
@@ -24,7 +25,7 @@ fn exit(call: &Call) -> Result<(), Raise> {
     Err(reason.into())
 }
 
-fn typed(call: &Call) -> Result<Option<mlua::Table>, Raise> {
+fn typed(call: &ApiCall) -> Result<Option<mlua::Table>, Raise> {
     let quote = call.options(1, &["quote"])?.flag("quote")?;
     let Some(words) = &call.context().typed else { return Ok(None) };
     let typed = |word: &Word| match &word.typed {
@@ -69,7 +70,7 @@ pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()
     })?;
     globals.section("os")?.set("exit", shell.function("exit", exit)?)?;
     shell.function("allowed", |call| {
-        let refusal = call.runtime().check_powers(&call.optional(1, Call::string)?.unwrap_or("it".into())).err();
+        let refusal = call.runtime().check_powers(&call.optional(1, ApiCall::string)?.unwrap_or("it".into())).err();
         Ok((refusal.is_none(), refusal))
     })?;
     shell.function("quote", |call| {

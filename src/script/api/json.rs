@@ -2,9 +2,10 @@
 
 use mlua::Value;
 
-use super::{Call, Tables};
-use crate::script::convert::{self, OBJECT_MARK};
-use crate::script::{Output, from_json};
+use super::Tables;
+use crate::script::context::Output;
+use crate::script::value::convert::{self, OBJECT_MARK};
+use crate::script::vm::ApiCall;
 
 pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     shell.lua.set_named_registry_value(OBJECT_MARK, shell.lua.create_table()?)?;
@@ -14,7 +15,7 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     json.function("decode", |call| {
         let bytes = call.arg(1).as_string().ok_or_else(|| call.bad(1, "string"))?.as_bytes();
         // JSON has no byte-order mark, but files that hold it often do.
-        let parsed = from_json::decode(call.lua(), bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
+        let parsed = convert::decode_json(call.lua(), bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
         Ok(parsed.map_err(|error| explain(&error))?)
     })?;
     json.function("wanted", |call| {
@@ -22,7 +23,7 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
         Ok(context.json && !context.quiet && !matches!(context.output, Output::Pipe(_)))
     })?;
     json.function("object", |call| {
-        let table = call.optional(1, Call::table)?.map_or_else(|| call.lua().create_table(), Ok)?;
+        let table = call.optional(1, ApiCall::table)?.map_or_else(|| call.lua().create_table(), Ok)?;
         table.set_metatable(Some(call.lua().named_registry_value(OBJECT_MARK)?))?;
         Ok(table)
     })?;

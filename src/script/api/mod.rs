@@ -1,43 +1,25 @@
-//! The functions that scripts call, one topic a file.
+//! The functions that scripts call, grouped as in `docs/lua-shell.md`.
 
-mod call;
 mod declarations;
 mod display;
 mod events;
-mod exec;
-mod feed;
+mod files;
 mod flow;
-mod format;
-mod fs;
-mod hand_over;
-mod handle;
-mod history;
-mod input;
 mod io;
-mod jobs;
 mod json;
-mod leftover;
-mod library;
-mod modules;
-mod output;
-mod popen;
+mod programs;
 mod questions;
-mod session;
-mod styled;
-mod supply;
+mod require;
+mod state;
 mod terminal;
-mod text;
 mod time;
-mod watch;
 
 use std::rc::Rc;
 
-pub(super) use call::Call;
-pub(super) use input::input_function;
-pub(super) use library::{Library, Raise, reply};
-pub(super) use styled::StyledText;
+pub(super) use display::text_methods::StyledText;
+pub(super) use io::input::input_function;
 
-use super::Runtime;
+use crate::script::vm::{Library, Runtime};
 
 /// The tables that the topics fill.
 struct Tables {
@@ -52,27 +34,27 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
     let tables =
         Tables { shell: globals.section("shell")?, native: Library::new(runtime, runtime.native.clone(), ""), globals };
     let topics = [
-        declarations::install,
-        display::install,
+        declarations::globals::install,
+        declarations::handle::install,
+        display::screen::install,
+        display::text::install,
+        display::text_methods::install,
         events::install,
-        exec::install,
+        files::fs::install,
+        files::watch::install,
         flow::install,
-        fs::install,
-        handle::install,
-        history::install,
-        io::install,
-        jobs::install,
+        io::read::install,
+        io::write::install,
         json::install,
-        modules::install,
-        output::install,
-        popen::install,
+        programs::exec::install,
+        programs::popen::install,
         questions::install,
-        session::install,
-        styled::install,
+        require::install,
+        state::history::install,
+        state::session::install,
         terminal::install,
-        text::install,
-        time::install,
-        watch::install,
+        time::jobs::install,
+        time::tasks::install,
     ];
     topics.into_iter().try_for_each(|install| install(&tables))
 }

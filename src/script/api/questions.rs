@@ -4,14 +4,16 @@ use std::rc::Rc;
 
 use mlua::{Function, IntoLua, Value};
 
-use super::{Call, Raise, Tables};
+use super::Tables;
 use crate::link::{Ask, MenuItem};
-use crate::script::arguments::remember_secret;
-use crate::script::{Fault, convert, declare};
+use crate::script::context::Context;
+use crate::script::run::remember_secret;
+use crate::script::value::{Fault, convert, shapes};
+use crate::script::vm::{ApiCall, Raise, Runtime};
 use crate::session::{Answer, LogLevel};
 
 /// Offers a question's completer to its session for as long as the question is open.
-struct Completing<'a>(&'a Call);
+struct Completing<'a>(&'a ApiCall);
 
 impl Drop for Completing<'_> {
     fn drop(&mut self) {
@@ -19,12 +21,12 @@ impl Drop for Completing<'_> {
     }
 }
 
-async fn ask(call: Call) -> Result<Value, Raise> {
+async fn ask(call: ApiCall) -> Result<Value, Raise> {
     let options = call.options(2, &["default", "secret", "complete", "parse", "droppable"])?;
     let (default, parse) = (options.get::<Value>("default")?, options.get::<Function>("parse")?);
     let (secret, completer) = (options.flag("secret")?, options.get::<Value>("complete")?);
     if let Some(list) = completer.as_ref().filter(|completer| !completer.is_function()) {
-        declare::suggestions(call.lua(), list).map_err(|why| format!("shell.ask: 'complete' {why}"))?;
+        shapes::suggestions(call.lua(), list).map_err(|why| format!("shell.ask: 'complete' {why}"))?;
     }
     let shown = default.as_ref().filter(|_| !secret).map(|default| convert::text(call.lua(), default)).transpose()?;
     let default_text = shown.map(|shown| shown.plain().to_owned());
@@ -71,7 +73,7 @@ async fn ask(call: Call) -> Result<Value, Raise> {
 }
 
 /// A menu's items, each with the value that picking it gives.
-fn items(call: &Call) -> Result<(Vec<MenuItem>, mlua::Table), Raise> {
+fn items(call: &ApiCall) -> Result<(Vec<MenuItem>, mlua::Table), Raise> {
     let (lua, mut items) = (call.lua(), Vec::new());
     let values = lua.create_table()?;
     for item in call.table(2)?.sequence_values::<Value>() {
@@ -99,7 +101,7 @@ fn items(call: &Call) -> Result<(Vec<MenuItem>, mlua::Table), Raise> {
     Ok((items, values))
 }
 
-async fn menu(call: &Call, multiple: bool) -> Result<Vec<Value>, Raise> {
+async fn menu(call: &ApiCall, multiple: bool) -> Result<Vec<Value>, Raise> {
     let (question, (items, values)) = (call.text(1)?, items(call)?);
     if multiple && items.is_empty() {
         return Ok(Vec::new());
@@ -111,17 +113,17 @@ async fn menu(call: &Call, multiple: bool) -> Result<Vec<Value>, Raise> {
     Ok(picked.into_iter().map(|at| values.raw_get(at + 1)).collect::<Result<_, _>>()?)
 }
 
-impl crate::script::Runtime {
+impl Runtime {
     /// The suggestions of the question that a session has open, if it has a completer.
     pub async fn suggest_answer(
         self: &Rc<Self>,
-        context: &crate::script::Context,
+        context: &Context,
         prefix: &str,
     ) -> Option<Result<Vec<crate::command::Suggestion>, Fault>> {
         let completer = self.answer_completers.borrow().get(&context.session().id).cloned()?;
         Some(match completer {
             Value::Function(function) => self.suggestions(context, &function, prefix).await,
-            list => declare::suggestions(&self.lua, &list).map_err(Fault::from),
+            list => shapes::suggestions(&self.lua, &list).map_err(Fault::from),
         })
     }
 }

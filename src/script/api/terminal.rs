@@ -3,12 +3,14 @@
 use mlua::{IntoLuaMulti, MultiValue};
 use serde_json::json;
 
-use super::{Call, Library, Raise, Tables};
+use super::Tables;
+use super::io::write::paced;
 use crate::link::{Event, Query, Reply};
-use crate::script::convert;
+use crate::script::value::convert;
+use crate::script::vm::{ApiCall, Library, Raise};
 use crate::text::ColorDepth;
 
-async fn query(call: &Call, query: Query) -> Result<MultiValue, Raise> {
+async fn query(call: &ApiCall, query: Query) -> Result<MultiValue, Raise> {
     let lua = call.lua();
     let reply = if call.asker().has_keyboard() { call.session().query(query).await } else { Reply::End };
     Ok(match reply {
@@ -27,10 +29,10 @@ async fn query(call: &Call, query: Query) -> Result<MultiValue, Raise> {
 }
 
 /// Leaves raw mode however its owner ends.
-pub(super) struct RawMode<'a>(&'a Call);
+pub(super) struct RawMode<'a>(&'a ApiCall);
 
 impl<'a> RawMode<'a> {
-    pub async fn begin(call: &'a Call, mouse: bool, focus: bool) -> Result<Self, Raise> {
+    pub async fn begin(call: &'a ApiCall, mouse: bool, focus: bool) -> Result<Self, Raise> {
         let mode = Self(call);
         call.cancel().guard(query(call, Query::RawBegin { mouse, focus })).await??;
         Ok(mode)
@@ -43,7 +45,7 @@ impl Drop for RawMode<'_> {
     }
 }
 
-async fn raw(call: Call) -> Result<MultiValue, Raise> {
+async fn raw(call: ApiCall) -> Result<MultiValue, Raise> {
     let (options, body) = match call.arg(1).is_function() {
         true => (call.options_in(None, &[])?, call.function(1)?),
         false => (call.options(1, &["mouse", "focus"])?, call.function(2)?),
@@ -53,7 +55,7 @@ async fn raw(call: Call) -> Result<MultiValue, Raise> {
     }
     let next_event =
         Library::new(call.runtime(), call.lua().create_table()?, "").waiting("next_event", async |call| {
-            let timeout = call.optional(1, Call::duration)?.filter(|timeout| timeout.as_secs() < u32::MAX.into());
+            let timeout = call.optional(1, ApiCall::duration)?.filter(|timeout| timeout.as_secs() < u32::MAX.into());
             query(&call, Query::RawNext { timeout }).await
         })?;
     let _mode = RawMode::begin(&call, options.flag("mouse")?, options.flag("focus")?).await?;
@@ -87,7 +89,7 @@ let info = json!({ "screen": screen, "type": or(facts.term, "dumb"), "colors": c
             if call.session().facts().keyboard {
                 call.session().send(event.clone());
             }
-            Ok(super::output::paced(&call))
+            Ok(paced(&call))
         })?;
     }
     terminal.nesting("raw", raw)?;

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use mlua::{Table, Value};
 
-use super::Reader;
-use super::shapes::{self, Shape};
+use super::reader::Reader;
 use crate::command::{Type, typed_name};
+use crate::script::app::Settings;
 use crate::script::help::WHOLE_APP;
-use crate::script::settings::Settings;
+use crate::script::value::{Shape, shapes};
 use crate::session::{LogLevel, ThemeSource};
 use crate::{history, store, text};
 

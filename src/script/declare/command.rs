@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use mlua::{Table, Value};
 
-use super::Reader;
 use super::conclude::check_inherited;
-use super::reader::subject;
-use super::shapes;
+use super::reader::{Reader, subject};
 use crate::command::{Command, Scope};
+use crate::script::value::shapes;
 
 const KEYS: &[&str] = &[
     "name",

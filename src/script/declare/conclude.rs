@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::option::clash;
 use crate::command::{Command, Location, Module, Opt, Registry, Scope, did_you_mean};
-use crate::script::Load;
+use crate::script::app::Load;
 
 /// With `builtins = false`, these stay.
 const ESSENTIAL: [&str; 2] = ["help", "exit"];

@@ -8,8 +8,6 @@ mod option;
 mod param;
 mod reader;
 mod rule;
-mod shapes;
 
 pub(super) use conclude::conclude;
 pub(super) use reader::Reader;
-pub(super) use shapes::{suggestions, unknown_keys};

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use mlua::Value;
 
-use super::{Reader, shapes};
+use super::reader::Reader;
 use crate::command::Module;
+use crate::script::value::shapes;
 
 const KEYS: &[&str] = &["description", "aliases", "help", "options", "available", "on_enter", "on_leave"];
 

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use mlua::{Table, Value};
 
-use super::Reader;
-use super::reader::subject;
-use super::rule::Draft;
-use super::shapes::{self, Shape};
+use super::reader::{Reader, subject};
+use super::rule::RuleDraft;
 use crate::command::{self, Opt, field_name};
+use crate::script::value::{Shape, shapes};
 
 const KEYS: &[&str] = &[
     "short",
@@ -29,7 +28,7 @@ const KEYS: &[&str] = &[
 
 impl Reader<'_> {
     pub fn option(&mut self, table: &Table) -> Arc<Opt> {
-        let (mut option, mut draft, before) = (Opt::default(), Draft::default(), self.count());
+        let (mut option, mut draft, before) = (Opt::default(), RuleDraft::default(), self.count());
         self.fields("option", table, KEYS, |reader, key, value| {
             let suits_a_flag = matches!(key, "short" | "long" | "description" | "repeatable");
             option.takes_value |= !(suits_a_flag || (key == "default" && value.is_boolean()));
@@ -55,7 +54,7 @@ impl Reader<'_> {
         Arc::new(option)
     }
 
-    fn complete_option(&self, option: &mut Opt, draft: Draft) -> Result<(), String> {
+    fn complete_option(&self, option: &mut Opt, draft: RuleDraft) -> Result<(), String> {
         if option.takes_value {
             option.rule = self.finish_rule(draft, option.repeatable)?;
         } else {

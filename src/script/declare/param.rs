@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use mlua::{Table, Value};
 
-use super::Reader;
-use super::reader::subject;
-use super::rule::Draft;
-use super::shapes::{self, Shape};
+use super::reader::{Reader, subject};
+use super::rule::RuleDraft;
 use crate::command::{ListBounds, Param, field_name};
+use crate::script::value::{Shape, shapes};
 
 const KEYS: &[&str] = &[
     "name",
@@ -29,7 +28,7 @@ const KEYS: &[&str] = &[
 
 impl Reader<'_> {
     pub fn param(&mut self, table: &Table) -> Arc<Param> {
-        let (mut param, mut draft, before) = (Param::default(), Draft::default(), self.count());
+        let (mut param, mut draft, before) = (Param::default(), RuleDraft::default(), self.count());
         self.fields("param", table, KEYS, |reader, key, value| {
             match key {
                 "name" => param.name = shapes::string(&value)?,

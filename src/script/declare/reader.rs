@@ -2,10 +2,13 @@
 
 use mlua::{Table, Value};
 
-use super::shapes::{self, Shape};
 use crate::command::{Callback, Location};
+use crate::script::app::Load;
+use crate::script::context::Context;
 use crate::script::help::Replacement;
-use crate::script::{Context, Failure, Load, Runtime, raw};
+use crate::script::raw;
+use crate::script::value::{Failure, Shape, shapes};
+use crate::script::vm::Runtime;
 
 pub(in crate::script) struct Reader<'a> {
     pub(super) runtime: &'a Runtime,

@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 
 use mlua::Value as Lua;
 
-use super::Reader;
-use super::shapes::{self, Shape};
+use super::reader::Reader;
 use crate::command::{Completer, Rule, Type, Value};
+use crate::script::value::{Shape, shapes};
 
 /// A rule whose default and bounds wait for its type, since keys come in any order.
 #[derive(Default)]
-pub(super) struct Draft {
+pub(super) struct RuleDraft {
     rule: Rule,
     typed: bool,
     pub default: Option<Lua>,
@@ -19,7 +19,7 @@ pub(super) struct Draft {
 }
 
 impl Reader<'_> {
-    pub(super) fn rule_field(&self, draft: &mut Draft, key: &str, value: Lua) -> Shape<()> {
+    pub(super) fn rule_field(&self, draft: &mut RuleDraft, key: &str, value: Lua) -> Shape<()> {
         let (rule, lua) = (&mut draft.rule, &self.runtime.lua);
         match key {
             "type" => {
@@ -47,8 +47,8 @@ impl Reader<'_> {
     }
 
     /// `is_list` is for a list parameter or a repeatable option.
-    pub(super) fn finish_rule(&self, draft: Draft, is_list: bool) -> Result<Rule, String> {
-        let Draft { mut rule, typed, default, min, max } = draft;
+    pub(super) fn finish_rule(&self, draft: RuleDraft, is_list: bool) -> Result<Rule, String> {
+        let RuleDraft { mut rule, typed, default, min, max } = draft;
         if let Some((choice, why)) =
             rule.choices.iter().find_map(|choice| Some((choice, rule.kind.read(choice).err()?)))
         {

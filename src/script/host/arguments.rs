@@ -3,7 +3,7 @@
 use mlua::{Lua, LuaSerdeExt, MultiValue, Value};
 use serde::de::{self, DeserializeOwned, Visitor};
 
-use crate::script::convert;
+use crate::script::value::convert;
 
 /// `()` takes no argument, a tuple takes one for each field, and any other type takes the first.
 pub(super) fn deserialize<A: DeserializeOwned>(lua: &Lua, args: &MultiValue) -> mlua::Result<A> {

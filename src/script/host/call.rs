@@ -8,19 +8,21 @@ use serde::de::DeserializeOwned;
 
 use super::arguments::from_lua;
 use crate::command::field_name;
-use crate::script::{Failure, Output, api};
+use crate::script::context::Output;
+use crate::script::value::Failure;
+use crate::script::vm::ApiCall;
 use crate::session::{Chunk, LogLevel};
 use crate::task::{Siblings, poll_siblings};
 use crate::text::Text;
 
 /// One run of a [`Command`](crate::Command): its arguments, its session, and the host's lent state.
 pub struct Call<'a> {
-    call: &'a api::Call,
+    call: &'a ApiCall,
     state: RefCell<Option<&'a mut dyn Any>>,
 }
 
 impl<'a> Call<'a> {
-    pub(super) fn new(call: &'a api::Call, state: Option<&'a mut dyn Any>) -> Self {
+    pub(super) fn new(call: &'a ApiCall, state: Option<&'a mut dyn Any>) -> Self {
         Self { call, state: RefCell::new(state) }
     }
 

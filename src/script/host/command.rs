@@ -2,10 +2,12 @@
 
 use serde::Serialize;
 
+use super::call::Call;
+use super::function::HostFunction;
+use super::param::{Opt, Param};
 use super::spec::{Field, Spec};
-use super::{Call, HostFunction, Opt, Param};
 use crate::command::Location;
-use crate::script::Failure;
+use crate::script::value::Failure;
 
 /// A command written in Rust. It gets the same checks, help and completion as one declared with `command{}`.
 ///

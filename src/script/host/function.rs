@@ -11,11 +11,11 @@ use mlua::{Function, Value};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{Call, arguments};
+use super::arguments;
+use super::call::Call;
 use crate::data::Data;
-use crate::script::api::{self, Library, Raise};
-use crate::script::failure::describe_panic;
-use crate::script::{Failure, convert};
+use crate::script::value::{Failure, convert, describe_panic};
+use crate::script::vm::{ApiCall, Library, Raise};
 use crate::task::{LocalFuture, channel, race};
 
 /// A task for a host's executor to run. See [`Builder::spawner`](crate::Builder::spawner).
@@ -23,7 +23,7 @@ pub type BoxedFuture = Pin<Box<dyn Future<Output = ()> + Send>>;
 
 pub(crate) type Spawner = Box<dyn Fn(BoxedFuture)>;
 
-type Immediate = dyn Fn(&api::Call) -> Result<Value, Raise>;
+type Immediate = dyn Fn(&ApiCall) -> Result<Value, Raise>;
 type Waiting = LocalFuture<'static, Result<Value, Raise>>;
 
 #[derive(Clone)]
@@ -32,14 +32,14 @@ pub(crate) struct HostFunction(Body);
 #[derive(Clone)]
 enum Body {
     Immediate(Rc<Immediate>),
-    Waiting(Rc<dyn Fn(api::Call) -> Waiting>),
+    Waiting(Rc<dyn Fn(ApiCall) -> Waiting>),
 }
 
 fn contained<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(Failure::new(describe_panic(&*panic))))
 }
 
-fn arguments<A: DeserializeOwned>(call: &api::Call) -> Result<A, Raise> {
+fn arguments<A: DeserializeOwned>(call: &ApiCall) -> Result<A, Raise> {
     arguments::deserialize(call.lua(), &call.args).map_err(|error| {
         let why = if let mlua::Error::DeserializeError(why) = &error { why.clone() } else { error.to_string() };
         format!("bad argument to '{}' ({why})", call.name).into()
@@ -47,7 +47,7 @@ fn arguments<A: DeserializeOwned>(call: &api::Call) -> Result<A, Raise> {
 }
 
 /// Calls `work` with whatever state is lent.
-fn with_call<T>(call: &api::Call, work: impl FnOnce(&mut Call) -> Result<T, Failure>) -> Result<T, Raise> {
+fn with_call<T>(call: &ApiCall, work: impl FnOnce(&mut Call) -> Result<T, Failure>) -> Result<T, Raise> {
     call.runtime().extensions.lent.with(|state| contained(|| work(&mut Call::new(call, state)))).map_err(Raise::Fail)
 }
 
@@ -63,14 +63,14 @@ fn exactly(lua: &mlua::Lua, result: &impl Serialize) -> mlua::Result<Value> {
 }
 
 impl HostFunction {
-    fn immediate<R: Serialize>(body: impl Fn(&api::Call) -> Result<R, Raise> + 'static) -> Self {
+    fn immediate<R: Serialize>(body: impl Fn(&ApiCall) -> Result<R, Raise> + 'static) -> Self {
         Self(Body::Immediate(Rc::new(move |call| {
             let _entered = call.runtime().extensions.enter();
             Ok(convert::from_serde(call.lua(), &body(call)?)?)
         })))
     }
 
-    fn waiting<R, F>(convert: Convert<R>, start: impl Fn(&api::Call) -> Result<F, Raise> + 'static) -> Self
+    fn waiting<R, F>(convert: Convert<R>, start: impl Fn(&ApiCall) -> Result<F, Raise> + 'static) -> Self
     where
         R: Serialize + Send + 'static,
         F: Future<Output = Result<R, Failure>> + Send + 'static,
@@ -124,7 +124,7 @@ impl HostFunction {
     pub(super) fn completer(completer: impl Fn(&mut Call) -> Result<Vec<String>, Failure> + 'static) -> Self {
         Self::immediate(move |call| {
             let args = call.args.iter().skip(1).cloned().collect();
-            with_call(&api::Call { frame: call.frame.clone(), args, name: call.name.clone() }, &completer)
+            with_call(&ApiCall { frame: call.frame.clone(), args, name: call.name.clone() }, &completer)
         })
     }
 

@@ -5,8 +5,8 @@ mod call;
 mod command;
 mod function;
 mod lent;
+mod param;
 mod spec;
-mod value;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -15,11 +15,13 @@ pub use call::Call;
 pub use command::Command;
 pub use function::BoxedFuture;
 pub(crate) use function::{HostFunction, Spawner};
-pub use value::{Opt, Param};
+pub use param::{Opt, Param};
 
-use super::api::Library;
-use super::declare::Reader;
-use super::{Context, Fault, Load, Runtime};
+use crate::script::app::Load;
+use crate::script::context::Context;
+use crate::script::declare::Reader;
+use crate::script::value::Fault;
+use crate::script::vm::{Library, Runtime};
 
 type Setup = Box<dyn FnOnce(&mlua::Lua) -> mlua::Result<()>>;
 

@@ -2,9 +2,9 @@
 
 use mlua::{Table, Value};
 
-use super::HostFunction;
-use crate::script::api::Library;
-use crate::script::convert;
+use super::function::HostFunction;
+use crate::script::value::convert;
+use crate::script::vm::Library;
 
 #[derive(Clone, Default)]
 pub(super) struct Spec(Vec<(&'static str, Field)>);

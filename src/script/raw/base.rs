@@ -7,7 +7,7 @@ use mlua::ffi::{self, lua_Debug, lua_KContext, lua_State};
 
 use super::hook::is_stopped;
 use super::{Mark, call_standard};
-use crate::script::failure::OWN_CHUNK;
+use crate::script::value::OWN_CHUNK;
 
 /// The registry's key for the tables that have a finalizer. Its values are weak, and its keys count up from 1.
 pub(in crate::script) const FINALIZABLE: &CStr = c"moonshell.finalizable";

@@ -7,7 +7,7 @@ use mlua::{Function, Lua};
 
 use super::hook::{is_stopped, running};
 use super::protect::{self, Catch};
-use super::{Mark, call_standard, route};
+use super::{Mark, call_standard, yield_path};
 
 /// How the caller wants its results: after a flag, as from `resume`, or bare, as from a wrapped function.
 const FLAGGED: lua_KContext = 0;
@@ -102,7 +102,7 @@ unsafe extern "C-unwind" fn transfer(state: *mut lua_State, _: c_int, form: lua_
             }
             ffi::lua_xmove(state, coroutine, given);
             let (in_cleanup, resume) = (is_stopped(), || ffi::lua_resume(coroutine, state, given, &mut returned));
-            let status = route::through(state, coroutine, || running(coroutine, resume));
+            let status = yield_path::through(state, coroutine, || running(coroutine, resume));
             if status > ffi::LUA_YIELD {
                 ffi::lua_xmove(coroutine, state, 1);
                 if Mark::Cancel.is_on_top(state) || (is_stopped() && !in_cleanup) {

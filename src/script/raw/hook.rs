@@ -7,14 +7,15 @@ use std::cell::RefCell;
 use std::ffi::c_int;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicPtr};
 
 use mlua::ffi::{self, lua_Debug, lua_State};
 use mlua::{Lua, Thread};
 
 use super::Mark;
-use super::route::Route;
-use crate::script::frame::Frame;
+use super::yield_path::YieldPath;
+use crate::script::vm::Frame;
 
 /// How many instructions a permanent hook lets pass.
 const PERMANENT_INTERVAL: c_int = 1000;
@@ -26,7 +27,7 @@ thread_local! {
     static FRAME: RefCell<Option<Rc<Frame>>> = const { RefCell::new(None) };
 }
 
-pub(in crate::script) enum Verdict {
+pub(in crate::script) enum HookAction {
     GoOn,
     /// Raise the cancel once, and let cleanup run.
     Raise,
@@ -37,21 +38,25 @@ pub(in crate::script) enum Verdict {
 /// While it lives, the hook serves one frame. Shells that call each other on one thread nest these.
 pub(in crate::script) struct Running<'a> {
     outer: (*mut lua_State, Option<Rc<Frame>>),
-    outer_route: Route,
+    outer_path: YieldPath,
     _thread: &'a Thread,
 }
 
 impl<'a> Running<'a> {
     pub fn new(thread: &'a Thread, frame: Rc<Frame>) -> Self {
         let state = RUNNING.with(|running| running.swap(thread.state(), Relaxed));
-        Self { outer: (state, FRAME.replace(Some(frame))), outer_route: Route::begin(thread.state()), _thread: thread }
+        Self {
+            outer: (state, FRAME.replace(Some(frame))),
+            outer_path: YieldPath::begin(thread.state()),
+            _thread: thread,
+        }
     }
 }
 
 impl Drop for Running<'_> {
     fn drop(&mut self) {
         RUNNING.with(|running| running.store(self.outer.0, Relaxed));
-        self.outer_route.restore();
+        self.outer_path.restore();
         drop(FRAME.replace(self.outer.1.take()));
         // A signal that was meant for the outer script may have been spent on this one.
         if !self.outer.0.is_null() {
@@ -112,20 +117,20 @@ pub(in crate::script) fn install_permanent(lua: &Lua) {
 }
 
 /// Disarms the hook first, so that a signal which arrives meanwhile arms it anew.
-fn consult(state: *mut lua_State) -> Verdict {
-    let Some(frame) = FRAME.with_borrow(Clone::clone) else { return Verdict::GoOn };
+fn consult(state: *mut lua_State) -> HookAction {
+    let Some(frame) = FRAME.with_borrow(Clone::clone) else { return HookAction::GoOn };
     WANTED.with(|wanted| wanted.store(false, Relaxed));
     let mask = if frame.uses_signals() { 0 } else { ffi::LUA_MASKCOUNT };
     // SAFETY: Lua called the hook with this state, so it is alive.
     unsafe { ffi::lua_sethook(state, Some(hook), mask, PERMANENT_INTERVAL) };
-    catch_unwind(AssertUnwindSafe(|| frame.attend())).unwrap_or(Verdict::Raise)
+    catch_unwind(AssertUnwindSafe(|| frame.attend())).unwrap_or(HookAction::Raise)
 }
 
 unsafe extern "C-unwind" fn hook(state: *mut lua_State, _: *mut lua_Debug) {
     match consult(state) {
-        Verdict::GoOn => return,
-        Verdict::Raise => {}
-        Verdict::KeepRaising => arm_from_signal(),
+        HookAction::GoOn => return,
+        HookAction::Raise => {}
+        HookAction::KeepRaising => arm_from_signal(),
     }
     // SAFETY: a count hook may raise an error, and Lua gives it free stack slots. Nothing here needs dropping.
     unsafe { Mark::Cancel.raise(state) };

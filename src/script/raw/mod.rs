@@ -8,16 +8,14 @@
 mod base;
 mod coroutine;
 mod fields;
-mod files;
-mod handles;
 mod hook;
+mod io;
 mod luv;
 mod main_thread;
 mod protect;
-mod route;
-mod streams;
 mod traceback;
 mod trampoline;
+mod yield_path;
 
 use std::ffi::{c_int, c_void};
 
@@ -26,12 +24,12 @@ use mlua::{Function, LightUserData, Lua, Table, Value};
 
 pub(super) use base::FINALIZABLE;
 pub(super) use fields::{known_fields, sequence_length};
-pub(super) use files::replace_io_functions;
-pub(super) use hook::{Running, Verdict, arm_from_signal, install_permanent};
-pub(super) use route::{can_yield, while_waiting};
+pub(super) use hook::{HookAction, Running, arm_from_signal, install_permanent};
+pub(super) use io::functions::replace_io_functions;
 pub(super) use trampoline::{MOST_ARGUMENTS, Tag};
+pub(super) use yield_path::{can_yield, while_waiting};
 
-use super::failure::OWN_CHUNK;
+use crate::script::value::OWN_CHUNK;
 
 static MARKS: [u8; 2] = [0; 2];
 

@@ -6,7 +6,7 @@ use mlua::ffi::{self, lua_Debug, lua_State};
 
 use super::call_standard;
 use super::coroutine::wrapped_body;
-use crate::script::failure::OWN_CHUNK;
+use crate::script::value::OWN_CHUNK;
 
 const HEADING: &[u8] = b"stack traceback:";
 const SKIPPING: &[u8] = b"\n\t...\t(skipping ";

@@ -1,0 +1,6 @@
+//! Progress bars, the pager, the status line and styled text.
+
+pub(super) mod screen;
+mod style;
+pub(super) mod text;
+pub(super) mod text_methods;

@@ -1,0 +1,90 @@
+//! `shell.style` and `shell.text`.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use mlua::Value;
+
+use super::style;
+use super::text_methods::StyledText;
+use crate::script::api::Tables;
+use crate::script::context::Source;
+use crate::script::value::{Failure, convert, status};
+use crate::script::vm::{ApiCall, Library, Raise};
+use crate::session::LogLevel;
+use crate::text::{self, Syntax, Text, Theme};
+
+/// Reading a syntax compiles its patterns, so the last few are kept, by their source and theme.
+type Syntaxes = RefCell<Vec<(String, Arc<Theme>, Syntax)>>;
+
+const KEPT_SYNTAXES: usize = 8;
+
+fn highlight(call: &ApiCall, kept: &Syntaxes) -> Result<StyledText, Raise> {
+    let (code, name, theme) = (call.string(1)?, call.string(2)?, call.theme());
+    let (source, mut warnings) = match Syntax::builtin(&name) {
+        Some(source) => (source.to_owned(), Vec::new()),
+        None => {
+            call.deny_in_sandbox()?;
+            let read = text::read_text(&call.runtime().options.sources.locate(&name));
+            let decoded =
+                read.map_err(|error| format!("cannot read the syntax {name} (lua, json or a file): {error}"))?;
+            let warnings = decoded.warning(&name).into_iter().collect();
+            (decoded.text, warnings)
+        }
+    };
+    let mut kept = kept.borrow_mut();
+    if let Some((.., syntax)) = kept.iter().find(|(known, of, _)| *known == source && Arc::ptr_eq(of, &theme)) {
+        return Ok(StyledText(syntax.highlight(&code)));
+    }
+    let (syntax, unread) = Syntax::parse(&source, &name, &theme);
+    warnings.extend(unread);
+    warnings.into_iter().for_each(|warning| call.context().log(LogLevel::Warn, warning.into()));
+    let highlighted = syntax.highlight(&code);
+    kept.truncate(KEPT_SYNTAXES - 1);
+    kept.insert(0, (source, theme, syntax));
+    Ok(StyledText(highlighted))
+}
+
+/// A function that tells whether a text holds a match of a regular expression.
+fn matcher(call: &ApiCall) -> Result<mlua::Function, Raise> {
+    let ignore_case = call.options(2, &["ignore_case"])?.flag("ignore_case")?;
+    let pattern = regex::bytes::RegexBuilder::new(&call.string(1)?).case_insensitive(ignore_case).build();
+    let pattern = pattern.map_err(|error| Raise::Fail(Failure::new(error.to_string()).with_status(status::USAGE)))?;
+    Ok(Library::new(call.runtime(), call.lua().create_table()?, "").function("matches", move |call| {
+        Ok(match call.arg(1) {
+            Value::String(string) => pattern.is_match(&string.as_bytes()),
+            other => pattern.is_match(convert::text(call.lua(), other)?.plain().as_bytes()),
+        })
+    })?)
+}
+
+pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
+    shell.function("style", style::style)?;
+    let library = shell.section("text")?;
+    library.function("from_ansi", |call| {
+        let tabs = call.options(2, &["tabs"])?.get::<u8>("tabs")?;
+        Ok(StyledText(Text::from_ansi_tabs(&call.string(1)?, tabs.map(usize::from))))
+    })?;
+    library.function("strip_ansi", |call| Ok(text::strip_ansi(&call.string(1)?)))?;
+    library.function("visible", |call| Ok(StyledText(call.text(1)?.visible())))?;
+    library.function("join", |call| {
+        let items = call
+            .table(2)?
+            .sequence_values()
+            .map(|item| convert::text(call.lua(), &item?))
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(StyledText(Text::join(&call.text(1)?, items)))
+    })?;
+    let syntaxes = Syntaxes::default();
+    library.function("highlight", move |call| highlight(call, &syntaxes))?;
+    library.function("matcher", matcher)?;
+    library.function("show", |call| {
+        let (data, context) = (convert::data(call.lua(), call.arg(1), true)?, call.context());
+        let columns = match (call.optional(2, ApiCall::words)?, &context.input) {
+            (None, Source::Pipe(pipe)) => pipe.columns.borrow().clone(),
+            (columns, _) => columns.unwrap_or_default(),
+        };
+        Ok(StyledText(data.show(&columns, context.width(), &call.theme())))
+    })?;
+    Ok(())
+}

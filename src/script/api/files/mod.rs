@@ -1,0 +1,4 @@
+//! Listing, making and watching files.
+
+pub(super) mod fs;
+pub(super) mod watch;

@@ -1,0 +1,7 @@
+//! Running other programs: `shell.exec`, `os.execute` and `io.popen`.
+
+mod at_front;
+pub(super) mod exec;
+mod feed;
+mod piped_input;
+pub(super) mod popen;

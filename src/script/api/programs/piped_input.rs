@@ -1,0 +1,64 @@
+//! Gives a program what is left of a run's piped input, and keeps what that does not read for whoever reads next.
+
+use std::io::{self, PipeReader, Read};
+use std::sync::Arc;
+use std::thread;
+
+use crate::os::launch::Wiring;
+use crate::script::context::Source;
+use crate::script::vm::ApiCall;
+use crate::session::{Session, SessionKind};
+use crate::task::{Feed, channel};
+
+/// A pipe to the program. Its reading end is held here too, so that unread bytes can be taken out again.
+pub(super) struct PipedInput(Arc<PipeReader>);
+
+/// Piped commands are never offered, and a later stage of a pipeline has an input of its own.
+pub(super) fn is_offered(call: &ApiCall) -> bool {
+    !matches!(call.context().input, Source::Pipe(_)) && call.asker().may_take_piped_input()
+}
+
+/// Whether `iterator` is the handler's `input` and reads the piped input, which a program had better get as bytes.
+pub(super) fn is_read_by(call: &ApiCall, iterator: &mlua::Function) -> bool {
+    matches!(call.context().input, Source::Stdin) && call.context().io_defaults.iterator.get() == Some(iterator)
+}
+
+/// Whether the program can simply read this process's standard input, so that nothing is read ahead for it.
+pub(super) fn can_be_shared(call: &ApiCall) -> bool {
+    is_offered(call) && call.session().kind == SessionKind::Console && call.session().holds_no_input()
+}
+
+impl PipedInput {
+    pub fn new() -> io::Result<(Self, Feed)> {
+        let (reader, writer) = io::pipe()?;
+        Ok((Self(Arc::new(reader)), Feed::start(writer)?))
+    }
+
+    pub fn wiring(&self) -> Wiring {
+        Wiring::From(self.0.clone())
+    }
+
+    /// For when the program has ended and its feed has been dropped.
+    pub async fn take_back(self, session: &Session) -> io::Result<()> {
+        let (sender, unread) = channel();
+        // The feed's thread may be in the middle of a chunk, which it can finish only while the pipe is being emptied.
+        thread::Builder::new().spawn(move || {
+            let mut bytes = Vec::new();
+            sender.send((&*self.0).read_to_end(&mut bytes).map(|_| bytes))
+        })?;
+        let bytes = unread.receive().await.transpose()?.unwrap_or_default();
+        session.unread_input().borrow_mut().put_back(&bytes);
+        Ok(())
+    }
+}
+
+/// Wherever this is dropped, each byte is either still with the session or on its way into the pipe.
+pub(super) async fn feed_all(session: &Session, feed: &Feed) -> Result<(), String> {
+    loop {
+        let chunk = session.unread_input().borrow_mut().lend_all();
+        let goes_on = if chunk.is_empty() { session.fetch_input().await? } else { feed.write(chunk).await };
+        if !goes_on {
+            return Ok(());
+        }
+    }
+}

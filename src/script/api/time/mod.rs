@@ -1,0 +1,4 @@
+//! Sleeping, tasks, timers and jobs.
+
+pub(super) mod jobs;
+pub(super) mod tasks;

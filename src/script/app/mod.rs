@@ -1,0 +1,13 @@
+//! What one load of an app holds: its scripts, declarations, settings and hooks.
+
+mod io_defaults;
+mod load;
+mod settings;
+mod sources;
+
+pub(super) use io_defaults::IoDefaults;
+pub(crate) use load::{Hook, Load};
+pub use settings::Reload;
+pub(super) use settings::Settings;
+pub(super) use sources::Script;
+pub(crate) use sources::{Sources, lua_files};

@@ -1,0 +1,5 @@
+//! Stand-ins for the `io` library, through which the standard streams reach the session.
+
+pub(super) mod functions;
+mod handles;
+mod streams;

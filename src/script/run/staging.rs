@@ -1,0 +1,161 @@
+//! Loads an app into the running Lua state, with fresh globals and its declarations staged until all has gone well.
+
+use std::rc::Rc;
+
+use mlua::chunk::ChunkMode;
+use mlua::{Function, Table, Value};
+
+use crate::script::app::{Load, Script};
+use crate::script::context::{Context, Shared};
+use crate::script::declare;
+use crate::script::value::{Fault, OWN_CHUNK, Snapshot, describe, snapshot, status};
+use crate::script::vm::Runtime;
+use crate::session::LogLevel;
+use crate::task::Interrupter;
+
+/// The shell's own Lua files. Those of the built-ins are compiled when first used, which keeps the start quick.
+macro_rules! own_files {
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../../lua/", $name, ".lua")))),*] };
+}
+const OWN_FILES: &[(&str, &str)] = own_files![
+    "runtime/require",
+    "runtime/rocks",
+    "runtime/sandbox",
+    "builtins/init",
+    "builtins/session",
+    "builtins/filters",
+    "builtins/system",
+    "builtins/lua",
+];
+
+/// A load that has been begun, and must be committed or rolled back.
+pub(crate) struct Staged {
+    pub load: Rc<Load>,
+    pub context: Context,
+    /// `shell.state` and the loaded modules, as they were.
+    before: Snapshot,
+}
+
+impl Runtime {
+    /// One of the shell's own files, which sees the standard globals and not the app's.
+    pub(in crate::script) fn own_chunk(&self, name: &str) -> mlua::Result<Function> {
+        if let Some(chunk) = self.chunks.borrow().get(name) {
+            return Ok(chunk.clone());
+        }
+        let (name, code) =
+            OWN_FILES.iter().find(|(known, _)| *known == name).ok_or(mlua::Error::runtime("no such file"))?;
+        let chunk = self.lua.load(*code).set_name(format!("={OWN_CHUNK}{name}.lua")).set_environment(self.base.clone());
+        let chunk = chunk.into_function()?;
+        self.chunks.borrow_mut().insert(name, chunk.clone());
+        Ok(chunk)
+    }
+
+    pub(in crate::script) fn compile(
+        &self,
+        context: &Context,
+        load: &Load,
+        script: &Script,
+    ) -> Result<Function, String> {
+        let (code, warning) = self.options.sources.read(load, script)?;
+        warning.into_iter().for_each(|warning| context.log(LogLevel::Warn, warning.into()));
+        let chunk = self.lua.load(code).set_name(format!("@{}", script.name)).set_mode(ChunkMode::Text);
+        chunk.set_environment(load.globals.clone()).into_function().map_err(|error| match describe(&error) {
+            placed if placed.contains(".lua:") || placed.contains(&script.name) => placed,
+            unplaced => format!("{}: {unplaced}", script.name),
+        })
+    }
+
+    /// Gives the state fresh globals and forgets the modules that scripts required. With `lenient`, mistakes are gathered.
+    pub fn stage(&self, shared: Shared, lenient: bool) -> Result<Staged, Fault> {
+        let lua = &self.lua;
+        let (shell, package): (Table, Table) = (self.base.raw_get("shell")?, self.base.raw_get("package")?);
+        let loaded: Table = package.raw_get("loaded")?;
+        let before = Snapshot::new(lua)?;
+        before.add_all(lua, shell.raw_get("state")?)?;
+        [&shell, &package, &loaded].into_iter().try_for_each(|table| before.add(lua, table))?;
+
+        // The first load notes what is there before any script has run, and later ones go back to that.
+        for (name, table) in [("first_package", &package), ("first_loaded", &loaded)] {
+            match self.native.raw_get::<Option<Table>>(name)? {
+                Some(first) => snapshot::refill(table, &first)?,
+                None => self.native.raw_set(name, snapshot::copy(lua, table)?)?,
+            }
+        }
+        let globals = snapshot::copy(lua, &self.base)?;
+        globals.raw_set("_G", &globals)?;
+        loaded.raw_set("_G", &globals)?;
+        lua.set_globals(globals.clone())?;
+
+        let load = Rc::new(Load::new(globals, lua.create_table()?, lenient));
+        load.edit(|registry| registry.name = self.options.sources.default_name());
+        Ok(Staged { context: Context::new(Shared { loading: Some(load.clone()), ..shared }), load, before })
+    }
+
+    /// Runs the built-ins, the host's commands and the app's scripts.
+    pub async fn run_scripts(self: &Rc<Self>, staged: &Staged) -> Result<(), Fault> {
+        let Staged { load, context, .. } = staged;
+        let loaded = async {
+            let (require, run): (Function, Function) = self.own_chunk("runtime/require")?.call(&self.native)?;
+            load.globals.raw_set("require", require)?;
+            self.call(context, &self.own_chunk("builtins/init")?, &self.native).await?;
+            load.edit(|registry| registry.builtins = std::mem::take(&mut registry.globals));
+            self.extensions.declare(self, context, load)?;
+            for script in self.options.sources.scripts(load)? {
+                let result = self.call(context, &run, self.lua.create_any_userdata(script)?).await;
+                match (result, &load.mistakes) {
+                    (Err(Fault::Failed(failure)), Some(mistakes)) => mistakes.borrow_mut().push(failure.message),
+                    (result, _) => drop(result?),
+                }
+            }
+            for name in self.options.sources.never_run(load) {
+                let warning =
+                    format!("{name} declares nothing: with a folder in its name, it runs only if it is required");
+                context.log(LogLevel::Warn, warning.into());
+            }
+            Ok(declare::conclude(load)?)
+        };
+        loaded.await.map_err(|fault: Fault| fault.map(|failure| failure.with_status(status::NOT_LOADED)))
+    }
+
+    pub fn roll_back(&self, staged: Staged) {
+        staged.load.discard();
+        // Both only put back what was there, so they need no more memory than was in use before.
+        _ = staged.before.restore();
+        _ = self.lua.set_globals(self.live().globals.clone());
+        self.configure_history(&self.live());
+    }
+
+    /// Makes the staged declarations the live ones, applies their settings and starts their timers.
+    pub fn commit(&self, staged: Staged) {
+        let load = staged.load;
+        self.live.replace(load.clone()).discard();
+        let settings = load.settings();
+        self.interrupter.set_grace(settings.grace.unwrap_or(Interrupter::DEFAULT_GRACE));
+        self.configure_history(&load);
+        self.sessions.loaded_theme.replace(settings.loaded_theme.clone().unwrap_or_default());
+        for session in self.sessions.all() {
+            let own = session.own_theme();
+            session.set_theme(
+                own.map(|own| own.source.read(&settings.styles).map_or(own, |(loaded_theme, _)| loaded_theme)),
+            );
+        }
+        drop(settings);
+        load.deferred.take().into_iter().flatten().for_each(|start| start());
+    }
+
+    pub(in crate::script) fn configure_history(&self, load: &Load) {
+        let settings = load.settings();
+        let mut history = settings.history.clone();
+        if self.options.ephemeral || settings.history_in_memory {
+            history.file = None;
+        } else if history.file.is_none() {
+            history.file = crate::store::state_folder(&load.registry().name).map(|folder| folder.join("history"));
+        }
+        self.history.configure(history);
+    }
+
+    /// The value of a global of the shell's own, as opposed to the app's.
+    pub(in crate::script) fn standard(&self, library: &str, name: &str) -> mlua::Result<Value> {
+        self.base.raw_get::<Table>(library)?.raw_get(name)
+    }
+}

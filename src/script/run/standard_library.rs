@@ -1,0 +1,57 @@
+//! Adapts Lua's standard library: where `require` looks, what reaches the session, and what the sandbox takes away.
+
+use mlua::{Table, Value};
+
+use crate::os::bytes;
+use crate::script::raw;
+use crate::script::vm::Runtime;
+
+/// Where Debian and LuaRocks install modules, besides the `/usr/local` that Lua knows by itself.
+fn rock_folders() -> (Vec<String>, Vec<String>) {
+    let home = crate::store::expand_home("~/.luarocks");
+    let multiarch = format!("/usr/lib/{}-linux-gnu", std::env::consts::ARCH);
+    let native = [&format!("{home}/lib"), &multiarch, "/usr/lib", "/usr/lib64", "/opt/homebrew/lib"];
+    let scripts = [&home, "/usr", "/opt/homebrew"];
+    (scripts.map(|root| format!("{root}/share/lua/5.4")).into(), native.map(|root| format!("{root}/lua/5.4")).into())
+}
+
+pub(in crate::script) fn install(runtime: &Runtime) -> mlua::Result<()> {
+    let (globals, options) = (&runtime.base, &runtime.options);
+    let package: Table = globals.raw_get("package")?;
+    let rocks = options.rocks && !options.sandbox;
+    let (scripts, native) = if rocks { rock_folders() } else { Default::default() };
+    let own: Vec<_> = options.sources.folders().iter().map(|(_, folder)| bytes::word(folder)).collect();
+    for (key, installed, patterns) in [("path", scripts, &["?.lua", "?/init.lua"][..]), ("cpath", native, &["?.so"])] {
+        let expand = |folders: &[String]| -> Vec<String> {
+            folders
+                .iter()
+                .flat_map(|folder| patterns.iter().map(move |pattern| format!("{folder}/{pattern}")))
+                .collect()
+        };
+        // The working folder is left out, so that what an app loads does not depend on where it is started.
+        let stock = bytes::escape(&package.raw_get::<mlua::LuaString>(key)?.as_bytes()).into_owned();
+        let stock = stock.split(';').filter(|entry| rocks && !entry.starts_with("./")).map(str::to_owned).collect();
+        package.raw_set(key, runtime.word_to_lua(&[expand(&own), stock, expand(&installed)].concat().join(";"))?)?;
+    }
+    if rocks {
+        runtime.own_chunk("runtime/rocks")?.call::<()>(&runtime.native)?;
+    } else {
+        let searchers: Table = package.raw_get("searchers")?;
+        // Leaves the searchers for `package.preload` and for Lua files.
+        searchers.raw_remove(4)?;
+        searchers.raw_remove(3)?;
+        package.raw_set("loadlib", Value::Nil)?;
+        // The rest of `debug` could break what makes mlua's API safe for the host.
+        let debug = ["traceback", "getinfo"].map(|name| (name, runtime.standard("debug", name).unwrap_or_default()));
+        let debug = runtime.lua.create_table_from(debug)?;
+        package.raw_get::<Table>("loaded")?.raw_set("debug", &debug)?;
+        globals.raw_set("debug", debug)?;
+    }
+    runtime.native.raw_set("require", globals.raw_get::<Value>("require")?)?;
+    raw::replace_io_functions(&runtime.lua, &globals.raw_get("io")?, &runtime.native)?;
+
+    if options.sandbox {
+        runtime.own_chunk("runtime/sandbox")?.call::<()>(())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,115 @@
+//! Checks that a Lua value has the expected shape. An error completes a sentence that begins with the key.
+
+use mlua::{Function, Lua, Table, Value};
+
+use super::convert;
+use crate::command::{Suggestion, did_you_mean, nearest, typed_name};
+use crate::os::bytes;
+use crate::script::api::StyledText;
+use crate::text::Text;
+
+pub(in crate::script) type Shape<T> = Result<T, String>;
+
+pub(in crate::script) fn expected(what: &str, value: &Value) -> String {
+    let found = if value.is_integer() { "number" } else { value.type_name() };
+    format!("must be {what}, not {}{found}", if value.is_nil() { "" } else { "a " })
+}
+
+/// A complaint for each key of `table` that is not among `keys`.
+pub(in crate::script) fn unknown_keys(table: &Table, keys: &[&str]) -> Vec<String> {
+    let is_known = |key: &Value| key.as_string().is_some_and(|key| keys.iter().any(|known| key == known));
+    let unknown = table.pairs::<Value, Value>().flatten().filter(|(key, _)| !is_known(key));
+    unknown.map(|(key, _)| unknown_key(&key, keys)).collect()
+}
+
+fn unknown_key(key: &Value, keys: &[&str]) -> String {
+    let Some(key) = key.as_string().map(|key| key.to_string_lossy()) else {
+        return "a value has no key; write key = value".to_owned();
+    };
+    match nearest(&key, keys.iter().copied()) {
+        Some(near) => format!("unknown key '{key}'; did you mean '{near}'?"),
+        None => format!("unknown key '{key}' (valid keys: {})", keys.join(", ")),
+    }
+}
+
+pub(in crate::script) fn string(value: &Value) -> Shape<String> {
+    value.as_string().map(convert::string).ok_or_else(|| expected("a string", value))
+}
+
+/// A string or a styled text.
+pub(in crate::script) fn text(value: &Value) -> Shape<Text> {
+    StyledText::of(value).map_or_else(|| string(value).map(Text::from), Ok)
+}
+
+pub(in crate::script) fn boolean(value: &Value) -> Shape<bool> {
+    value.as_boolean().ok_or_else(|| expected("true or false", value))
+}
+
+pub(in crate::script) fn count(value: &Value) -> Shape<usize> {
+    let whole = value.as_f64().filter(|float| float.fract() == 0.0 && *float >= 0.0).map(|float| float as usize);
+    let is_number = value.is_integer() || value.is_number();
+    (value.as_usize().or(whole))
+        .ok_or_else(|| if is_number { "must be a whole number from 0".into() } else { expected("a number", value) })
+}
+
+pub(in crate::script) fn function(value: &Value) -> Shape<&Function> {
+    value.as_function().ok_or_else(|| expected("a function", value))
+}
+
+pub(in crate::script) fn table(value: &Value) -> Shape<&Table> {
+    value.as_table().ok_or_else(|| expected("a table", value))
+}
+
+pub(in crate::script) fn one_of<'a>(value: &Value, names: &[&'a str]) -> Shape<&'a str> {
+    let name = string(value)?;
+    names.iter().copied().find(|known| *known == name).ok_or_else(|| {
+        format!("is '{name}', which is not one of {}{}", names.join(", "), did_you_mean(&name, names.iter().copied()))
+    })
+}
+
+/// Reads each item of a list.
+pub(in crate::script) fn list<T>(lua: &Lua, value: &Value, mut item: impl FnMut(Value) -> Shape<T>) -> Shape<Vec<T>> {
+    let table = value.as_table().ok_or_else(|| expected("a list in braces", value))?;
+    let length = convert::list_length(lua, table).ok_or("must be a list, with no named keys and no nil in it")?;
+    let read = |at| item(table.raw_get(at).unwrap_or_default()).map_err(|why| format!("item {at} {why}"));
+    (1..=length).map(read).collect()
+}
+
+pub(in crate::script) fn strings(lua: &Lua, value: &Value) -> Shape<Vec<String>> {
+    list(lua, value, |item| string(&item))
+}
+
+/// Unlike other strings of a declaration, it may be any bytes.
+pub(in crate::script) fn file_name(value: &Value) -> Shape<String> {
+    value.as_string().map_or_else(|| string(value), |name| Ok(bytes::escape(&name.as_bytes()).into_owned()))
+}
+
+/// A string, or a number as it would be typed.
+pub(in crate::script) fn word(lua: &Lua, value: &Value) -> Shape<String> {
+    let word = lua.coerce_string(value.clone()).ok().flatten();
+    word.map(|word| bytes::escape(&word.as_bytes()).into_owned()).ok_or_else(|| expected("a string", value))
+}
+
+/// The name of a command or a module, as it is typed.
+pub(in crate::script) fn name(value: &Value) -> Shape<String> {
+    match typed_name(&string(value)?) {
+        name if name.is_empty() => Err("must not be empty".into()),
+        name if name.starts_with('-') => Err("must not start with a dash, which would make it an option".into()),
+        name if name.contains(char::is_control) => Err("must not hold control characters".into()),
+        name => Ok(name),
+    }
+}
+
+/// The items of a `complete` list: strings, or `{ value =, description = }`.
+pub(in crate::script) fn suggestions(lua: &Lua, value: &Value) -> Shape<Vec<Suggestion>> {
+    list(lua, value, |item| {
+        let Value::Table(item) = item else { return Ok(Suggestion::new(word(lua, &item)?, "")) };
+        let field = |key| item.raw_get::<Value>(key).unwrap_or_default();
+        let description = Some(field("description")).filter(|description| !description.is_nil());
+        let description = description.map(|description| word(lua, &description)).transpose();
+        Ok(Suggestion::new(
+            word(lua, &field("value")).map_err(|why| format!("has a 'value' that {why}"))?,
+            &description.map_err(|why| format!("has a 'description' that {why}"))?.unwrap_or_default(),
+        ))
+    })
+}

@@ -1,0 +1,125 @@
+//! The state of one call into Lua, which the API and the cancel hook both consult.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use std::time::Instant;
+
+use mlua::{Lua, MultiValue};
+
+use super::library::Raise;
+use super::runtime::Runtime;
+use crate::script::context::Context;
+use crate::script::raw::HookAction;
+use crate::script::value::{Failure, Trace};
+use crate::session::Progress;
+use crate::task::{Cancel, LocalFuture, Reason};
+
+pub(in crate::script) struct Frame {
+    pub runtime: Rc<Runtime>,
+    context: Context,
+    /// Once the script has been told of a cancel, this takes the place of the context's token, for its cleanup.
+    shield: RefCell<Option<Cancel>>,
+    /// The cancel that the script has been told of.
+    pub stopped: Cell<Option<Reason>>,
+    /// What the script is about to yield for.
+    pub wait: RefCell<Option<Wait>>,
+    /// When the script first waited without a yield, if it has not yielded since.
+    pub blocked_since: Cell<Option<Instant>>,
+    /// The last `shell.fail`. It is raised as a plain string, and recognised by that if nothing catches it.
+    pub failure: RefCell<Option<Failure>>,
+    pub trace: RefCell<Trace>,
+    /// The module that `command{}` joins.
+    pub declaring: RefCell<Option<String>>,
+    pub bars: RefCell<Vec<Rc<Progress>>>,
+}
+
+pub(in crate::script) struct Wait {
+    pub future: LocalFuture<'static, Result<MultiValue, Raise>>,
+    /// It heeds a cancel by itself, and must not be dropped halfway: it runs scripts that clean up, or a program.
+    pub cleans_up: bool,
+}
+
+impl Frame {
+    pub fn new(runtime: Rc<Runtime>, context: Context) -> Rc<Self> {
+        let blocked_since = Cell::new(None);
+        let (shield, stopped, wait, failure, trace, declaring, bars) = Default::default();
+        Rc::new(Self { runtime, context, shield, stopped, wait, blocked_since, failure, trace, declaring, bars })
+    }
+
+    /// For writing and for facts. To run something, use [`inner_context`](Self::inner_context).
+    pub fn context(&self) -> &Context {
+        &self.context
+    }
+
+    pub fn cancel(&self) -> Cancel {
+        self.shield.borrow().as_ref().unwrap_or(&self.context.cancel).clone()
+    }
+
+    pub fn inner_context(&self) -> Context {
+        self.context.with_cancel(self.cancel())
+    }
+
+    pub fn uses_signals(&self) -> bool {
+        !self.runtime.options.permanent_hook
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.shield.borrow().as_ref().unwrap_or(&self.context.cancel).reason().is_some()
+    }
+
+    /// Whether a cancel has to be raised in the script now.
+    pub fn take_cancel(&self) -> HookAction {
+        if !self.is_cancelled() {
+            return HookAction::GoOn;
+        }
+        let cancel = self.cancel();
+        self.stopped.set(self.stopped.get().or(cancel.reason()));
+        if cancel.is_forced() {
+            return HookAction::KeepRaising;
+        }
+        self.shield.replace(Some(cancel.shield()));
+        HookAction::Raise
+    }
+
+    /// Notes where an error is being raised. Of a cancel, only a load tells the place.
+    pub fn observe_error(&self, lua: &Lua) {
+        match (self.stopped.get(), &self.context.shared.loading) {
+            (None, _) => drop(self.trace.replace(Trace::capture(lua))),
+            (Some(_), Some(load)) => {
+                Trace::capture(lua).place.into_iter().for_each(|place| _ = load.stopped_at.set(place))
+            }
+            (Some(_), None) => {}
+        }
+    }
+
+    /// Does what other threads have asked for while the script was busy.
+    pub fn attend(&self) -> HookAction {
+        self.heed_interrupter();
+        self.take_cancel()
+    }
+
+    pub fn heed_interrupter(&self) {
+        let interrupter = &self.runtime.interrupter;
+        interrupter.beat();
+        if interrupter.wants_attention() {
+            if interrupter.take_overrun() {
+                self.context.shared.cancel.escalate(Reason::Timeout);
+            }
+            if interrupter.take_urgent() {
+                self.serve_urgent();
+            }
+        }
+    }
+
+    pub fn serve_urgent(&self) {
+        if let Some(engine) = self.runtime.engine.get().and_then(|engine| engine.upgrade()) {
+            engine.serve_urgent(&self.context);
+        }
+    }
+}
+
+impl Drop for Frame {
+    fn drop(&mut self) {
+        self.bars.get_mut().iter().for_each(|bar| bar.finish());
+    }
+}

@@ -1,0 +1,232 @@
+//! Turns Rust closures into Lua functions that raise plain strings and can wait.
+
+use std::rc::{Rc, Weak};
+use std::task::{Poll, Waker};
+
+use mlua::{Function, IntoLua, IntoLuaMulti, Lua, MetaMethod, MultiValue, Table, UserDataFields, Value};
+
+use super::api_call::ApiCall;
+use super::frame::{Frame, Wait};
+use super::limits::{HeldArguments, with_stack};
+use super::runtime::Runtime;
+use crate::script::context::{Context, Shared};
+use crate::script::raw::{self, Tag};
+use crate::script::value::{Failure, Fault, describe};
+use crate::task::{Cancel, LocalFuture, Reason};
+
+pub(in crate::script) enum Raise {
+    /// The script's mistake: it gets the caller's file and line.
+    Error(String),
+    /// A failure that is the user's to read as it is.
+    Fail(Failure),
+    Cancel(Reason),
+}
+
+impl Raise {
+    pub fn fail(message: impl Into<String>) -> Self {
+        Self::Fail(Failure::new(message))
+    }
+}
+
+impl From<String> for Raise {
+    fn from(message: String) -> Self {
+        Self::Error(message)
+    }
+}
+
+impl From<mlua::Error> for Raise {
+    fn from(error: mlua::Error) -> Self {
+        Self::Error(describe(&error))
+    }
+}
+
+impl From<Reason> for Raise {
+    fn from(reason: Reason) -> Self {
+        Self::Cancel(reason)
+    }
+}
+
+impl From<Fault> for Raise {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Failed(failure) => Self::Fail(failure),
+            Fault::Cancelled(reason) => Self::Cancel(reason),
+        }
+    }
+}
+
+pub(in crate::script) enum Step {
+    Done(MultiValue),
+    Wait(Wait),
+    /// Returns nothing, after this. Outside any command it returns at once.
+    Pause(LocalFuture<'static, ()>),
+}
+
+/// A table that functions are added to.
+pub(in crate::script) struct Library {
+    runtime: Weak<Runtime>,
+    pub lua: Lua,
+    pub table: Table,
+    /// How messages name its functions: `shell.fs.`.
+    prefix: Rc<str>,
+}
+
+impl Library {
+    pub fn new(runtime: &Rc<Runtime>, table: Table, prefix: &str) -> Self {
+        Self { runtime: Rc::downgrade(runtime), lua: runtime.lua.clone(), table, prefix: prefix.into() }
+    }
+
+    fn with(&self, table: Table, prefix: String) -> Self {
+        Self { runtime: self.runtime.clone(), lua: self.lua.clone(), table, prefix: prefix.into() }
+    }
+
+    /// The table under `name`, which is made if need be.
+    pub fn section(&self, name: &str) -> mlua::Result<Self> {
+        let table = self.table.raw_get::<Option<Table>>(name)?.map_or_else(|| self.lua.create_table(), Ok)?;
+        self.table.raw_set(name, &table)?;
+        Ok(self.with(table, format!("{}{name}.", self.prefix)))
+    }
+
+    /// A table that is stored nowhere, for the methods of a `kind` of object.
+    pub fn methods(&self, kind: &str) -> mlua::Result<Self> {
+        Ok(self.with(self.lua.create_table()?, format!("{kind}:")))
+    }
+
+    /// Makes this table the methods of every userdata that holds a `T`.
+    pub fn attach_to<T: 'static>(self, name: &'static str) -> mlua::Result<()> {
+        self.lua.register_userdata_type::<T>(|registry| {
+            registry.add_meta_field("__name", name);
+            if let Ok(Value::Function(close)) = self.table.raw_get("__close") {
+                registry.add_meta_field(MetaMethod::Close, close);
+            }
+            registry.add_meta_field(MetaMethod::Index, self.table.clone());
+        })
+    }
+
+    pub fn set(&self, name: &str, value: impl IntoLua) -> mlua::Result<()> {
+        self.table.raw_set(name, value)
+    }
+
+    /// Adds a function that decides for itself whether to wait.
+    pub(in crate::script) fn stepped(
+        &self,
+        name: &str,
+        body: impl Fn(ApiCall) -> Result<Step, Raise> + 'static,
+    ) -> mlua::Result<Function> {
+        self.add(name, Box::new(body))
+    }
+
+    /// Not generic, so that mlua's callback machinery is compiled once and not for each of a hundred functions.
+    fn add(&self, name: &str, body: Box<dyn Fn(ApiCall) -> Result<Step, Raise>>) -> mlua::Result<Function> {
+        let (runtime, full_name): (_, Rc<str>) = (self.runtime.clone(), [&self.prefix, name].concat().into());
+        let inner = self.lua.create_function(move |_, args: MultiValue| {
+            let runtime = runtime.upgrade().ok_or_else(|| mlua::Error::runtime("the shell has ended"))?;
+            let current = runtime.frame.borrow().clone();
+            let in_command = current.is_some();
+            // A finalizer, or a host that calls Lua by itself, runs outside any command.
+            let frame = current.unwrap_or_else(|| {
+                let shared = Shared::background(runtime.background.clone(), Cancel::new(&runtime.interrupter));
+                Frame::new(runtime, Context::new(shared))
+            });
+            let held = match HeldArguments::new(args.len()) {
+                Ok(held) => held,
+                Err(why) => return reply(&frame, Err(why.into())),
+            };
+            let in_cleanup = frame.stopped.get().is_some();
+            let step = with_stack(|| body(ApiCall { frame: frame.clone(), args, name: full_name.clone() }));
+            // A cancel that was raised in a metamethod which the body called has come back as an ordinary error.
+            let step = frame.stopped.get().filter(|_| !in_cleanup).map_or(step, |reason| Err(reason.into()));
+            let mut wait = match step {
+                Ok(Step::Done(values)) => return reply(&frame, Ok(values)),
+                Err(raise) => return reply(&frame, Err(raise)),
+                Ok(Step::Wait(wait)) => wait,
+                Ok(Step::Pause(_)) if !in_command => return reply(&frame, Ok(MultiValue::new())),
+                Ok(Step::Pause(pause)) => {
+                    let future = Box::pin(async {
+                        pause.await;
+                        Ok(MultiValue::new())
+                    });
+                    Wait { future, cleans_up: false }
+                }
+            };
+            if !in_command || !raw::can_yield(&frame.runtime.lua) {
+                return reply(&frame, with_stack(|| wait.block(&frame)));
+            }
+            wait.future = held.during(wait.future);
+            frame.wait.replace(Some(wait));
+            Ok(MultiValue::from_iter([Value::Integer(Tag::Wait as i64)]))
+        })?;
+        let is_print = self.prefix.is_empty() && name == "print";
+        let function =
+            if is_print { raw::print_function(&self.lua, inner) } else { raw::api_function(&self.lua, inner) }?;
+        self.set(name, &function)?;
+        Ok(function)
+    }
+
+    /// Adds a function that returns at once.
+    pub fn function<R: IntoLuaMulti + 'static>(
+        &self,
+        name: &str,
+        body: impl Fn(&ApiCall) -> Result<R, Raise> + 'static,
+    ) -> mlua::Result<Function> {
+        // Boxed, each body keeps a symbol of its own, by which the linker tells warm code from cold.
+        let body: Box<dyn Fn(&ApiCall) -> _> = Box::new(body);
+        self.stepped(name, move |call| Ok(Step::Done(body(&call)?.into_lua_multi(call.lua())?)))
+    }
+
+    /// Adds a function that may wait. A cancel drops its future, so that must not call Lua.
+    pub fn waiting<R: IntoLuaMulti, F: Future<Output = Result<R, Raise>> + 'static>(
+        &self,
+        name: &str,
+        body: impl Fn(ApiCall) -> F + 'static,
+    ) -> mlua::Result<Function> {
+        self.stepped(name, move |call| finish_or_wait(boxed(call.lua().clone(), body(call))))
+    }
+
+    /// Adds a function that runs other scripts or programs. It has to heed [`ApiCall::cancel`] by itself.
+    pub fn nesting<R: IntoLuaMulti, F: Future<Output = Result<R, Raise>> + 'static>(
+        &self,
+        name: &str,
+        body: impl Fn(ApiCall) -> F + 'static,
+    ) -> mlua::Result<Function> {
+        self.stepped(name, move |call| {
+            Ok(Step::Wait(Wait { future: boxed(call.lua().clone(), body(call)), cleans_up: true }))
+        })
+    }
+}
+
+/// What is ready at once costs no yield.
+fn finish_or_wait(mut future: LocalFuture<'static, Result<MultiValue, Raise>>) -> Result<Step, Raise> {
+    match future.as_mut().poll(&mut std::task::Context::from_waker(Waker::noop())) {
+        Poll::Ready(result) => result.map(Step::Done),
+        Poll::Pending => Ok(Step::Wait(Wait { future, cleans_up: false })),
+    }
+}
+
+fn boxed<R: IntoLuaMulti>(
+    lua: Lua,
+    future: impl Future<Output = Result<R, Raise>> + 'static,
+) -> LocalFuture<'static, Result<MultiValue, Raise>> {
+    Box::pin(async move { Ok(future.await?.into_lua_multi(&lua)?) })
+}
+
+/// What the trampoline needs in order to return or raise `result`, or else a cancel that has come meanwhile.
+pub(super) fn reply(frame: &Frame, result: Result<MultiValue, Raise>) -> mlua::Result<MultiValue> {
+    let message = |message: &str| frame.runtime.lua.pack_multi(message);
+    let (tag, mut values) = match result {
+        // Lua would drop a cancel that is raised in a finalizer, so the script is told of it afterwards.
+        Err(Raise::Cancel(_)) if raw::is_finalizing(&frame.runtime.lua) => (Tag::Cancel, MultiValue::new()),
+        _ if frame.is_cancelled() && !raw::is_finalizing(&frame.runtime.lua) && frame.must_stop() => {
+            (Tag::Cancel, MultiValue::new())
+        }
+        Ok(values) => (Tag::Return, values),
+        Err(Raise::Error(error)) => (Tag::Error, message(&error)?),
+        Err(Raise::Fail(failure)) => (Tag::Fail, message(&frame.failure.borrow_mut().insert(failure).message)?),
+        Err(Raise::Cancel(reason)) => {
+            frame.stopped.set(frame.stopped.get().or(Some(reason)));
+            (Tag::Cancel, MultiValue::new())
+        }
+    };
+    values.push_front(Value::Integer(tag as i64));
+    Ok(values)
+}
