@@ -1,7 +1,7 @@
 //! `shell.on` and `shell.bind`.
 
-use super::Tables;
 use super::declarations::globals::note_or_raise;
+use super::tables::Tables;
 use crate::command::did_you_mean;
 use crate::link::Key;
 use crate::script::app::Hook;

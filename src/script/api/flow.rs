@@ -1,6 +1,6 @@
 //! Running other commands, and ending this one.
 
-use super::Tables;
+use super::tables::Tables;
 use crate::line::Word;
 use crate::link::Input;
 use crate::os::bytes;
@@ -35,7 +35,7 @@ fn typed(call: &ApiCall) -> Result<Option<mlua::Table>, Raise> {
     };
     let list = call.lua().create_table()?;
     for word in words.iter() {
-        list.raw_push(call.runtime().word_to_lua(&typed(word))?)?;
+        list.raw_push(convert::from_word(call.lua(), &typed(word))?)?;
     }
     Ok(Some(list))
 }
@@ -74,7 +74,7 @@ pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()
         Ok((refusal.is_none(), refusal))
     })?;
     shell.function("quote", |call| {
-        Ok(call.runtime().word_to_lua(&crate::line::join(call.strings()?.iter().map(String::as_str)))?)
+        Ok(convert::from_word(call.lua(), &crate::line::join(call.strings()?.iter().map(String::as_str)))?)
     })?;
     shell.function("typed", typed)?;
     Ok(())

@@ -2,7 +2,7 @@
 
 use mlua::Value;
 
-use super::Tables;
+use super::tables::Tables;
 use crate::script::context::Output;
 use crate::script::value::convert::{self, OBJECT_MARK};
 use crate::script::vm::ApiCall;

@@ -11,23 +11,16 @@ mod programs;
 mod questions;
 mod require;
 mod state;
+mod tables;
 mod terminal;
 mod time;
 
 use std::rc::Rc;
 
-pub(super) use display::text_methods::StyledText;
 pub(super) use io::input::input_function;
 
 use crate::script::vm::{Library, Runtime};
-
-/// The tables that the topics fill.
-struct Tables {
-    globals: Library,
-    shell: Library,
-    /// Seen only by the shell's own Lua files.
-    native: Library,
-}
+use tables::Tables;
 
 pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
     let globals = Library::new(runtime, runtime.base.clone(), "");

@@ -1,15 +1,12 @@
 //! `shell.ask`, `confirm`, `select` and `checkbox`.
 
-use std::rc::Rc;
-
 use mlua::{Function, IntoLua, Value};
 
-use super::Tables;
+use super::tables::Tables;
 use crate::link::{Ask, MenuItem};
-use crate::script::context::Context;
-use crate::script::run::remember_secret;
+use crate::script::context::remember_secret;
 use crate::script::value::{Fault, convert, shapes};
-use crate::script::vm::{ApiCall, Raise, Runtime};
+use crate::script::vm::{ApiCall, Raise};
 use crate::session::{Answer, LogLevel};
 
 /// Offers a question's completer to its session for as long as the question is open.
@@ -111,21 +108,6 @@ async fn menu(call: &ApiCall, multiple: bool) -> Result<Vec<Value>, Raise> {
     }
     let picked = call.asker().menu(question, items, multiple).await.map_err(Raise::fail)?;
     Ok(picked.into_iter().map(|at| values.raw_get(at + 1)).collect::<Result<_, _>>()?)
-}
-
-impl Runtime {
-    /// The suggestions of the question that a session has open, if it has a completer.
-    pub async fn suggest_answer(
-        self: &Rc<Self>,
-        context: &Context,
-        prefix: &str,
-    ) -> Option<Result<Vec<crate::command::Suggestion>, Fault>> {
-        let completer = self.answer_completers.borrow().get(&context.session().id).cloned()?;
-        Some(match completer {
-            Value::Function(function) => self.suggestions(context, &function, prefix).await,
-            list => shapes::suggestions(&self.lua, &list).map_err(Fault::from),
-        })
-    }
 }
 
 pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {

@@ -1,6 +1,6 @@
 //! What `require` and the loader are built on; the rest of them is in `lua/runtime/require.lua`.
 
-use super::Tables;
+use super::tables::Tables;
 use crate::script::app::Script;
 use crate::script::raw;
 use crate::script::vm::{ApiCall, Raise};

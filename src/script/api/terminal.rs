@@ -3,8 +3,8 @@
 use mlua::{IntoLuaMulti, MultiValue};
 use serde_json::json;
 
-use super::Tables;
 use super::io::write::paced;
+use super::tables::Tables;
 use crate::link::{Event, Query, Reply};
 use crate::script::value::convert;
 use crate::script::vm::{ApiCall, Library, Raise};

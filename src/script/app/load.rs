@@ -2,64 +2,19 @@
 
 use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::collections::BTreeMap;
-use std::ffi::OsString;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use mlua::{Function, Table, Value};
 use rustc_hash::FxHashMap;
 
+use super::files::Files;
+use super::help_edits::Edit;
+use super::hook::Hook;
 use super::io_defaults::IoDefaults;
 use super::settings::Settings;
 use crate::command::{Callback, Location, Registry};
-use crate::script::help::Edit;
 use crate::script::value::describe;
 use crate::task::{Cancel, Reason};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Hook {
-    Start,
-    Exit,
-    Unload,
-    Reload,
-    Before,
-    After,
-    Unknown,
-    Resize,
-    Signal,
-}
-
-impl Hook {
-    pub(in crate::script) const NAMES: [(&str, Self); 9] = [
-        ("start", Self::Start),
-        ("exit", Self::Exit),
-        ("unload", Self::Unload),
-        ("reload", Self::Reload),
-        ("before", Self::Before),
-        ("after", Self::After),
-        ("unknown", Self::Unknown),
-        ("resize", Self::Resize),
-        ("signal", Self::Signal),
-    ];
-}
-
-/// The files that a load read or looked for, which a change to makes it stale.
-#[derive(Clone, Default)]
-pub(crate) struct Files {
-    /// Each with the fingerprint of its bytes, unless it was missing.
-    pub read: BTreeMap<PathBuf, Option<u64>>,
-    /// A folder app, and its top-level scripts.
-    pub listed: Option<(PathBuf, Vec<OsString>)>,
-    /// The positions of the compiled-in scripts that it has read.
-    pub(super) compiled: Vec<usize>,
-}
-
-impl Files {
-    pub fn absorb(&mut self, newer: Self) {
-        self.read.extend(newer.read);
-        self.listed = newer.listed.or(self.listed.take());
-    }
-}
 
 type Starter = Box<dyn FnOnce()>;
 

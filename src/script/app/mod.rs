@@ -1,12 +1,17 @@
 //! What one load of an app holds: its scripts, declarations, settings and hooks.
 
+mod files;
+mod help_edits;
+mod hook;
 mod io_defaults;
 mod load;
 mod settings;
 mod sources;
 
+pub(super) use help_edits::{Edit, Replacement, WHOLE_APP};
+pub(crate) use hook::Hook;
 pub(super) use io_defaults::IoDefaults;
-pub(crate) use load::{Hook, Load};
+pub(crate) use load::Load;
 pub use settings::Reload;
 pub(super) use settings::Settings;
 pub(super) use sources::Script;

@@ -1,12 +1,24 @@
 //! What a running command sees: its input and output, its session, and the engine.
 
+mod capture;
 mod emitted;
+mod engine_calls;
+mod file_sink;
+mod items;
 mod output;
 mod pipe;
+mod print;
+mod scope;
+mod secrets;
 mod state;
 
+pub(crate) use capture::Capture;
+pub(super) use emitted::too_much;
 pub(crate) use emitted::{Emitted, Keep};
-pub(crate) use output::{Capture, FileSink, Output};
+pub(crate) use engine_calls::{EngineCalls, JobInfo, Later, Produced};
+pub(crate) use file_sink::FileSink;
 pub(super) use pipe::Item;
 pub(crate) use pipe::Pipe;
-pub(crate) use state::{Context, EngineCalls, JobInfo, Later, Produced, Shared, Source};
+pub(crate) use scope::Shared;
+pub(super) use secrets::remember_secret;
+pub(crate) use state::{Context, Output, Source};

@@ -1,116 +1,14 @@
 //! Where a command's output goes: its session, a host's capture, the next command of a pipeline, or a file.
 
-use std::cell::{Cell, RefCell};
-use std::fs::{File, OpenOptions};
-use std::io::{self, BufWriter, Write};
-use std::rc::Rc;
-
-use super::pipe::Pipe;
-use super::state::Context;
-use crate::data::MAX_HELD;
-use crate::link::{Query, Stream};
-use crate::os;
-use crate::session::{Chunk, HeldLines, LogLevel};
+use super::capture::Capture;
+use super::state::{Context, Output};
+use crate::link::Stream;
+use crate::session::{Chunk, HeldLines};
 use crate::task::LocalFuture;
-use crate::text::{self, ColorDepth, Text};
-
-#[derive(Clone)]
-pub(crate) enum Output {
-    Session,
-    Pipe(Rc<Pipe>),
-    File(Rc<FileSink>),
-}
-
-/// Collects both streams of one run, for a host.
-#[derive(Default)]
-pub(crate) struct Capture {
-    /// Standard output, standard error, and both in the order they were written.
-    texts: RefCell<[Text; 3]>,
-    taken: Cell<bool>,
-}
-
-impl Capture {
-    /// Whatever the run's jobs and timers write after this goes to the session.
-    pub fn take(&self) -> [Text; 3] {
-        self.taken.set(true);
-        self.texts.take()
-    }
-
-    fn write(&self, stream: Stream, chunk: Chunk) -> Result<(), String> {
-        let (mut texts, text) = (self.texts.borrow_mut(), chunk.to_text());
-        let own = &mut texts[usize::from(stream == Stream::Stderr)];
-        if own.plain().len() + text.plain().len() > MAX_HELD {
-            return Err("the captured output is larger than the limit of 256 MiB".into());
-        }
-        own.append(&text);
-        texts[2].append(&text);
-        Ok(())
-    }
-}
-
-/// The file of a redirection. It is emptied only once there is output or the command has run, so a typo destroys nothing.
-pub(crate) struct FileSink {
-    name: String,
-    append: bool,
-    file: RefCell<Option<BufWriter<File>>>,
-    /// It did not exist before.
-    is_new: Cell<bool>,
-    /// What it held before is still there.
-    is_untouched: Cell<bool>,
-    held_lines: HeldLines,
-}
-
-impl FileSink {
-    pub fn new(name: &str, append: bool) -> Self {
-        let (file, is_new, held_lines) = Default::default();
-        Self { name: name.to_owned(), append, file, is_new, is_untouched: Cell::new(true), held_lines }
-    }
-
-    /// Finds out whether the file can be written, before the command does its work.
-    pub fn open(&self) -> Result<(), String> {
-        let mut file = self.file.borrow_mut();
-        if file.is_none() {
-            let (mut options, path) = (OpenOptions::new(), os::bytes::path(&self.name));
-            options.create(true).write(true).append(self.append);
-            let is_new = path.symlink_metadata().is_err();
-            let opened = os::file::open_without_waiting(options, &path);
-            *file = Some(BufWriter::new(opened.map_err(|error| self.cannot(&error))?));
-            self.is_new.set(is_new);
-        }
-        Ok(())
-    }
-
-    fn write(&self, bytes: &[u8]) -> Result<(), String> {
-        self.open()?;
-        let mut file = self.file.borrow_mut();
-        let Some(file) = file.as_mut() else { return Ok(()) };
-        if self.is_untouched.take() && !self.append && file.get_ref().metadata().is_ok_and(|found| found.is_file()) {
-            file.get_ref().set_len(0).map_err(|error| self.cannot(&error))?;
-        }
-        file.write_all(bytes).map_err(|error| self.cannot(&error))
-    }
-
-    /// A command that ran and printed nothing leaves an empty file. One that never began leaves things as they were.
-    pub fn finish(&self, has_run: bool) -> Result<(), String> {
-        if has_run && self.file.borrow().is_some() {
-            self.write(b"")?;
-        } else if self.is_new.get() && self.is_untouched.get() {
-            _ = std::fs::remove_file(os::bytes::path(&self.name));
-        }
-        self.flush()
-    }
-
-    fn flush(&self) -> Result<(), String> {
-        self.file.borrow_mut().iter_mut().try_for_each(Write::flush).map_err(|error| self.cannot(&error))
-    }
-
-    fn cannot(&self, error: &io::Error) -> String {
-        format!("cannot write {}: {error}", self.name)
-    }
-}
+use crate::text::ColorDepth;
 
 impl Context {
-    fn capture(&self) -> Option<&Capture> {
+    pub(super) fn capture(&self) -> Option<&Capture> {
         self.shared.capture.as_deref().filter(|capture| !capture.taken.get())
     }
 
@@ -144,53 +42,11 @@ impl Context {
         }
     }
 
-    /// Writes a command's result.
-    pub fn write(&self, chunk: Chunk) -> Result<(), String> {
-        self.write_waiting_rows()?;
-        self.write_now(chunk)
-    }
-
     pub(super) fn write_now(&self, chunk: Chunk) -> Result<(), String> {
         match &self.output {
             Output::Session => self.write_to(Stream::Stdout, chunk),
             Output::Pipe(pipe) => pipe.write(&chunk.render(ColorDepth::None)),
             Output::File(file) => file.write(&chunk.render(ColorDepth::None)),
-        }
-    }
-
-    /// Writes printed text, which must stay out of the way of a result in JSON.
-    pub fn print(&self, chunk: Chunk) -> Result<(), String> {
-        match self.output {
-            Output::Session | Output::File(_) if self.json => self.write_to(Stream::Stderr, chunk),
-            _ => self.write(chunk),
-        }
-    }
-
-    /// Prints `text`, or if it is longer than the screen shows it in the pager. The caller guards it against a cancel.
-    pub async fn page(&self, text: Text) -> Result<(), String> {
-        let (session, columns) = (self.session(), self.width().max(1));
-        let rows = usize::from(session.facts().rows);
-        let heights = text.plain().lines().map(|line| text::width(line).div_ceil(columns).max(1));
-        let can_page = self.shared.foreground && session.facts().keyboard && self.prints_to_screen() && rows > 0;
-        if can_page && heights.take(rows).sum::<usize>() >= rows {
-            session.query(Query::Page { text }).await;
-        } else {
-            self.print(Chunk::Styled(&text))?;
-            if let Some(room) = self.backed_up() {
-                room.await;
-            }
-        }
-        Ok(())
-    }
-
-    pub fn log(&self, level: LogLevel, message: Text) {
-        let scrubbed = self.scrub(message.plain().to_owned());
-        let message = if scrubbed == message.plain() { message } else { scrubbed.into() };
-        let session = self.session();
-        match self.capture() {
-            Some(_) if level < session.log_level.get() => {}
-            Some(capture) => _ = capture.write(Stream::Stderr, Chunk::Styled(&level.line(&message, &session.theme()))),
-            None => session.log(level, &message),
         }
     }
 

@@ -1,23 +1,19 @@
-//! What a running command knows about its surroundings, and what it can ask of the engine.
+//! What a running command knows about its surroundings.
 
-use std::cell::{Cell, RefCell};
-use std::path::{Path, PathBuf};
+use std::cell::Cell;
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::time::Duration;
 
-use super::emitted::{Emitted, Keep};
-use super::output::{Capture, Output};
+use super::emitted::Emitted;
+use super::file_sink::FileSink;
 use super::pipe::Pipe;
-use crate::command::{Aliases, Module};
-use crate::data::Data;
+use super::scope::Shared;
+use crate::command::Module;
 use crate::line::Word;
-use crate::link::Input;
-use crate::script::app::{IoDefaults, Load};
-use crate::script::value::Fault;
-use crate::script::value::convert::Object;
+use crate::script::app::IoDefaults;
 use crate::session::{Asker, GivenAnswers, Session};
-use crate::task::{Cancel, LocalFuture};
+use crate::task::Cancel;
 
 type WriteObserver = Rc<dyn Fn(&Path)>;
 
@@ -49,22 +45,6 @@ pub(crate) struct Context {
     pub on_write: Option<WriteObserver>,
 }
 
-/// What all the commands of one line, job or timer share.
-pub(crate) struct Shared {
-    pub session: Rc<Session>,
-    /// Cancels all of it.
-    pub cancel: Cancel,
-    /// It may use the keyboard.
-    pub foreground: bool,
-    /// Takes the place of the session's streams.
-    pub capture: Option<Rc<Capture>>,
-    pub keep: Keep,
-    /// The load that it is carrying out.
-    pub loading: Option<Rc<Load>>,
-    /// The values of its secret parameters, to keep out of logs and errors.
-    pub secrets: RefCell<Vec<String>>,
-}
-
 /// Where a command's `input` comes from.
 #[derive(Clone, Default)]
 pub(crate) enum Source {
@@ -72,20 +52,6 @@ pub(crate) enum Source {
     Empty,
     Stdin,
     Pipe(Rc<Pipe>),
-}
-
-impl Shared {
-    pub fn background(session: Rc<Session>, cancel: Cancel) -> Self {
-        Self {
-            session,
-            cancel,
-            foreground: false,
-            capture: None,
-            keep: Keep::Nothing,
-            loading: None,
-            secrets: RefCell::default(),
-        }
-    }
 }
 
 impl Context {
@@ -137,45 +103,10 @@ impl Context {
     }
 }
 
-pub(crate) struct JobInfo {
-    pub id: u64,
-    pub session: u64,
-    pub line: String,
-    pub is_job: bool,
-    pub stopping: bool,
-    pub age: Duration,
-}
-
-pub(crate) type Later<T> = LocalFuture<'static, Result<T, Fault>>;
-
-/// A command's value, which even one that fails may have, and how it ended.
-pub(crate) type Produced<T> = LocalFuture<'static, (T, Result<(), Fault>)>;
-
-/// The engine, as scripts see it.
-pub(crate) trait EngineCalls {
-    /// Runs a line, and gives the last command's value without showing it.
-    fn run(self: Rc<Self>, context: Context, input: Input) -> Produced<Option<Object>>;
-    /// Runs a line as if it had been typed. The value or the failure has been shown already.
-    fn perform(self: Rc<Self>, context: Context, line: String) -> Produced<Data>;
-    fn source(self: Rc<Self>, context: Context, file: PathBuf) -> Later<()>;
-    fn switch(self: Rc<Self>, context: Context, module: String) -> Later<()>;
-    fn reload(self: Rc<Self>, context: Context) -> Later<()>;
-    /// Runs a task that is cancelled, and waited for, when the shell ends. Its failure is logged.
-    fn spawn(self: Rc<Self>, context: Context, task: Later<()>);
-    fn shutdown(&self) -> Result<(), String>;
-    /// Something that prompts depend on has changed.
-    fn changed(&self);
-
-    fn aliases(&self, session: &Session) -> Arc<Aliases>;
-    /// `None` removes the alias.
-    fn set_alias(&self, session: &Session, name: &str, line: Option<&str>) -> Result<(), String>;
-
-    /// All jobs and running lines but the caller's own.
-    fn jobs(&self, context: &Context) -> Vec<JobInfo>;
-    /// Without an id, these two mean the jobs of the caller's session.
-    fn wait(self: Rc<Self>, context: Context, id: Option<u64>) -> Later<()>;
-    fn cancel(self: Rc<Self>, context: Context, id: Option<u64>) -> Later<()>;
-
-    /// Called in the middle of a script that has kept urgent requests waiting; `busy` is that script's context.
-    fn serve_urgent(&self, busy: &Context);
+/// Where a command's output goes.
+#[derive(Clone)]
+pub(crate) enum Output {
+    Session,
+    Pipe(Rc<Pipe>),
+    File(Rc<FileSink>),
 }

@@ -6,8 +6,7 @@ use mlua::{Table, Value};
 
 use super::reader::Reader;
 use crate::command::{Type, typed_name};
-use crate::script::app::Settings;
-use crate::script::help::WHOLE_APP;
+use crate::script::app::{Settings, WHOLE_APP};
 use crate::script::value::{Shape, shapes};
 use crate::session::{LogLevel, ThemeSource};
 use crate::{history, store, text};

@@ -3,9 +3,8 @@
 use mlua::{Table, Value};
 
 use crate::command::{Callback, Location};
-use crate::script::app::Load;
+use crate::script::app::{Load, Replacement};
 use crate::script::context::Context;
-use crate::script::help::Replacement;
 use crate::script::raw;
 use crate::script::value::{Failure, Shape, shapes};
 use crate::script::vm::Runtime;

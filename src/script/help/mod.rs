@@ -6,28 +6,13 @@ use std::sync::Arc;
 use mlua::Value;
 use rustc_hash::FxHashMap;
 
-use crate::command::{Callback, Command, Found, Module, Vocabulary};
+use crate::command::{Command, Found, Module, Vocabulary};
 use crate::help::Layout;
-use crate::script::app::Load;
+use crate::script::app::{Load, Replacement, WHOLE_APP};
 use crate::script::context::Context;
 use crate::script::value::{Fault, convert, status};
 use crate::script::vm::Runtime;
 use crate::text::Text;
-
-/// The id under which the app's own `help` is kept; no command or module has it.
-pub(super) const WHOLE_APP: u32 = 0;
-
-#[derive(Clone, Default)]
-pub(super) struct Edit {
-    pub replacement: Option<Replacement>,
-    pub appended: Vec<Text>,
-}
-
-#[derive(Clone)]
-pub(super) enum Replacement {
-    Text(Text),
-    Function(Callback),
-}
 
 /// Renders the help of one load for one session.
 pub(crate) struct Helper<'a> {

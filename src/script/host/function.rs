@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::future::poll_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::pin::{Pin, pin};
+use std::pin::pin;
 use std::rc::Rc;
 use std::task::Poll;
 
@@ -13,15 +13,11 @@ use serde::de::DeserializeOwned;
 
 use super::arguments;
 use super::call::Call;
+use super::environment::{Environment, Spawner};
 use crate::data::Data;
-use crate::script::value::{Failure, convert, describe_panic};
+use crate::script::value::{Exact, Failure, convert, describe_panic};
 use crate::script::vm::{ApiCall, Library, Raise};
 use crate::task::{LocalFuture, channel, race};
-
-/// A task for a host's executor to run. See [`Builder::spawner`](crate::Builder::spawner).
-pub type BoxedFuture = Pin<Box<dyn Future<Output = ()> + Send>>;
-
-pub(crate) type Spawner = Box<dyn Fn(BoxedFuture)>;
 
 type Immediate = dyn Fn(&ApiCall) -> Result<Value, Raise>;
 type Waiting = LocalFuture<'static, Result<Value, Raise>>;
@@ -48,7 +44,8 @@ fn arguments<A: DeserializeOwned>(call: &ApiCall) -> Result<A, Raise> {
 
 /// Calls `work` with whatever state is lent.
 fn with_call<T>(call: &ApiCall, work: impl FnOnce(&mut Call) -> Result<T, Failure>) -> Result<T, Raise> {
-    call.runtime().extensions.lent.with(|state| contained(|| work(&mut Call::new(call, state)))).map_err(Raise::Fail)
+    let environment = Environment::of(call.lua());
+    environment.lent.with(|state| contained(|| work(&mut Call::new(call, state)))).map_err(Raise::Fail)
 }
 
 /// How a closure's result gets into Lua.
@@ -58,14 +55,15 @@ type Convert<R> = fn(&mlua::Lua, &R) -> mlua::Result<Value>;
 fn exactly(lua: &mlua::Lua, result: &impl Serialize) -> mlua::Result<Value> {
     match Data::from_rust(result).map_err(mlua::Error::runtime)? {
         Data::Null => Ok(Value::Nil),
-        data => lua.create_any_userdata(convert::Exact(data)).map(Value::UserData),
+        data => lua.create_any_userdata(Exact(data)).map(Value::UserData),
     }
 }
 
 impl HostFunction {
     fn immediate<R: Serialize>(body: impl Fn(&ApiCall) -> Result<R, Raise> + 'static) -> Self {
         Self(Body::Immediate(Rc::new(move |call| {
-            let _entered = call.runtime().extensions.enter();
+            let environment = Environment::of(call.lua());
+            let _entered = environment.enter();
             Ok(convert::from_serde(call.lua(), &body(call)?)?)
         })))
     }
@@ -76,11 +74,12 @@ impl HostFunction {
         F: Future<Output = Result<R, Failure>> + Send + 'static,
     {
         Self(Body::Waiting(Rc::new(move |call| {
-            let entered = call.runtime().extensions.enter();
+            let environment = Environment::of(call.lua());
+            let entered = environment.enter();
             let future = start(&call);
             drop(entered);
             Box::pin(async move {
-                let result = finish(future?, call.runtime().extensions.spawner.as_ref()).await.map_err(Raise::Fail)?;
+                let result = finish(future?, environment.spawner.as_ref()).await.map_err(Raise::Fail)?;
                 Ok(convert(call.lua(), &result)?)
             })
         })))
@@ -111,7 +110,8 @@ impl HostFunction {
 
     pub(super) fn handler<R: Serialize>(handler: impl Fn(&mut Call) -> Result<R, Failure> + 'static) -> Self {
         Self(Body::Immediate(Rc::new(move |call| {
-            let _entered = call.runtime().extensions.enter();
+            let environment = Environment::of(call.lua());
+            let _entered = environment.enter();
             Ok(exactly(call.lua(), &with_call(call, &handler)?)?)
         })))
     }
@@ -124,7 +124,8 @@ impl HostFunction {
     pub(super) fn completer(completer: impl Fn(&mut Call) -> Result<Vec<String>, Failure> + 'static) -> Self {
         Self::immediate(move |call| {
             let args = call.args.iter().skip(1).cloned().collect();
-            with_call(&ApiCall { frame: call.frame.clone(), args, name: call.name.clone() }, &completer)
+            let (runtime, frame) = (call.runtime.clone(), call.frame.clone());
+            with_call(&ApiCall { runtime, frame, args, name: call.name.clone() }, &completer)
         })
     }
 

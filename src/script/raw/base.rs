@@ -5,9 +5,10 @@ use std::ffi::{CStr, c_int};
 
 use mlua::ffi::{self, lua_Debug, lua_KContext, lua_State};
 
-use super::hook::is_stopped;
-use super::{Mark, call_standard};
-use crate::script::value::OWN_CHUNK;
+use super::closure::call_standard;
+use super::hook::{is_stopped, running};
+use super::mark::Mark;
+use super::own_chunk::OWN_CHUNK;
 
 /// The registry's key for the tables that have a finalizer. Its values are weak, and its keys count up from 1.
 pub(in crate::script) const FINALIZABLE: &CStr = c"moonshell.finalizable";
@@ -115,7 +116,7 @@ pub(super) unsafe extern "C-unwind" fn call_on_main_thread(state: *mut lua_State
             return ffi::luaL_error(state, c"stack overflow".as_ptr());
         }
         ffi::lua_xmove(state, main, 3);
-        let status = super::hook::running(main, || ffi::lua_pcall(main, 2, 1, 0));
+        let status = running(main, || ffi::lua_pcall(main, 2, 1, 0));
         ffi::lua_xmove(main, state, 1);
         if status != ffi::LUA_OK {
             ffi::lua_error(state);

@@ -5,9 +5,11 @@ use std::ffi::{CStr, c_int};
 use mlua::ffi::{self, lua_KContext, lua_State};
 use mlua::{Function, Lua};
 
+use super::closure::call_standard;
 use super::hook::{is_stopped, running};
+use super::mark::Mark;
 use super::protect::{self, Catch};
-use super::{Mark, call_standard, yield_path};
+use super::yield_path;
 
 /// How the caller wants its results: after a flag, as from `resume`, or bare, as from a wrapped function.
 const FLAGGED: lua_KContext = 0;

@@ -13,9 +13,8 @@ use std::sync::atomic::{AtomicBool, AtomicPtr};
 use mlua::ffi::{self, lua_Debug, lua_State};
 use mlua::{Lua, Thread};
 
-use super::Mark;
+use super::mark::Mark;
 use super::yield_path::YieldPath;
-use crate::script::vm::Frame;
 
 /// How many instructions a permanent hook lets pass.
 const PERMANENT_INTERVAL: c_int = 1000;
@@ -24,7 +23,7 @@ thread_local! {
     // A signal handler on this thread reads these two, so they are atomic and have no destructor.
     static RUNNING: AtomicPtr<lua_State> = const { AtomicPtr::new(std::ptr::null_mut()) };
     static WANTED: AtomicBool = const { AtomicBool::new(false) };
-    static FRAME: RefCell<Option<Rc<Frame>>> = const { RefCell::new(None) };
+    static CALL: RefCell<Option<Rc<dyn Hooked>>> = const { RefCell::new(None) };
 }
 
 pub(in crate::script) enum HookAction {
@@ -35,21 +34,27 @@ pub(in crate::script) enum HookAction {
     KeepRaising,
 }
 
-/// While it lives, the hook serves one frame. Shells that call each other on one thread nest these.
+/// The call into Lua that the hook serves.
+pub(in crate::script) trait Hooked {
+    /// Whether the hook is armed by a signal, and so can be disarmed in between.
+    fn uses_signals(&self) -> bool;
+    /// Whether the script has been told of a cancel.
+    fn is_stopped(&self) -> bool;
+    /// Does what other threads have asked for while the script was busy.
+    fn attend(&self) -> HookAction;
+}
+
+/// While it lives, the hook serves one call. Shells that call each other on one thread nest these.
 pub(in crate::script) struct Running<'a> {
-    outer: (*mut lua_State, Option<Rc<Frame>>),
+    outer: (*mut lua_State, Option<Rc<dyn Hooked>>),
     outer_path: YieldPath,
     _thread: &'a Thread,
 }
 
 impl<'a> Running<'a> {
-    pub fn new(thread: &'a Thread, frame: Rc<Frame>) -> Self {
+    pub fn new(thread: &'a Thread, call: Rc<dyn Hooked>) -> Self {
         let state = RUNNING.with(|running| running.swap(thread.state(), Relaxed));
-        Self {
-            outer: (state, FRAME.replace(Some(frame))),
-            outer_path: YieldPath::begin(thread.state()),
-            _thread: thread,
-        }
+        Self { outer: (state, CALL.replace(Some(call))), outer_path: YieldPath::begin(thread.state()), _thread: thread }
     }
 }
 
@@ -57,7 +62,7 @@ impl Drop for Running<'_> {
     fn drop(&mut self) {
         RUNNING.with(|running| running.store(self.outer.0, Relaxed));
         self.outer_path.restore();
-        drop(FRAME.replace(self.outer.1.take()));
+        drop(CALL.replace(self.outer.1.take()));
         // A signal that was meant for the outer script may have been spent on this one.
         if !self.outer.0.is_null() {
             arm_from_signal();
@@ -68,7 +73,7 @@ impl Drop for Running<'_> {
 /// Whether the running script has been told of a cancel. If that changes during a protected call, the cancel was raised
 /// inside it, whatever the call ends with.
 pub(super) fn is_stopped() -> bool {
-    FRAME.with_borrow(|frame| frame.as_ref().is_some_and(|frame| frame.stopped.get().is_some()))
+    CALL.with_borrow(|call| call.as_ref().is_some_and(|call| call.is_stopped()))
 }
 
 /// Has the hook called before the running coroutine's next instruction.
@@ -91,7 +96,7 @@ pub(in crate::script) fn arm_from_signal() {
 /// `state` stays alive throughout, and `run` returns rather than raising a Lua error.
 pub(super) unsafe fn running(state: *mut lua_State, run: impl FnOnce() -> c_int) -> c_int {
     let outer = RUNNING.with(|running| running.load(Relaxed));
-    // Outside a `Running`, as in a host's own call, there is no frame to serve.
+    // Outside a `Running`, as in a host's own call, there is no call to serve.
     if outer.is_null() {
         return run();
     }
@@ -118,12 +123,12 @@ pub(in crate::script) fn install_permanent(lua: &Lua) {
 
 /// Disarms the hook first, so that a signal which arrives meanwhile arms it anew.
 fn consult(state: *mut lua_State) -> HookAction {
-    let Some(frame) = FRAME.with_borrow(Clone::clone) else { return HookAction::GoOn };
+    let Some(call) = CALL.with_borrow(Clone::clone) else { return HookAction::GoOn };
     WANTED.with(|wanted| wanted.store(false, Relaxed));
-    let mask = if frame.uses_signals() { 0 } else { ffi::LUA_MASKCOUNT };
+    let mask = if call.uses_signals() { 0 } else { ffi::LUA_MASKCOUNT };
     // SAFETY: Lua called the hook with this state, so it is alive.
     unsafe { ffi::lua_sethook(state, Some(hook), mask, PERMANENT_INTERVAL) };
-    catch_unwind(AssertUnwindSafe(|| frame.attend())).unwrap_or(HookAction::Raise)
+    catch_unwind(AssertUnwindSafe(|| call.attend())).unwrap_or(HookAction::Raise)
 }
 
 unsafe extern "C-unwind" fn hook(state: *mut lua_State, _: *mut lua_Debug) {

@@ -4,8 +4,8 @@ use std::ffi::{CStr, c_int};
 
 use mlua::ffi::{self, lua_State};
 
-use super::Mark;
 use super::hook::running;
+use super::mark::Mark;
 
 /// The registry's key for a list of two: the function that stops the loop, and the error that stopped it or false.
 const LOOP: &CStr = c"moonshell.luv";

@@ -6,7 +6,7 @@ use std::ffi::c_int;
 
 use mlua::ffi::{self, lua_State};
 
-use super::call_standard;
+use super::closure::call_standard;
 use super::yield_path::is_root;
 
 pub(super) unsafe extern "C-unwind" fn running(state: *mut lua_State) -> c_int {

@@ -4,8 +4,8 @@ use std::ffi::c_int;
 
 use mlua::ffi::{self, lua_KContext, lua_State};
 
-use super::Mark;
 use super::hook::is_stopped;
+use super::mark::Mark;
 
 /// Added to a [`Catch`] if the call is part of the cleanup after a cancel.
 const IN_CLEANUP: lua_KContext = 4;
@@ -86,7 +86,7 @@ pub(super) unsafe extern "C-unwind" fn xpcall(state: *mut lua_State) -> c_int {
     }
 }
 
-/// See [`runner`](super::runner).
+/// See [`runner`](super::functions::runner).
 pub(super) unsafe extern "C-unwind" fn run(state: *mut lua_State) -> c_int {
     // SAFETY: Lua gives a C function free slots, and the check ensures a value to call.
     unsafe {

@@ -4,9 +4,9 @@ use std::ffi::c_int;
 
 use mlua::ffi::{self, lua_Debug, lua_State};
 
-use super::call_standard;
+use super::closure::call_standard;
 use super::coroutine::wrapped_body;
-use crate::script::value::OWN_CHUNK;
+use super::own_chunk::OWN_CHUNK;
 
 const HEADING: &[u8] = b"stack traceback:";
 const SKIPPING: &[u8] = b"\n\t...\t(skipping ";

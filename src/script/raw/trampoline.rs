@@ -7,7 +7,7 @@ use std::ffi::{CStr, c_int};
 
 use mlua::ffi::{self, lua_Integer, lua_KContext, lua_State};
 
-use super::Mark;
+use super::mark::Mark;
 
 #[derive(Clone, Copy)]
 pub(in crate::script) enum Tag {

@@ -7,7 +7,7 @@ use std::ptr::null_mut;
 use mlua::ffi::{self, lua_State};
 use mlua::{Lua, Thread};
 
-use super::Mark;
+use super::mark::Mark;
 
 /// Its pointers are only ever compared.
 #[derive(Clone, Copy)]

@@ -4,12 +4,11 @@ use std::rc::Rc;
 
 use mlua::{Table, Value as Lua};
 
-use crate::command::{Binding, Bound, MASK, Rule, Slot, Value};
+use crate::command::{Binding, Bound, Rule, Slot, Value};
 use crate::link::Ask;
-use crate::os::bytes;
 use crate::script::app::Load;
-use crate::script::context::Context;
-use crate::script::value::{Failure, Fault, status};
+use crate::script::context::{Context, remember_secret};
+use crate::script::value::{Failure, Fault, convert, status};
 use crate::script::vm::{Runtime, as_status};
 use crate::session::Answer;
 
@@ -72,7 +71,7 @@ impl Runtime {
 
     pub(in crate::script) fn to_lua(&self, load: &Load, value: &Value) -> mlua::Result<Lua> {
         match value {
-            Value::Text(text) => self.word_to_lua(text),
+            Value::Text(text) => convert::from_word(&self.lua, text),
             Value::Integer(integer) => Ok(Lua::Integer(*integer)),
             Value::Float(float) => Ok(Lua::Number(*float)),
             Value::Boolean(boolean) => Ok(Lua::Boolean(*boolean)),
@@ -83,11 +82,6 @@ impl Runtime {
                 Ok(Lua::Table(list))
             }
         }
-    }
-
-    /// The bytes that a word stands for.
-    pub(in crate::script) fn word_to_lua(&self, word: &str) -> mlua::Result<Lua> {
-        self.lua.create_string(bytes::unescape(word)).map(Lua::String)
     }
 
     async fn parse_all(
@@ -111,7 +105,7 @@ impl Runtime {
     }
 
     async fn parse(self: &Rc<Self>, context: &Context, load: &Load, rule: &Rule, text: &str) -> Result<Lua, Fault> {
-        let word = self.word_to_lua(text)?;
+        let word = convert::from_word(&self.lua, text)?;
         let Some(parse) = rule.parse else { return Ok(word) };
         let results = self.call(context, &load.function(parse)?, word).await;
         let results = results.map_err(|fault| fault.map(|failure| failure.with_status(status::USAGE)))?;
@@ -141,22 +135,4 @@ async fn ask_secret(context: &Context, slot: Slot<'_>) -> Result<Bound, Fault> {
         _ => Err(format!("missing {}, which is a secret and got no answer", slot.label())),
     };
     bound.map_err(|why| Fault::new(status::USAGE, why))
-}
-
-pub(in crate::script) fn remember_secret(context: &Context, value: &Value) {
-    match value {
-        Value::List(items) => items.iter().for_each(|item| remember_secret(context, item)),
-        Value::Script(_) | Value::Boolean(_) => {}
-        scalar => {
-            // Messages from Lua are decoded in this way.
-            let secret = String::from_utf8_lossy(&bytes::unescape(&scalar.to_string())).into_owned();
-            let mut secrets = context.shared.secrets.borrow_mut();
-            // A script may log it inside JSON or with `%q`, where quotes and backslashes are escaped.
-            for form in [secret.replace('\\', "\\\\").replace('"', "\\\""), secret, scalar.to_string()] {
-                if !MASK.contains(&form) && !secrets.contains(&form) {
-                    secrets.push(form);
-                }
-            }
-        }
-    }
 }

@@ -33,7 +33,7 @@ impl Runtime {
     }
 
     /// Runs those of a shell that never stopped, and keeps Lua from running any a second time.
-    pub(in crate::script) fn conclude_finalizers(&self) {
+    pub(super) fn conclude_finalizers(&self) {
         for (object, finalizer) in self.take_finalizable().into_iter().flat_map(with_finalizers) {
             _ = finalizer.call::<()>(object);
         }

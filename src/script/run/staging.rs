@@ -2,31 +2,16 @@
 
 use std::rc::Rc;
 
-use mlua::chunk::ChunkMode;
-use mlua::{Function, Table, Value};
+use mlua::{Function, Table};
 
-use crate::script::app::{Load, Script};
+use crate::script::app::Load;
 use crate::script::context::{Context, Shared};
 use crate::script::declare;
-use crate::script::value::{Fault, OWN_CHUNK, Snapshot, describe, snapshot, status};
+use crate::script::host::Extensions;
+use crate::script::value::{Fault, Snapshot, snapshot, status};
 use crate::script::vm::Runtime;
 use crate::session::LogLevel;
 use crate::task::Interrupter;
-
-/// The shell's own Lua files. Those of the built-ins are compiled when first used, which keeps the start quick.
-macro_rules! own_files {
-    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../../lua/", $name, ".lua")))),*] };
-}
-const OWN_FILES: &[(&str, &str)] = own_files![
-    "runtime/require",
-    "runtime/rocks",
-    "runtime/sandbox",
-    "builtins/init",
-    "builtins/session",
-    "builtins/filters",
-    "builtins/system",
-    "builtins/lua",
-];
 
 /// A load that has been begun, and must be committed or rolled back.
 pub(crate) struct Staged {
@@ -37,34 +22,6 @@ pub(crate) struct Staged {
 }
 
 impl Runtime {
-    /// One of the shell's own files, which sees the standard globals and not the app's.
-    pub(in crate::script) fn own_chunk(&self, name: &str) -> mlua::Result<Function> {
-        if let Some(chunk) = self.chunks.borrow().get(name) {
-            return Ok(chunk.clone());
-        }
-        let (name, code) =
-            OWN_FILES.iter().find(|(known, _)| *known == name).ok_or(mlua::Error::runtime("no such file"))?;
-        let chunk = self.lua.load(*code).set_name(format!("={OWN_CHUNK}{name}.lua")).set_environment(self.base.clone());
-        let chunk = chunk.into_function()?;
-        self.chunks.borrow_mut().insert(name, chunk.clone());
-        Ok(chunk)
-    }
-
-    pub(in crate::script) fn compile(
-        &self,
-        context: &Context,
-        load: &Load,
-        script: &Script,
-    ) -> Result<Function, String> {
-        let (code, warning) = self.options.sources.read(load, script)?;
-        warning.into_iter().for_each(|warning| context.log(LogLevel::Warn, warning.into()));
-        let chunk = self.lua.load(code).set_name(format!("@{}", script.name)).set_mode(ChunkMode::Text);
-        chunk.set_environment(load.globals.clone()).into_function().map_err(|error| match describe(&error) {
-            placed if placed.contains(".lua:") || placed.contains(&script.name) => placed,
-            unplaced => format!("{}: {unplaced}", script.name),
-        })
-    }
-
     /// Gives the state fresh globals and forgets the modules that scripts required. With `lenient`, mistakes are gathered.
     pub fn stage(&self, shared: Shared, lenient: bool) -> Result<Staged, Fault> {
         let lua = &self.lua;
@@ -99,7 +56,7 @@ impl Runtime {
             load.globals.raw_set("require", require)?;
             self.call(context, &self.own_chunk("builtins/init")?, &self.native).await?;
             load.edit(|registry| registry.builtins = std::mem::take(&mut registry.globals));
-            self.extensions.declare(self, context, load)?;
+            Extensions::declare_commands(self, context, load)?;
             for script in self.options.sources.scripts(load)? {
                 let result = self.call(context, &run, self.lua.create_any_userdata(script)?).await;
                 match (result, &load.mistakes) {
@@ -152,10 +109,5 @@ impl Runtime {
             history.file = crate::store::state_folder(&load.registry().name).map(|folder| folder.join("history"));
         }
         self.history.configure(history);
-    }
-
-    /// The value of a global of the shell's own, as opposed to the app's.
-    pub(in crate::script) fn standard(&self, library: &str, name: &str) -> mlua::Result<Value> {
-        self.base.raw_get::<Table>(library)?.raw_get(name)
     }
 }

@@ -4,6 +4,7 @@ use mlua::{Table, Value};
 
 use crate::os::bytes;
 use crate::script::raw;
+use crate::script::value::convert;
 use crate::script::vm::Runtime;
 
 /// Where Debian and LuaRocks install modules, besides the `/usr/local` that Lua knows by itself.
@@ -15,7 +16,7 @@ fn rock_folders() -> (Vec<String>, Vec<String>) {
     (scripts.map(|root| format!("{root}/share/lua/5.4")).into(), native.map(|root| format!("{root}/lua/5.4")).into())
 }
 
-pub(in crate::script) fn install(runtime: &Runtime) -> mlua::Result<()> {
+pub(super) fn install(runtime: &Runtime) -> mlua::Result<()> {
     let (globals, options) = (&runtime.base, &runtime.options);
     let package: Table = globals.raw_get("package")?;
     let rocks = options.rocks && !options.sandbox;
@@ -31,7 +32,10 @@ pub(in crate::script) fn install(runtime: &Runtime) -> mlua::Result<()> {
         // The working folder is left out, so that what an app loads does not depend on where it is started.
         let stock = bytes::escape(&package.raw_get::<mlua::LuaString>(key)?.as_bytes()).into_owned();
         let stock = stock.split(';').filter(|entry| rocks && !entry.starts_with("./")).map(str::to_owned).collect();
-        package.raw_set(key, runtime.word_to_lua(&[expand(&own), stock, expand(&installed)].concat().join(";"))?)?;
+        package.raw_set(
+            key,
+            convert::from_word(&runtime.lua, &[expand(&own), stock, expand(&installed)].concat().join(";"))?,
+        )?;
     }
     if rocks {
         runtime.own_chunk("runtime/rocks")?.call::<()>(&runtime.native)?;

@@ -8,7 +8,7 @@ use crate::link::Stream;
 use crate::script::vm::Runtime;
 use crate::session::Chunk;
 
-pub(in crate::script) fn install(lua: &Lua) {
+pub(super) fn install(lua: &Lua) {
     let (is_on, pieces) = (Cell::new(false), RefCell::new(Vec::new()));
     lua.set_warning_function(move |lua, piece, continues| {
         pieces.borrow_mut().push(piece.to_owned());

@@ -1,11 +1,7 @@
-//! The ways that a call can go wrong, and turning a Lua error into a message with the user's file and line.
+//! The ways that a call can go wrong, and the message of a Lua error.
 
 use std::error::Error;
-use std::fmt::Write;
 
-use mlua::Lua;
-
-use crate::command::Location;
 use crate::task::Reason;
 
 /// The statuses that the shell itself gives.
@@ -16,11 +12,6 @@ pub(crate) mod status {
     pub const UNAVAILABLE: i32 = 126;
     pub const UNKNOWN: i32 = 127;
 }
-
-/// The chunk names of the shell's own Lua files start with this, which is how their frames are told from the user's.
-pub(in crate::script) const OWN_CHUNK: &str = "moonshell:";
-
-const TRACEBACK_FRAMES: usize = 24;
 
 /// Why a command or a host function failed: a message for the user, and an exit status.
 ///
@@ -149,58 +140,4 @@ pub(in crate::script) fn describe(error: &mlua::Error) -> String {
 pub(in crate::script) fn describe_panic(payload: &(dyn std::any::Any + Send)) -> String {
     let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
     format!("the host panicked: {}", text.unwrap_or("no message"))
-}
-
-/// The user's frames at the moment of an error.
-#[derive(Default)]
-pub(in crate::script) struct Trace {
-    pub place: Option<Location>,
-    text: String,
-}
-
-impl Trace {
-    pub fn capture(lua: &Lua) -> Self {
-        let mut trace = Self::default();
-        let mut frames = 0;
-        // Bounded, since finding a level takes time in proportion to its depth.
-        for level in 0..TRACEBACK_FRAMES * 8 {
-            let frame = lua.inspect_stack(level, |frame| {
-                let source = frame.source();
-                let file = source.short_src.filter(|file| source.what != "C" && !file.starts_with(OWN_CHUNK))?;
-                let what = match frame.names().name {
-                    Some(name) => format!("in function '{name}'"),
-                    None if source.what == "main" => "in the main chunk".to_owned(),
-                    None => format!("in the function at line {}", source.line_defined.unwrap_or_default()),
-                };
-                Some((Location { file: file.into(), line: frame.current_line()?.try_into().ok()? }, what))
-            });
-            let Some(frame) = frame else { break };
-            let Some((place, what)) = frame else { continue };
-            frames += 1;
-            if frames > TRACEBACK_FRAMES {
-                trace.text.push_str("  …\n");
-                break;
-            }
-            _ = writeln!(trace.text, "  {place}: {what}");
-            trace.place.get_or_insert(place);
-        }
-        trace
-    }
-
-    /// The failure for a raised `message`, which starts with a place in the user's code if there is one.
-    pub fn failure(self, message: &str) -> Failure {
-        let message = match (split_place(message), self.place) {
-            (Some((file, _)), _) if !file.starts_with(OWN_CHUNK) => message.to_owned(),
-            (own, Some(place)) => format!("{place}: {}", own.map_or(message, |(_, rest)| rest)),
-            (own, None) => own.map_or(message, |(_, rest)| rest).to_owned(),
-        };
-        Failure { traceback: Some(self.text).filter(|text| !text.is_empty()), ..Failure::new(message) }
-    }
-}
-
-/// The file and the rest of a message of the form `file:12: rest`.
-fn split_place(message: &str) -> Option<(&str, &str)> {
-    let (place, rest) = message.split_once(": ")?;
-    let (file, line) = place.rsplit_once(':')?;
-    line.parse::<u32>().is_ok().then_some((file, rest))
 }

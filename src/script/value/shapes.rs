@@ -3,9 +3,9 @@
 use mlua::{Function, Lua, Table, Value};
 
 use super::convert;
+use super::styled::StyledText;
 use crate::command::{Suggestion, did_you_mean, nearest, typed_name};
 use crate::os::bytes;
-use crate::script::api::StyledText;
 use crate::text::Text;
 
 pub(in crate::script) type Shape<T> = Result<T, String>;

@@ -6,19 +6,19 @@ use std::time::Duration;
 use mlua::{FromLua, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, UserDataRef, Value};
 
 use super::frame::Frame;
-use super::library::Raise;
+use super::raise::Raise;
 use super::runtime::Runtime;
 use crate::command::{Type, Vocabulary};
 use crate::os::bytes;
-use crate::script::api::StyledText;
 use crate::script::app::Load;
 use crate::script::context::{Context, EngineCalls};
-use crate::script::value::{Fault, convert, shapes};
+use crate::script::value::{Fault, StyledText, convert, shapes};
 use crate::session::{Asker, Session};
 use crate::task::Cancel;
 use crate::text::{Text, Theme};
 
 pub(in crate::script) struct ApiCall {
+    pub runtime: Rc<Runtime>,
     pub frame: Rc<Frame>,
     pub args: MultiValue,
     pub name: Rc<str>,
@@ -32,7 +32,7 @@ pub(in crate::script) struct Options<'a> {
 
 impl ApiCall {
     pub fn runtime(&self) -> &Rc<Runtime> {
-        &self.frame.runtime
+        &self.runtime
     }
 
     pub fn lua(&self) -> &Lua {

@@ -1,21 +1,23 @@
 //! The state of one call into Lua, which the API and the cancel hook both consult.
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
+use std::sync::Arc;
 use std::time::Instant;
 
 use mlua::{Lua, MultiValue};
 
-use super::library::Raise;
-use super::runtime::Runtime;
-use crate::script::context::Context;
-use crate::script::raw::HookAction;
+use super::raise::Raise;
+use crate::script::context::{Context, EngineCalls};
+use crate::script::raw::{HookAction, Hooked};
 use crate::script::value::{Failure, Trace};
 use crate::session::Progress;
-use crate::task::{Cancel, LocalFuture, Reason};
+use crate::task::{Cancel, Interrupter, LocalFuture, Reason};
 
 pub(in crate::script) struct Frame {
-    pub runtime: Rc<Runtime>,
+    interrupter: Arc<Interrupter>,
+    engine: Option<Weak<dyn EngineCalls>>,
+    uses_signals: bool,
     context: Context,
     /// Once the script has been told of a cancel, this takes the place of the context's token, for its cleanup.
     shield: RefCell<Option<Cancel>>,
@@ -40,10 +42,28 @@ pub(in crate::script) struct Wait {
 }
 
 impl Frame {
-    pub fn new(runtime: Rc<Runtime>, context: Context) -> Rc<Self> {
+    pub fn new(
+        context: Context,
+        interrupter: Arc<Interrupter>,
+        engine: Option<Weak<dyn EngineCalls>>,
+        uses_signals: bool,
+    ) -> Rc<Self> {
         let blocked_since = Cell::new(None);
         let (shield, stopped, wait, failure, trace, declaring, bars) = Default::default();
-        Rc::new(Self { runtime, context, shield, stopped, wait, blocked_since, failure, trace, declaring, bars })
+        Rc::new(Self {
+            interrupter,
+            engine,
+            uses_signals,
+            context,
+            shield,
+            stopped,
+            wait,
+            blocked_since,
+            failure,
+            trace,
+            declaring,
+            bars,
+        })
     }
 
     /// For writing and for facts. To run something, use [`inner_context`](Self::inner_context).
@@ -57,10 +77,6 @@ impl Frame {
 
     pub fn inner_context(&self) -> Context {
         self.context.with_cancel(self.cancel())
-    }
-
-    pub fn uses_signals(&self) -> bool {
-        !self.runtime.options.permanent_hook
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -81,6 +97,11 @@ impl Frame {
         HookAction::Raise
     }
 
+    /// Whether the script has to be told of a cancel in place of a result.
+    pub(super) fn must_stop(&self) -> bool {
+        !matches!(self.take_cancel(), HookAction::GoOn)
+    }
+
     /// Notes where an error is being raised. Of a cancel, only a load tells the place.
     pub fn observe_error(&self, lua: &Lua) {
         match (self.stopped.get(), &self.context.shared.loading) {
@@ -92,14 +113,8 @@ impl Frame {
         }
     }
 
-    /// Does what other threads have asked for while the script was busy.
-    pub fn attend(&self) -> HookAction {
-        self.heed_interrupter();
-        self.take_cancel()
-    }
-
     pub fn heed_interrupter(&self) {
-        let interrupter = &self.runtime.interrupter;
+        let interrupter = &self.interrupter;
         interrupter.beat();
         if interrupter.wants_attention() {
             if interrupter.take_overrun() {
@@ -112,9 +127,24 @@ impl Frame {
     }
 
     pub fn serve_urgent(&self) {
-        if let Some(engine) = self.runtime.engine.get().and_then(|engine| engine.upgrade()) {
+        if let Some(engine) = self.engine.as_ref().and_then(Weak::upgrade) {
             engine.serve_urgent(&self.context);
         }
+    }
+}
+
+impl Hooked for Frame {
+    fn uses_signals(&self) -> bool {
+        self.uses_signals
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.stopped.get().is_some()
+    }
+
+    fn attend(&self) -> HookAction {
+        self.heed_interrupter();
+        self.take_cancel()
     }
 }
 

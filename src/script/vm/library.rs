@@ -6,54 +6,14 @@ use std::task::{Poll, Waker};
 use mlua::{Function, IntoLua, IntoLuaMulti, Lua, MetaMethod, MultiValue, Table, UserDataFields, Value};
 
 use super::api_call::ApiCall;
-use super::frame::{Frame, Wait};
+use super::frame::Wait;
 use super::limits::{HeldArguments, with_stack};
+use super::raise::Raise;
+use super::reply::reply;
 use super::runtime::Runtime;
 use crate::script::context::{Context, Shared};
 use crate::script::raw::{self, Tag};
-use crate::script::value::{Failure, Fault, describe};
-use crate::task::{Cancel, LocalFuture, Reason};
-
-pub(in crate::script) enum Raise {
-    /// The script's mistake: it gets the caller's file and line.
-    Error(String),
-    /// A failure that is the user's to read as it is.
-    Fail(Failure),
-    Cancel(Reason),
-}
-
-impl Raise {
-    pub fn fail(message: impl Into<String>) -> Self {
-        Self::Fail(Failure::new(message))
-    }
-}
-
-impl From<String> for Raise {
-    fn from(message: String) -> Self {
-        Self::Error(message)
-    }
-}
-
-impl From<mlua::Error> for Raise {
-    fn from(error: mlua::Error) -> Self {
-        Self::Error(describe(&error))
-    }
-}
-
-impl From<Reason> for Raise {
-    fn from(reason: Reason) -> Self {
-        Self::Cancel(reason)
-    }
-}
-
-impl From<Fault> for Raise {
-    fn from(fault: Fault) -> Self {
-        match fault {
-            Fault::Failed(failure) => Self::Fail(failure),
-            Fault::Cancelled(reason) => Self::Cancel(reason),
-        }
-    }
-}
+use crate::task::{Cancel, LocalFuture};
 
 pub(in crate::script) enum Step {
     Done(MultiValue),
@@ -119,28 +79,29 @@ impl Library {
     /// Not generic, so that mlua's callback machinery is compiled once and not for each of a hundred functions.
     fn add(&self, name: &str, body: Box<dyn Fn(ApiCall) -> Result<Step, Raise>>) -> mlua::Result<Function> {
         let (runtime, full_name): (_, Rc<str>) = (self.runtime.clone(), [&self.prefix, name].concat().into());
-        let inner = self.lua.create_function(move |_, args: MultiValue| {
+        let inner = self.lua.create_function(move |lua, args: MultiValue| {
             let runtime = runtime.upgrade().ok_or_else(|| mlua::Error::runtime("the shell has ended"))?;
             let current = runtime.frame.borrow().clone();
             let in_command = current.is_some();
             // A finalizer, or a host that calls Lua by itself, runs outside any command.
             let frame = current.unwrap_or_else(|| {
                 let shared = Shared::background(runtime.background.clone(), Cancel::new(&runtime.interrupter));
-                Frame::new(runtime, Context::new(shared))
+                runtime.new_frame(Context::new(shared))
             });
             let held = match HeldArguments::new(args.len()) {
                 Ok(held) => held,
-                Err(why) => return reply(&frame, Err(why.into())),
+                Err(why) => return reply(lua, &frame, Err(why.into())),
             };
             let in_cleanup = frame.stopped.get().is_some();
-            let step = with_stack(|| body(ApiCall { frame: frame.clone(), args, name: full_name.clone() }));
+            let call = ApiCall { runtime: runtime.clone(), frame: frame.clone(), args, name: full_name.clone() };
+            let step = with_stack(|| body(call));
             // A cancel that was raised in a metamethod which the body called has come back as an ordinary error.
             let step = frame.stopped.get().filter(|_| !in_cleanup).map_or(step, |reason| Err(reason.into()));
             let mut wait = match step {
-                Ok(Step::Done(values)) => return reply(&frame, Ok(values)),
-                Err(raise) => return reply(&frame, Err(raise)),
+                Ok(Step::Done(values)) => return reply(lua, &frame, Ok(values)),
+                Err(raise) => return reply(lua, &frame, Err(raise)),
                 Ok(Step::Wait(wait)) => wait,
-                Ok(Step::Pause(_)) if !in_command => return reply(&frame, Ok(MultiValue::new())),
+                Ok(Step::Pause(_)) if !in_command => return reply(lua, &frame, Ok(MultiValue::new())),
                 Ok(Step::Pause(pause)) => {
                     let future = Box::pin(async {
                         pause.await;
@@ -149,8 +110,8 @@ impl Library {
                     Wait { future, cleans_up: false }
                 }
             };
-            if !in_command || !raw::can_yield(&frame.runtime.lua) {
-                return reply(&frame, with_stack(|| wait.block(&frame)));
+            if !in_command || !raw::can_yield(lua) {
+                return reply(lua, &frame, with_stack(|| wait.block(&frame, &runtime.executor)));
             }
             wait.future = held.during(wait.future);
             frame.wait.replace(Some(wait));
@@ -208,25 +169,4 @@ fn boxed<R: IntoLuaMulti>(
     future: impl Future<Output = Result<R, Raise>> + 'static,
 ) -> LocalFuture<'static, Result<MultiValue, Raise>> {
     Box::pin(async move { Ok(future.await?.into_lua_multi(&lua)?) })
-}
-
-/// What the trampoline needs in order to return or raise `result`, or else a cancel that has come meanwhile.
-pub(super) fn reply(frame: &Frame, result: Result<MultiValue, Raise>) -> mlua::Result<MultiValue> {
-    let message = |message: &str| frame.runtime.lua.pack_multi(message);
-    let (tag, mut values) = match result {
-        // Lua would drop a cancel that is raised in a finalizer, so the script is told of it afterwards.
-        Err(Raise::Cancel(_)) if raw::is_finalizing(&frame.runtime.lua) => (Tag::Cancel, MultiValue::new()),
-        _ if frame.is_cancelled() && !raw::is_finalizing(&frame.runtime.lua) && frame.must_stop() => {
-            (Tag::Cancel, MultiValue::new())
-        }
-        Ok(values) => (Tag::Return, values),
-        Err(Raise::Error(error)) => (Tag::Error, message(&error)?),
-        Err(Raise::Fail(failure)) => (Tag::Fail, message(&frame.failure.borrow_mut().insert(failure).message)?),
-        Err(Raise::Cancel(reason)) => {
-            frame.stopped.set(frame.stopped.get().or(Some(reason)));
-            (Tag::Cancel, MultiValue::new())
-        }
-    };
-    values.push_front(Value::Integer(tag as i64));
-    Ok(values)
 }

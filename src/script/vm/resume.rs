@@ -1,16 +1,15 @@
 //! Calls a Lua function in a coroutine, and carries out the waits that it yields for.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use mlua::{Function, IntoLuaMulti, MultiValue, Table, Thread, Value};
 
 use super::frame::Frame;
-use super::library::reply;
+use super::reply::reply;
 use super::runtime::Runtime;
 use crate::script::context::Context;
-use crate::script::raw::{self, HookAction, Mark, Running};
-use crate::script::value::{Failure, Fault, describe, describe_panic};
+use crate::script::raw::{self, Mark};
+use crate::script::value::{Fault, describe};
 use crate::task::Reason;
 
 /// How many finished coroutines are kept for reuse.
@@ -23,12 +22,12 @@ impl Runtime {
         function: &Function,
         arguments: impl IntoLuaMulti,
     ) -> impl Future<Output = Result<MultiValue, Fault>> {
-        self.call_in(Frame::new(self.clone(), context.clone()), (function, arguments).into_lua_multi(&self.lua))
+        self.call_in(self.new_frame(context.clone()), (function, arguments).into_lua_multi(&self.lua))
     }
 
     /// `call` is a function and its arguments. Not generic, so that it is compiled once.
     pub(in crate::script) async fn call_in(
-        &self,
+        self: &Rc<Self>,
         frame: Rc<Frame>,
         call: mlua::Result<MultiValue>,
     ) -> Result<MultiValue, Fault> {
@@ -42,7 +41,7 @@ impl Runtime {
         }
     }
 
-    async fn drive(&self, frame: &Rc<Frame>, call: mlua::Result<MultiValue>) -> Result<MultiValue, Fault> {
+    async fn drive(self: &Rc<Self>, frame: &Rc<Frame>, call: mlua::Result<MultiValue>) -> Result<MultiValue, Fault> {
         let pooled = self.pool.borrow_mut().pop();
         let thread = match pooled.filter(|thread| thread.reset(self.runner.clone()).is_ok()) {
             Some(thread) => thread,
@@ -66,7 +65,7 @@ impl Runtime {
     }
 
     async fn drive_on(
-        &self,
+        self: &Rc<Self>,
         frame: &Rc<Frame>,
         thread: &Thread,
         call: mlua::Result<MultiValue>,
@@ -76,7 +75,7 @@ impl Runtime {
             let Some(wait) = frame.wait.take() else { break };
             frame.blocked_since.take();
             let result = raw::while_waiting(thread, wait.finish(frame)).await;
-            let reply = reply(frame, result)?;
+            let reply = reply(&self.lua, frame, result)?;
             values = self.enter(frame, thread, || thread.resume::<MultiValue>(reply))?;
         }
         if !thread.is_finished() {
@@ -88,75 +87,15 @@ impl Runtime {
         Ok(values)
     }
 
-    /// Runs Lua code on `thread` on behalf of `frame`, where a cancel can reach it.
-    fn enter<T>(&self, frame: &Rc<Frame>, thread: &Thread, run: impl FnOnce() -> mlua::Result<T>) -> Result<T, Fault> {
-        let outer = self.frame.replace(Some(frame.clone()));
-        let running = Running::new(thread, frame.clone());
-        let was_in_script = self.interrupter.set_in_script(true);
-        if frame.is_cancelled() || self.interrupter.wants_attention() {
-            raw::arm_from_signal();
-        }
-        let result = catch_unwind(AssertUnwindSafe(run));
-        self.interrupter.set_in_script(was_in_script);
-        drop(running);
-        self.frame.replace(outer);
-        match result {
-            Ok(result) => Ok(result?),
-            Err(panic) => Err(Fault::Failed(frame.trace.take().failure(&describe_panic(&*panic)))),
-        }
-    }
-
-    /// Runs something that may call a metamethod, but never waits, where a cancel can reach it.
-    pub(in crate::script) fn guarded<T>(
-        self: &Rc<Self>,
-        context: &Context,
-        run: impl FnOnce() -> mlua::Result<T>,
-    ) -> Result<T, Fault> {
-        let frame = Frame::new(self.clone(), context.clone());
-        let result = self.enter(&frame, &self.lua.current_thread(), run);
-        frame.stopped.get().map_or(result, |reason| Err(reason.into()))
-    }
-
-    fn fault(&self, frame: &Frame, error: Value) -> Fault {
+    fn fault(self: &Rc<Self>, frame: &Frame, error: Value) -> Fault {
         let message = match &error {
             _ if Mark::Cancel.is(&error) => return Reason::Interrupt.into(),
             Value::String(message) => message.to_string_lossy(),
             Value::Error(error) => describe(error),
             Value::Nil => "an error with no message".to_owned(),
-            other => frame.runtime.describe_value(frame.context(), other),
+            other => self.describe_value(frame.context(), other),
         };
         let explicit = frame.failure.take().filter(|failure| failure.message == message);
         Fault::Failed(explicit.unwrap_or_else(|| frame.trace.take().failure(&message)))
-    }
-
-    /// Reads a callback's results: `nil, "why", status` and `false, "why", status` are failures.
-    pub(in crate::script) fn verdict(
-        self: &Rc<Self>,
-        context: &Context,
-        mut values: MultiValue,
-    ) -> Result<Option<Value>, Fault> {
-        match (values.pop_front(), values.pop_front(), values.pop_front()) {
-            (Some(Value::Nil | Value::Boolean(false)), Some(why), status) if !why.is_nil() => {
-                let failure = Failure::new(self.describe_value(context, &why));
-                Err(Fault::Failed(failure.with_status(status.as_ref().and_then(as_status).unwrap_or(1))))
-            }
-            (Some(Value::Nil | Value::Boolean(false)), _, Some(status))
-                if let Some(status) = as_status(&status).filter(|status| *status != 0) =>
-            {
-                Err(Fault::new(status, ""))
-            }
-            (first, ..) => Ok(first.filter(|value| !value.is_nil())),
-        }
-    }
-}
-
-pub(in crate::script) fn as_status(value: &Value) -> Option<i32> {
-    value.as_i32().or(value.as_f64().filter(|float| float.fract() == 0.0).map(|float| float as i32))
-}
-
-impl Frame {
-    /// Whether the script has to be told of a cancel in place of a result.
-    pub(super) fn must_stop(&self) -> bool {
-        !matches!(self.take_cancel(), HookAction::GoOn)
     }
 }

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
-use mlua::{Function, Lua, LuaOptions, StdLib, Table, Thread};
+use mlua::{Function, Lua, LuaOptions, StdLib, Table, Thread, Value};
 use rustc_hash::FxHashMap;
 
 use super::frame::Frame;
@@ -12,11 +12,9 @@ use crate::history::{self, History};
 use crate::link::SessionOptions;
 use crate::os::interrupt;
 use crate::script::app::{Load, Sources};
-use crate::script::context::EngineCalls;
-use crate::script::host::Extensions;
-use crate::script::run::{standard_library, warnings};
+use crate::script::context::{Context, EngineCalls};
+use crate::script::raw;
 use crate::script::value::{Failure, Fault};
-use crate::script::{api, raw};
 use crate::session::{Session, SessionKind, Sessions};
 use crate::task::{Executor, Interrupter};
 
@@ -62,17 +60,18 @@ pub(crate) struct Runtime {
     /// The call that Lua is running now.
     pub(in crate::script) frame: RefCell<Option<Rc<Frame>>>,
     pub(in crate::script) live: RefCell<Rc<Load>>,
-    pub(in crate::script) extensions: Extensions,
+
     /// Each session's `shell.session`.
     pub(in crate::script) session_tables: RefCell<FxHashMap<u64, Table>>,
     /// The `complete` of the question that each session has open.
     pub(in crate::script) answer_completers: RefCell<FxHashMap<u64, mlua::Value>>,
-    pub(in crate::script) chunks: RefCell<FxHashMap<&'static str, Function>>,
+    pub(super) chunks: RefCell<FxHashMap<&'static str, Function>>,
     serial: Cell<u64>,
 }
 
 impl Runtime {
-    pub fn new(options: RuntimeOptions, extensions: Extensions) -> Result<Rc<Self>, Fault> {
+    /// A state with Lua's standard library and nothing else.
+    pub(in crate::script) fn bare(options: RuntimeOptions) -> Result<Rc<Self>, Fault> {
         // SAFETY: this only permits `debug` and C modules, both of which `standard_library::install` takes away again unless
         // the host asked for rocks.
         let lua = unsafe { Lua::unsafe_new_with(StdLib::ALL, LuaOptions::default()) };
@@ -103,7 +102,7 @@ impl Runtime {
             tasks: Rc::default(),
             frame: RefCell::default(),
             live: RefCell::new(Rc::new(Load::new(lua.globals(), lua.create_table()?, false))),
-            extensions,
+
             session_tables: RefCell::default(),
             answer_completers: RefCell::default(),
             chunks: RefCell::default(),
@@ -111,19 +110,16 @@ impl Runtime {
             lua,
         });
         runtime.lua.set_app_data(Rc::downgrade(&runtime));
-        raw::replace_standard_functions(&runtime.lua)?;
-        warnings::install(&runtime.lua);
-        api::install(&runtime)?;
-        standard_library::install(&runtime)?;
-        runtime.extensions.install(&runtime)?;
-        if let Some(limit) = runtime.options.memory_limit {
-            runtime.lua.set_memory_limit(limit.max(1))?;
-        }
+
         Ok(runtime)
     }
 
     pub(in crate::script) fn of(lua: &Lua) -> Option<Rc<Self>> {
         lua.app_data_ref::<Weak<Self>>()?.upgrade()
+    }
+
+    pub(in crate::script) fn new_frame(&self, context: Context) -> Rc<Frame> {
+        Frame::new(context, self.interrupter.clone(), self.engine.get().cloned(), !self.options.permanent_hook)
     }
 
     /// The declarations in force.
@@ -167,13 +163,12 @@ impl Runtime {
         failure
     }
 
-    /// Breaks the cycles between the runtime and its tasks.
-    pub fn shut_down(&self) {
-        self.executor.clear();
-        self.conclude_finalizers();
-        // Finalizers may have started tasks.
-        self.executor.clear();
-        self.interrupter.stop();
-        self.live().discard();
+    /// The value of a global of the shell's own, as opposed to the app's.
+    pub(in crate::script) fn standard(&self, library: &str, name: &str) -> mlua::Result<Value> {
+        self.base.raw_get::<Table>(library)?.raw_get(name)
+    }
+
+    pub fn lua(&self) -> &mlua::Lua {
+        &self.lua
     }
 }

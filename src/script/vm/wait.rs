@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use mlua::MultiValue;
 
 use super::frame::{Frame, Wait};
-use super::library::Raise;
+use super::raise::Raise;
 use crate::script::context::{Output, Source};
-use crate::task::{Siblings, poll_siblings, race};
+use crate::task::{Executor, Siblings, poll_siblings, race};
 
 /// How long a command blocks before the later ones of its pipeline run inside it. Those could not block to read.
 const READERS_PATIENCE: Duration = Duration::from_millis(100);
@@ -30,7 +30,7 @@ impl Wait {
     }
 
     /// Keeps others waiting as a busy script does. Urgent requests and the rest of its pipeline go on.
-    pub(super) fn block(self, frame: &Frame) -> Result<MultiValue, Raise> {
+    pub(super) fn block(self, frame: &Frame, executor: &Executor) -> Result<MultiValue, Raise> {
         let since = frame.blocked_since.get().unwrap_or_else(Instant::now);
         frame.blocked_since.set(Some(since));
         let siblings = || if since.elapsed() < READERS_PATIENCE { Siblings::Earlier } else { Siblings::All };
@@ -44,7 +44,7 @@ impl Wait {
             frame.heed_interrupter();
             frame.serve_urgent();
         };
-        let block = || frame.runtime.executor.block_on(race(self.finish(frame), pipeline), attend);
+        let block = || executor.block_on(race(self.finish(frame), pipeline), attend);
         let Output::Pipe(pipe) = &frame.context().output else { return block() };
         let result = pipe.without_waiting(block);
         if siblings() == Siblings::All || pipe.is_overfull() {

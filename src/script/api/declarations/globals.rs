@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::handle::Handle;
 use crate::command::Location;
-use crate::script::api::Tables;
+use crate::script::api::tables::Tables;
 use crate::script::declare::Reader;
 use crate::script::raw;
 use crate::script::vm::{ApiCall, Raise};

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use mlua::{AnyUserData, MetaMethod, UserDataFields, UserDataMethods, Value};
 
 use crate::command::{Found, Registry};
-use crate::script::api::Tables;
-use crate::script::api::display::text_methods::StyledText;
-use crate::script::help::{Edit, Helper, Replacement};
-use crate::script::value::convert;
+use crate::script::api::tables::Tables;
+use crate::script::app::{Edit, Replacement};
+use crate::script::help::Helper;
+use crate::script::value::{StyledText, convert};
 use crate::script::vm::{ApiCall, Library, Raise, Runtime};
 
 /// It holds names only, so one that is kept in `shell.state` still works after a reload.

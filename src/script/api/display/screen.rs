@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::link::Event;
-use crate::script::api::Tables;
+use crate::script::api::tables::Tables;
 use crate::script::vm::{ApiCall, Raise};
 use crate::session::Progress;
 use crate::text::Text;

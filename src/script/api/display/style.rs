@@ -2,8 +2,7 @@
 
 use mlua::{Function, LuaString};
 
-use super::text_methods::StyledText;
-use crate::script::value::describe;
+use crate::script::value::{StyledText, describe};
 use crate::script::vm::{ApiCall, Raise};
 use crate::text::{self, Text};
 

@@ -6,10 +6,9 @@ use std::sync::Arc;
 use mlua::Value;
 
 use super::style;
-use super::text_methods::StyledText;
-use crate::script::api::Tables;
+use crate::script::api::tables::Tables;
 use crate::script::context::Source;
-use crate::script::value::{Failure, convert, status};
+use crate::script::value::{Failure, StyledText, convert, status};
 use crate::script::vm::{ApiCall, Library, Raise};
 use crate::session::LogLevel;
 use crate::text::{self, Syntax, Text, Theme};

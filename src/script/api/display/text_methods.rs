@@ -1,36 +1,11 @@
-//! Styled text as a Lua value.
+//! The methods of a styled text.
 
-use mlua::{Function, MetaMethod, UserData, UserDataFields, UserDataMethods, Value};
+use mlua::Function;
 
-use crate::script::api::Tables;
-use crate::script::value::convert;
+use crate::script::api::tables::Tables;
+use crate::script::value::{StyledText, TEXT_METHODS, convert};
 use crate::script::vm::{ApiCall, Raise};
-use crate::text::{ColorDepth, Text};
-
-const METHODS: &str = "moonshell.text";
-
-pub(in crate::script) struct StyledText(pub Text);
-
-impl StyledText {
-    pub fn of(value: &Value) -> Option<Text> {
-        Some(value.as_userdata()?.borrow::<Self>().ok()?.0.clone())
-    }
-}
-
-impl UserData for StyledText {
-    fn add_fields<F: UserDataFields<Self>>(fields: &mut F) {
-        fields.add_meta_field_with(MetaMethod::Index, |lua| lua.named_registry_value::<Value>(METHODS));
-        fields.add_meta_field_with(MetaMethod::Concat, |lua| {
-            lua.named_registry_value::<mlua::Table>(METHODS)?.get::<Value>("__concat")
-        });
-    }
-
-    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
-        methods.add_meta_method(MetaMethod::ToString, |_, this, ()| Ok(this.0.plain().to_owned()));
-        methods.add_meta_method(MetaMethod::Len, |_, this, ()| Ok(this.0.plain().chars().count()));
-        methods.add_meta_function(MetaMethod::Eq, |_, (a, b): (Value, Value)| Ok(Self::of(&a) == Self::of(&b)));
-    }
-}
+use crate::text::ColorDepth;
 
 fn this(call: &ApiCall) -> Result<mlua::UserDataRef<StyledText>, Raise> {
     call.this("a styled text")
@@ -85,5 +60,5 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
             None => Ok(StyledText(convert::text(call.lua(), call.arg(1))? + convert::text(call.lua(), call.arg(2))?)),
         }
     })?;
-    shell.lua.set_named_registry_value(METHODS, methods.table)
+    shell.lua.set_named_registry_value(TEXT_METHODS, methods.table)
 }

@@ -8,7 +8,7 @@ use std::time::UNIX_EPOCH;
 
 use mlua::{IntoLua, Lua, MultiValue, Table, Value};
 
-use crate::script::api::Tables;
+use crate::script::api::tables::Tables;
 use crate::script::vm::{ApiCall, Library, Raise};
 use crate::store;
 

@@ -1,6 +1,6 @@
 //! `shell.watch`: waiting for a file or a folder to change.
 
-use crate::script::api::Tables;
+use crate::script::api::tables::Tables;
 
 #[cfg(not(feature = "watch"))]
 pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {

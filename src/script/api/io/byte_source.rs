@@ -7,8 +7,7 @@ use mlua::Value;
 
 use crate::link::Ask;
 use crate::script::context::{Item, Pipe, Source};
-use crate::script::value::Fault;
-use crate::script::value::convert::Object;
+use crate::script::value::{Fault, Object};
 use crate::script::vm::{ApiCall, Raise};
 use crate::session::Answer;
 use crate::task::Reason;

@@ -6,7 +6,7 @@ use mlua::{AnyUserData, Function, MultiValue, Value};
 
 use super::byte_source::ByteSource;
 use crate::data::MAX_HELD;
-use crate::script::api::Tables;
+use crate::script::api::tables::Tables;
 use crate::script::app::IoDefaults;
 use crate::script::vm::{ApiCall, Raise};
 use crate::text::{InputLine, TakenLine, Unread};

@@ -3,9 +3,8 @@
 use mlua::{MultiValue, Value};
 
 use crate::link::Stream;
-use crate::script::api::Tables;
-use crate::script::api::display::text_methods::StyledText;
-use crate::script::value::convert;
+use crate::script::api::tables::Tables;
+use crate::script::value::{StyledText, convert};
 use crate::script::vm::{ApiCall, Raise, Step};
 use crate::session::{Chunk, LogLevel};
 use crate::text::Text;

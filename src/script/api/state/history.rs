@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use crate::history::History;
-use crate::script::api::Tables;
+use crate::script::api::tables::Tables;
 use crate::script::value::convert;
 use crate::script::vm::{ApiCall, Raise};
 use crate::session::LogLevel;

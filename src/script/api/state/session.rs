@@ -2,7 +2,7 @@
 
 use mlua::{Table, Value};
 
-use crate::script::api::Tables;
+use crate::script::api::tables::Tables;
 use crate::script::vm::{ApiCall, Raise};
 use crate::session::{LogLevel, ThemeSource};
 

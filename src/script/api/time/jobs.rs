@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::script::api::Tables;
+use crate::script::api::tables::Tables;
 use crate::script::context::JobInfo;
 use crate::script::value::convert;
 use crate::script::vm::{ApiCall, Raise};

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use mlua::{AnyUserData, Value};
 
-use crate::script::api::Tables;
+use crate::script::api::tables::Tables;
 use crate::script::context::{Context, Shared};
 use crate::script::value::Fault;
-use crate::script::vm::{ApiCall, Frame, Raise};
+use crate::script::vm::{ApiCall, Raise};
 use crate::session::LogLevel;
 use crate::task::{Cancel, Reason};
 
@@ -56,7 +56,7 @@ fn start(call: &ApiCall, schedule: Schedule) -> Result<AnyUserData, Raise> {
         let _share = share;
         let run = async || {
             let values = (1..=count).map(|index| packed.raw_get::<Value>(index)).collect();
-            runtime.call_in(Frame::new(runtime.clone(), inner.clone()), values).await.map(drop)
+            runtime.call_in(runtime.new_frame(inner.clone()), values).await.map(drop)
         };
         let wait = |delay| stop.guard(runtime.executor.sleep(delay));
         match schedule {

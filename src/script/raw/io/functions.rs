@@ -8,8 +8,8 @@ use std::ffi::{CStr, c_int};
 use mlua::ffi::{self, lua_CFunction, lua_State};
 use mlua::{AnyUserData, Function, Lua, Table, Value};
 
-use super::handles::{self, INPUT, Kind, OUTPUT, STREAMS, Slot, kind, push_default};
-use super::streams::{self, NATIVE};
+use super::handles::{self, INPUT, Kind, NATIVE, OUTPUT, STREAMS, Slot, kind, push_default};
+use super::streams;
 
 const STANDARD: c_int = ffi::lua_upvalueindex(1);
 

@@ -6,8 +6,6 @@ use std::ffi::{CStr, c_int};
 
 use mlua::ffi::{self, lua_State};
 
-use super::streams::NATIVE;
-
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Stdin,
@@ -105,3 +103,5 @@ pub(super) unsafe fn set_default(state: *mut lua_State, slot: Slot) {
         ffi::lua_call(state, 1, 0);
     }
 }
+
+pub(super) const NATIVE: c_int = ffi::lua_upvalueindex(2);

@@ -6,7 +6,7 @@ use std::ffi::{CStr, c_int};
 
 use mlua::ffi::{self, lua_KContext, lua_State};
 
-pub(super) const NATIVE: c_int = ffi::lua_upvalueindex(2);
+use super::handles::{NATIVE, is_c_stream};
 
 /// Lua's limit on the formats of `lines`, which become upvalues.
 const MOST_FORMATS: c_int = 250;
@@ -92,7 +92,7 @@ pub(super) unsafe fn write(state: *mut lua_State, writer: &CStr, first: c_int) -
                 ffi::LUA_TNUMBER if ffi::lua_isinteger(state, index) == 0 => format_float(state, index),
                 ffi::LUA_TNUMBER => {}
                 // A styled text, or something else that can say what it is.
-                ffi::LUA_TUSERDATA if !super::handles::is_c_stream(state, index) => {}
+                ffi::LUA_TUSERDATA if !is_c_stream(state, index) => {}
                 _ => _ = ffi::luaL_checkstring(state, index),
             }
         }

@@ -5,7 +5,7 @@ use std::fmt;
 use mlua::{Lua, Value};
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::OBJECT_MARK;
+use super::tables::OBJECT_MARK;
 use crate::data::quote_large_integers;
 use crate::script::value::failure::describe;
 

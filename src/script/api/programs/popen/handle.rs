@@ -8,7 +8,7 @@ use crate::data::MAX_HELD;
 use crate::link::Stream;
 use crate::os::launch::Wiring;
 use crate::os::process::Exit;
-use crate::script::api::programs::{exec, piped_input};
+use crate::script::api::programs::{child, piped_input};
 use crate::script::context::Context;
 use crate::script::value::Fault;
 use crate::script::vm::ApiCall;
@@ -39,15 +39,15 @@ pub(super) struct Handle {
 impl Handle {
     pub async fn open(call: &ApiCall, argv: &[String], direction: Direction) -> Result<Rc<Self>, Fault> {
         let opener = call.frame.inner_context();
-        let at_terminal = exec::is_at_own_terminal(call);
-        let shown = exec::shown_output(call, &opener).await?;
+        let at_terminal = child::is_at_own_terminal(call);
+        let shown = child::shown_output(call, &opener).await?;
         // Input that the shell has read ahead stays with it: a handle that is never closed could not give it back.
         let stdin = if at_terminal || piped_input::can_be_shared(call) { Wiring::Shared } else { Wiring::Nothing };
         let wiring = match direction {
             Direction::Read => [stdin, Wiring::Pipe, shown],
             Direction::Write => [Wiring::Pipe, shown.clone(), shown],
         };
-        let (child, feed) = exec::spawn(call, argv, wiring)?;
+        let (child, feed) = child::spawn(call, argv, wiring)?;
         // As in stock Lua, a handle that is dropped only closes its pipe.
         child.let_go();
         let mut unread = Unread::default();
@@ -127,7 +127,7 @@ impl Handle {
         let context = context.with_cancel(context.cancel.child());
         let finish = async {
             loop {
-                let linger = if self.child.has_exited() { exec::LINGER } else { Duration::MAX };
+                let linger = if self.child.has_exited() { child::LINGER } else { Duration::MAX };
                 let timeout = async { (call.runtime().executor.sleep(linger).await, Ok(false)).1 };
                 if !race(self.advance(&context), timeout).await? {
                     return Ok(self.child.exit().unwrap_or(Exit::Status(1)));
@@ -138,7 +138,7 @@ impl Handle {
         self.end_if_cancelled();
         let finished = context.cancel.guard(finish).await.unwrap_or_else(|reason| Err(reason.into()));
         if finished.is_err() {
-            exec::stop(&context, &self.child).await;
+            child::stop(&context, &self.child).await;
         }
         finished
     }

@@ -8,8 +8,8 @@ use std::rc::Rc;
 use handle::{Direction, Handle};
 use mlua::{AnyUserData, IntoLuaMulti, MetaMethod, MultiValue, UserDataFields, UserDataMethods, Value};
 
-use super::exec::{shell_words, standard_results};
-use crate::script::api::Tables;
+use super::child::{shell_words, standard_results};
+use crate::script::api::tables::Tables;
 use crate::script::vm::{ApiCall, Library, Raise};
 
 fn this(call: &ApiCall) -> Result<Rc<Handle>, Raise> {

@@ -1,0 +1,63 @@
+//! Printing, paging and logging for a command.
+
+use super::state::{Context, Output};
+use crate::data::Data;
+use crate::link::{Query, Stream};
+use crate::session::{Chunk, LogLevel};
+use crate::text::{self, Text};
+
+impl Context {
+    /// Writes a command's result.
+    pub fn write(&self, chunk: Chunk) -> Result<(), String> {
+        self.write_waiting_rows()?;
+        self.write_now(chunk)
+    }
+
+    /// Writes printed text, which must stay out of the way of a result in JSON.
+    pub fn print(&self, chunk: Chunk) -> Result<(), String> {
+        match self.output {
+            Output::Session | Output::File(_) if self.json => self.write_to(Stream::Stderr, chunk),
+            _ => self.write(chunk),
+        }
+    }
+
+    /// Prints `text`, or if it is longer than the screen shows it in the pager. The caller guards it against a cancel.
+    pub async fn page(&self, text: Text) -> Result<(), String> {
+        let (session, columns) = (self.session(), self.width().max(1));
+        let rows = usize::from(session.facts().rows);
+        let heights = text.plain().lines().map(|line| text::width(line).div_ceil(columns).max(1));
+        let can_page = self.shared.foreground && session.facts().keyboard && self.prints_to_screen() && rows > 0;
+        if can_page && heights.take(rows).sum::<usize>() >= rows {
+            session.query(Query::Page { text }).await;
+        } else {
+            self.print(Chunk::Styled(&text))?;
+            if let Some(room) = self.backed_up() {
+                room.await;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn log(&self, level: LogLevel, message: Text) {
+        let scrubbed = self.scrub(message.plain().to_owned());
+        let message = if scrubbed == message.plain() { message } else { scrubbed.into() };
+        let session = self.session();
+        match self.capture() {
+            Some(_) if level < session.log_level.get() => {}
+            Some(capture) => _ = capture.write(Stream::Stderr, Chunk::Styled(&level.line(&message, &session.theme()))),
+            None => session.log(level, &message),
+        }
+    }
+
+    /// A string is written as `print` would write it.
+    pub(in crate::script) fn show_alone(&self, item: Data) -> Result<(), String> {
+        match item {
+            _ if self.json => self.write_json_line(&item),
+            Data::Bytes(bytes) => self.write(Chunk::Bytes(&[&bytes[..], b"\n"].concat())),
+            Data::Text(text) => self.write(Chunk::Styled(&(text + crate::text::Text::from("\n")))),
+            other => {
+                self.write(Chunk::Styled(&Data::List(vec![other]).show(&[], self.width(), &self.session().theme())))
+            }
+        }
+    }
+}

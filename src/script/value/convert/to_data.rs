@@ -1,0 +1,68 @@
+//! A Lua value as [`Data`], within the limits on depth and size.
+
+use mlua::{Lua, Table, Value};
+
+use super::tables::{NULL_FIELDS, has_tostring, list_length};
+use super::to_text::{self, text};
+use crate::data::{Data, MAX_DEPTH, MAX_HELD};
+use crate::script::value::object::Exact;
+use crate::script::value::styled::StyledText;
+
+/// For code that Lua called, and that can therefore be cancelled already.
+pub(in crate::script) fn data(lua: &Lua, value: &Value, for_people: bool) -> mlua::Result<Data> {
+    DataReader { lua, for_people, budget: MAX_HELD }.read(value, 0)
+}
+
+struct DataReader<'a> {
+    lua: &'a Lua,
+    for_people: bool,
+    /// Bytes left. A table that appears in many places counts each time, so depth alone is no bound.
+    budget: usize,
+}
+
+impl DataReader<'_> {
+    fn read(&mut self, value: &Value, depth: usize) -> mlua::Result<Data> {
+        let size = size_of::<Data>() + value.as_string().map_or(0, |string| string.as_bytes().len());
+        self.budget = (self.budget.checked_sub(size))
+            .ok_or_else(|| mlua::Error::runtime("the value is larger than the limit of 256 MiB"))?;
+        Ok(match value {
+            Value::Nil => Data::Null,
+            Value::LightUserData(_) if value.is_null() => Data::Null,
+            Value::Boolean(boolean) => Data::Boolean(*boolean),
+            Value::Integer(integer) => Data::Integer(*integer),
+            Value::Number(float) => Data::Float(*float),
+            Value::String(string) => Data::from_bytes(string.as_bytes().to_vec()),
+            Value::Table(table) if !(self.for_people && has_tostring(table)) => self.table(table, depth + 1)?,
+            Value::UserData(object) if object.is::<Exact>() => object.borrow::<Exact>()?.0.clone(),
+            Value::UserData(object) if object.is::<StyledText>() => Data::Text(text(self.lua, value)?),
+            Value::Table(_) | Value::UserData(_) | Value::Error(_) => {
+                Data::from_bytes(to_text::bytes(self.lua, value)?)
+            }
+            other => Data::Opaque(other.type_name().to_owned()),
+        })
+    }
+
+    fn table(&mut self, table: &Table, depth: usize) -> mlua::Result<Data> {
+        if depth > MAX_DEPTH {
+            let why = format!("the value nests deeper than the limit of {MAX_DEPTH} levels; does a table hold itself?");
+            return Err(mlua::Error::runtime(why));
+        }
+        if let Some(length) = list_length(self.lua, table) {
+            return (1..=length)
+                .map(|index| self.read(&table.raw_get(index)?, depth))
+                .collect::<Result<_, _>>()
+                .map(Data::List);
+        }
+        let mut fields = Vec::new();
+        for pair in table.pairs::<Value, Value>() {
+            let (key, value) = pair?;
+            fields.push((text(self.lua, &key)?.plain().to_owned(), self.read(&value, depth)?));
+        }
+        if let Some(nulls) = table.metatable().and_then(|meta| meta.raw_get::<Vec<String>>(NULL_FIELDS).ok()) {
+            fields.extend(nulls.into_iter().map(|key| (key, Data::Null)));
+        }
+        fields.sort_by(|(a, _), (b, _)| a.cmp(b));
+        fields.dedup_by(|(a, _), (b, _)| a == b);
+        Ok(Data::Record(fields))
+    }
+}
