@@ -10,7 +10,7 @@ use std::task::{Context, Poll, Waker};
 
 use parking_lot::{Condvar, Mutex};
 
-struct Shared<T> {
+struct Channel<T> {
     state: Mutex<State<T>>,
     drained: Condvar,
 }
@@ -23,13 +23,13 @@ struct State<T> {
     closed: bool,
 }
 
-pub(crate) struct Sender<T>(Arc<Shared<T>>);
+pub(crate) struct Sender<T>(Arc<Channel<T>>);
 
-pub(crate) struct Receiver<T>(Arc<Shared<T>>);
+pub(crate) struct Receiver<T>(Arc<Channel<T>>);
 
 pub(crate) fn channel<T>() -> (Sender<T>, Receiver<T>) {
     let state = State { items: VecDeque::new(), waker: None, senders: 1, blocked: 0, closed: false };
-    let shared = Arc::new(Shared { state: Mutex::new(state), drained: Condvar::new() });
+    let shared = Arc::new(Channel { state: Mutex::new(state), drained: Condvar::new() });
     (Sender(shared.clone()), Receiver(shared))
 }
 

@@ -27,14 +27,14 @@ pub(crate) struct Executor {
     next_id: Cell<u64>,
     queue: Arc<Queue>,
     timers: Timers,
-    /// The ticket of the task that is being polled.
-    current: RefCell<Option<Arc<Ticket>>>,
+    /// The waker of the task that is being polled.
+    current: RefCell<Option<Arc<TaskWaker>>>,
     blocked: Cell<bool>,
 }
 
 struct Task {
     future: LocalFuture<'static, ()>,
-    ticket: Arc<Ticket>,
+    waker: Arc<TaskWaker>,
     is_urgent: Option<Box<dyn Fn() -> bool>>,
 }
 
@@ -53,13 +53,13 @@ struct QueueState {
     sleeping: bool,
 }
 
-struct Ticket {
+struct TaskWaker {
     id: u64,
     queued: AtomicBool,
     queue: Arc<Queue>,
 }
 
-impl Wake for Ticket {
+impl Wake for TaskWaker {
     fn wake(self: Arc<Self>) {
         self.wake_by_ref();
     }
@@ -97,14 +97,14 @@ impl Executor {
     }
 
     fn add(&self, future: LocalFuture<'static, ()>, is_urgent: Option<Box<dyn Fn() -> bool>>) {
-        let ticket = self.new_ticket();
-        self.tasks.borrow_mut().insert(ticket.id, Task { future, ticket: ticket.clone(), is_urgent });
-        ticket.wake();
+        let waker = self.new_waker();
+        self.tasks.borrow_mut().insert(waker.id, Task { future, waker: waker.clone(), is_urgent });
+        waker.wake();
     }
 
-    fn new_ticket(&self) -> Arc<Ticket> {
+    fn new_waker(&self) -> Arc<TaskWaker> {
         let id = self.next_id.replace(self.next_id.get() + 1);
-        Arc::new(Ticket { id, queued: AtomicBool::new(false), queue: self.queue.clone() })
+        Arc::new(TaskWaker { id, queued: AtomicBool::new(false), queue: self.queue.clone() })
     }
 
     pub async fn sleep(&self, duration: Duration) {
@@ -123,9 +123,9 @@ impl Executor {
 
     fn poll(&self, id: u64) {
         let Some(mut task) = self.tasks.borrow_mut().remove(&id) else { return };
-        task.ticket.queued.store(false, Ordering::Release);
-        let waker = Waker::from(task.ticket.clone());
-        let outer = self.current.replace(Some(task.ticket.clone()));
+        task.waker.queued.store(false, Ordering::Release);
+        let waker = Waker::from(task.waker.clone());
+        let outer = self.current.replace(Some(task.waker.clone()));
         let poll = join::with_poller(None, || task.future.as_mut().poll(&mut Context::from_waker(&waker)));
         self.current.replace(outer);
         if poll.is_pending() {
@@ -135,13 +135,13 @@ impl Executor {
 
     /// Finishes `future` from inside a task that cannot give way. No other task runs, unless `attend` runs it.
     pub fn block_on<T>(&self, future: impl Future<Output = T>, attend: impl Fn()) -> T {
-        let ticket = self.current.borrow().clone().unwrap_or_else(|| self.new_ticket());
-        let (waker, mut future) = (Waker::from(ticket.clone()), pin!(future));
+        let task_waker = self.current.borrow().clone().unwrap_or_else(|| self.new_waker());
+        let (waker, mut future) = (Waker::from(task_waker.clone()), pin!(future));
         let was_blocked = self.blocked.replace(true);
         let result = loop {
             let mut state = self.queue.state.lock();
-            if ticket.queued.swap(false, Ordering::AcqRel) {
-                state.ready.retain(|id| *id != ticket.id);
+            if task_waker.queued.swap(false, Ordering::AcqRel) {
+                state.ready.retain(|id| *id != task_waker.id);
             }
             let wakes = state.wakes;
             drop(state);
