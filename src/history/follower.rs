@@ -7,7 +7,8 @@ use std::path::Path;
 use std::time::SystemTime;
 
 use super::format::{Record, entry_lines, is_line_end};
-use crate::store::{FileId, fingerprint, open_regular};
+use crate::os::file::FileId;
+use crate::store::{fingerprint, open_regular};
 use crate::text::{is_utf16, without_utf16};
 
 /// How many bytes are read again, to notice a file that was rewritten in place.

@@ -8,7 +8,8 @@ use super::History;
 use super::entries::Origin;
 use super::format::{Record, encode, entry_lines};
 use super::journal::open_for_append;
-use crate::store::{LockedFile, PATIENCE, failed_to, names_a_stream, read_regular};
+use crate::os::paths::names_a_stream;
+use crate::store::{LockedFile, PATIENCE, failed_to, read_regular};
 use crate::text::without_utf16;
 
 impl History {

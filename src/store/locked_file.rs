@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::os::{self, FileId};
+use crate::os::file::{FileId, copy_owner, create_private_folders, make_private, private_options};
 
 /// How long to wait for a lock before taking its holder to be stopped.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(2);
@@ -19,7 +19,7 @@ const RETRY_INTERVAL: Duration = Duration::from_millis(1);
 
 /// Opens a file for reading. A device or a pipe gives `None`: reading one may never end.
 pub(crate) fn open_regular(path: &Path) -> io::Result<Option<File>> {
-    let file = os::open_options().read(true).open(path)?;
+    let file = private_options().read(true).open(path)?;
     match file.metadata()? {
         metadata if metadata.is_dir() => Err(ErrorKind::IsADirectory.into()),
         metadata => Ok(metadata.is_file().then_some(file)),
@@ -52,7 +52,7 @@ impl LockedFile {
             let metadata = file.metadata()?;
             let regular = metadata.is_file();
             if regular {
-                os::make_private(&file, &metadata);
+                make_private(&file, &metadata);
             }
             let exclusive = !regular || lock_before(&file, deadline);
             let opened = Self { file, path: path.to_owned(), regular, exclusive };
@@ -114,8 +114,8 @@ impl LockedFile {
         let target = fs::canonicalize(&self.path)?;
         let draft = draft_path(&target);
         let replace = || {
-            let mut file = os::open_options().write(true).create_new(true).open(&draft)?;
-            os::copy_owner(&self.file.metadata()?, &file);
+            let mut file = private_options().write(true).create_new(true).open(&draft)?;
+            copy_owner(&self.file.metadata()?, &file);
             file.write_all(&new)?;
             file.sync_data()?;
             // While this process was stopped, another may have given up on the lock and appended.
@@ -144,10 +144,10 @@ impl Drop for LockedFile {
 }
 
 fn open_or_create(path: &Path) -> io::Result<File> {
-    let open = || os::open_options().read(true).append(true).create(true).open(path);
+    let open = || private_options().read(true).append(true).create(true).open(path);
     match (open(), path.parent()) {
         (Err(error), Some(folder)) if error.kind() == ErrorKind::NotFound => {
-            os::create_private_folders(folder)?;
+            create_private_folders(folder)?;
             open()
         }
         (result, _) => result,

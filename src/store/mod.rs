@@ -2,7 +2,6 @@
 
 mod aliases;
 mod locked_file;
-mod os;
 mod paths;
 #[cfg(test)]
 mod tests;
@@ -13,7 +12,6 @@ use std::path::Path;
 
 pub(crate) use aliases::AliasFile;
 pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
-pub(crate) use os::{FileId, create_private_folders, names_a_stream};
 #[cfg(feature = "cli")]
 pub(crate) use paths::stable_checksum;
 pub(crate) use paths::{expand_home, path_of, state_folder};

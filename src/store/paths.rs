@@ -3,7 +3,7 @@
 use std::env;
 use std::path::PathBuf;
 
-use crate::os::bytes;
+use crate::os::{bytes, paths};
 
 /// Well under the 255 bytes that file systems allow.
 const LONGEST_FOLDER_NAME: usize = 120;
@@ -30,7 +30,7 @@ pub(crate) fn path_of(word: &str) -> PathBuf {
 
 fn state_root(xdg_state_home: Option<PathBuf>, home: Option<PathBuf>) -> Option<PathBuf> {
     let absolute = |path: Option<PathBuf>| path.filter(|path| path.is_absolute());
-    absolute(xdg_state_home).or_else(|| Some(absolute(home)?.join(".local/state")))
+    absolute(xdg_state_home).or_else(|| Some(paths::default_state_root(&absolute(home)?)))
 }
 
 /// One safe path component. A name that has to be altered gets a checksum, so two apps do not share a folder.

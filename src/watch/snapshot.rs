@@ -9,7 +9,8 @@ use std::time::SystemTime;
 use super::Target;
 use super::inbox::Burst;
 use super::survey::Found;
-use crate::store::{FileId, fingerprint, read_regular};
+use crate::os::file::FileId;
+use crate::store::{fingerprint, read_regular};
 
 /// A larger file is judged by its size and time.
 const LARGEST_FILE: u64 = 16 << 20;

@@ -2,27 +2,21 @@
 
 use mlua::{Table, Value};
 
-use crate::os::bytes;
+use crate::os::{bytes, paths};
 use crate::script::raw;
 use crate::script::value::convert;
 use crate::script::vm::Runtime;
-
-/// Where Debian and LuaRocks install modules, besides the `/usr/local` that Lua knows by itself.
-fn rock_folders() -> (Vec<String>, Vec<String>) {
-    let home = crate::store::expand_home("~/.luarocks");
-    let multiarch = format!("/usr/lib/{}-linux-gnu", std::env::consts::ARCH);
-    let native = [&format!("{home}/lib"), &multiarch, "/usr/lib", "/usr/lib64", "/opt/homebrew/lib"];
-    let scripts = [&home, "/usr", "/opt/homebrew"];
-    (scripts.map(|root| format!("{root}/share/lua/5.4")).into(), native.map(|root| format!("{root}/lua/5.4")).into())
-}
+use crate::store::expand_home;
 
 pub(super) fn install(runtime: &Runtime) -> mlua::Result<()> {
     let (globals, options) = (&runtime.base, &runtime.options);
     let package: Table = globals.raw_get("package")?;
     let rocks = options.rocks && !options.sandbox;
-    let (scripts, native) = if rocks { rock_folders() } else { Default::default() };
+    let (scripts, native) = if rocks { paths::rock_folders(&expand_home("~")) } else { Default::default() };
     let own: Vec<_> = options.sources.folders().iter().map(|(_, folder)| bytes::word(folder)).collect();
-    for (key, installed, patterns) in [("path", scripts, &["?.lua", "?/init.lua"][..]), ("cpath", native, &["?.so"])] {
+    for (key, installed, patterns) in
+        [("path", scripts, &["?.lua", "?/init.lua"][..]), ("cpath", native, &[paths::C_MODULE_PATTERN])]
+    {
         let expand = |folders: &[String]| -> Vec<String> {
             folders
                 .iter()

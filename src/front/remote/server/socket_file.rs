@@ -5,8 +5,8 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use crate::os::file::FileId;
 use crate::os::socket::{self, Listener, Socket};
-use crate::store::FileId;
 
 /// Any program can lock a folder, so the wait for it has an end.
 const LOCK_PATIENCE: Duration = Duration::from_secs(2);

@@ -106,7 +106,7 @@ pub(in crate::script::api) fn install(Tables { shell, native, .. }: &Tables) -> 
         call.deny_in_sandbox()?;
         let folder = store::state_folder(&call.load().registry().name)
             .ok_or_else(|| Raise::fail("there is no state folder: set HOME or XDG_STATE_HOME"))?;
-        store::create_private_folders(&folder)
+        crate::os::file::create_private_folders(&folder)
             .map_err(|error| Raise::fail(format!("cannot create {}: {error}", folder.display())))?;
         Ok(folder)
     })?;

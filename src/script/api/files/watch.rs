@@ -55,8 +55,7 @@ mod watcher {
             FileWatcher::start(vec![Target::Tree(path.clone())], on_change, move |result| _ = report.send(result));
         let watcher = watcher.map_err(cannot)?;
         // What the shell itself writes is no change: its history, and its own streams if they go to files.
-        let streams =
-            ["/dev/stdout", "/dev/stderr"].into_iter().filter_map(|stream| Path::new(stream).canonicalize().ok());
+        let streams = crate::os::paths::output_files();
         streams.chain(call.runtime().history.file()).for_each(|file| watcher.ignore(file));
         ready.receive().await.transpose().map_err(cannot)?;
         Ok(call.lua().create_any_userdata(Rc::new(Watching { watcher: RefCell::new(Some(watcher)), changes }))?)

@@ -6,7 +6,7 @@ use mlua::{IntoLuaMulti, MultiValue};
 
 use crate::os::bytes;
 use crate::os::launch::{Launch, Wiring};
-use crate::os::process::Exit;
+use crate::os::process::{self, Exit};
 use crate::os::stream::STDOUT;
 use crate::script::context::Context;
 use crate::script::value::{Fault, status};
@@ -19,7 +19,7 @@ pub(super) const LINGER: Duration = Duration::from_millis(200);
 
 /// Has the system's shell run the line at `position`.
 pub(super) fn shell_words(call: &ApiCall, position: usize) -> Result<Vec<String>, Raise> {
-    Ok(vec!["/bin/sh".into(), "-c".into(), call.word(position)?])
+    Ok(process::shell_words(call.word(position)?))
 }
 
 /// How Lua's own library reports the end of a program.

@@ -7,6 +7,7 @@ use std::ffi::{CStr, c_int};
 use mlua::ffi::{self, lua_KContext, lua_State};
 
 use super::handles::{NATIVE, is_c_stream};
+use crate::os::error_numbers;
 
 /// Lua's limit on the formats of `lines`, which become upvalues.
 const MOST_FORMATS: c_int = 250;
@@ -125,7 +126,7 @@ pub(super) unsafe fn seek(state: *mut lua_State) -> c_int {
         ffi::luaL_optinteger(state, 3, 0);
         ffi::lua_pushnil(state);
         ffi::lua_pushstring(state, c"Illegal seek".as_ptr());
-        ffi::lua_pushinteger(state, libc::ESPIPE.into());
+        ffi::lua_pushinteger(state, error_numbers::ILLEGAL_SEEK.into());
     }
     3
 }

@@ -9,6 +9,7 @@ use handle::{Direction, Handle};
 use mlua::{AnyUserData, IntoLuaMulti, MetaMethod, MultiValue, UserDataFields, UserDataMethods, Value};
 
 use super::child::{shell_words, standard_results};
+use crate::os::error_numbers;
 use crate::script::api::tables::Tables;
 use crate::script::vm::{ApiCall, Library, Raise};
 
@@ -45,11 +46,11 @@ async fn write(call: ApiCall) -> Result<MultiValue, Raise> {
         }
     }
     if handle.direction != Direction::Write {
-        refusal(&call, "Bad file descriptor", libc::EBADF)
+        refusal(&call, "Bad file descriptor", error_numbers::BAD_DESCRIPTOR)
     } else if handle.write(&call, bytes).await? {
         Ok(call.arg(1).clone().into_lua_multi(call.lua())?)
     } else {
-        refusal(&call, "Broken pipe", libc::EPIPE)
+        refusal(&call, "Broken pipe", error_numbers::BROKEN_PIPE)
     }
 }
 
@@ -77,14 +78,15 @@ pub(in crate::script::api) fn install(Tables { globals, native, .. }: &Tables) -
     let methods = globals.methods("file")?;
     methods.waiting("read", async |call| match this(&call)? {
         handle if handle.direction == Direction::Read => read::read(&call, &handle, &read::formats(&call)?).await,
-        _ => refusal(&call, "Bad file descriptor", libc::EBADF),
+        _ => refusal(&call, "Bad file descriptor", error_numbers::BAD_DESCRIPTOR),
     })?;
     methods.function("lines", lines)?;
     methods.waiting("write", write)?;
     // Nothing is buffered on its way to the program.
     methods.function("flush", |call| this(call).map(|_| call.arg(1).clone()))?;
     methods.function("setvbuf", |call| this(call).map(|_| true))?;
-    methods.function("seek", |call| this(call).and_then(|_| refusal(call, "Illegal seek", libc::ESPIPE)))?;
+    methods
+        .function("seek", |call| this(call).and_then(|_| refusal(call, "Illegal seek", error_numbers::ILLEGAL_SEEK)))?;
     methods.nesting("close", async |call| standard_results(&call, this(&call)?.close(&call).await?))?;
     let leave = globals.methods("file")?.nesting("__close", async |call| {
         if let Ok(handle) = this(&call) {
