@@ -4,7 +4,8 @@ use std::io::Write;
 use std::path::Path;
 
 use super::options::{self, Arguments, Invocation, Options};
-use super::{launch, run, usage_error};
+use super::report::usage_error;
+use super::{launch, run};
 use crate::front::remote::{Client, ConnectError, Hello};
 use crate::link::{Ending, SessionOptions};
 use crate::os::bytes;
@@ -16,7 +17,7 @@ const USAGE: &str = "usage: moonshell attach SOCKET|APP [-c LINE | WORD...]";
 
 pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Result<i32, Fault> {
     let Arguments { before, app, after } = match options::parse(after)? {
-        Invocation::Print(text) => return super::print(&text),
+        Invocation::Print(text) => return super::report::print(&text),
         Invocation::Run(arguments) => arguments,
     };
     let (before, target) = ([first, before].concat(), app.ok_or_else(|| usage_error(USAGE))?);

@@ -3,19 +3,16 @@
 mod attach;
 mod launch;
 mod options;
+mod report;
 mod run;
 mod serve;
 mod surroundings;
 mod tools;
 
-use std::io::Write;
-
 use options::Invocation;
+use report::{complain, print};
 
 use crate::os::ctrl_c;
-use crate::script::{Failure, Fault, status};
-use crate::session::LogLevel;
-use crate::text::{ColorChoice, ColorDepth, Theme};
 
 /// Runs the command line, and returns the status to exit with.
 pub fn main() -> i32 {
@@ -34,29 +31,4 @@ pub fn main() -> i32 {
         },
     });
     result.unwrap_or_else(|fault| complain(&fault))
-}
-
-/// Writes to standard output. A reader that has left is no error.
-fn print(text: &str) -> Result<i32, Fault> {
-    let mut stdout = std::io::stdout();
-    match stdout.write_all(&crate::os::bytes::unescape(text)).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write the output: {error}").into())
-        }
-        _ => Ok(0),
-    }
-}
-
-/// Reports what went wrong before any session could, and returns its status.
-fn complain(fault: &Fault) -> i32 {
-    if let Fault::Failed(failure @ Failure { reported: false, .. }) = fault {
-        let colors = ColorDepth::detect(ColorChoice::Auto, crate::os::stream::STDERR.is_terminal());
-        let line = LogLevel::Error.line(&failure.message().into(), &Theme::builtin("dark").unwrap_or_default());
-        _ = std::io::stderr().write_all(line.ansi(colors).as_bytes());
-    }
-    fault.status()
-}
-
-fn usage_error(message: impl Into<String>) -> Fault {
-    Fault::new(status::USAGE, message)
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
-use super::usage_error;
+use super::report::usage_error;
 use crate::command::Type;
 use crate::script::{Fault, Reload};
 use crate::session::LogLevel;

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::options::{Arguments, Options, own_option};
-use super::usage_error;
+use super::report::usage_error;
 use crate::command::Registry;
 use crate::command::did_you_mean;
 use crate::front::remote::Spelling;
@@ -50,7 +50,7 @@ pub(super) fn load_and_read(
 pub(super) fn builder(app: Option<&str>) -> Builder {
     let mut builder = Shell::builder().allow_powers(true).allow_rocks(true);
     builder.console.on_stuck = Some(Box::new(|status| {
-        super::complain(&"the command is stuck inside one call that cannot be interrupted".to_owned().into());
+        super::report::complain(&"the command is stuck inside one call that cannot be interrupted".to_owned().into());
         std::process::exit(crate::os::ctrl_c::pass_on(status))
     }));
     match app {

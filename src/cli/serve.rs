@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::options::{Arguments, Options, own_option};
-use super::{launch, run, usage_error};
+use super::report::usage_error;
+use super::{launch, run};
 use crate::Shell;
 use crate::engine::EngineSender;
 use crate::front::stdio::{self, Lifecycle, SignalThread, Signals};

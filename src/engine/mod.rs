@@ -1,7 +1,7 @@
 //! Runs lines for sessions, on the thread that owns the shell.
 //!
-//! Other threads reach it through a [`EngineSender`]. Each session has a [`SessionEntry`], whose runs go one after another through
-//! `run` (a request), `line` (chains), `pipeline` and `dispatch` (one command).
+//! Other threads reach it through an [`EngineSender`]. The folders hold the methods of the one [`Engine`] by topic, and
+//! each imports only from those before it: `sessions`, `run`, `jobs`, `app`.
 
 mod app;
 mod jobs;
@@ -53,25 +53,21 @@ pub(crate) struct Engine {
 impl Engine {
     pub fn new(runtime: Rc<Runtime>) -> Rc<Self> {
         let (sender, receivers) = EngineSender::new(&runtime);
-        let engine = Rc::new_cyclic(|this| {
-            let (serving, sessions, work, phase, reloading, refreshing, prompting, busy, progress) = Default::default();
-            let watching = app::Watching::new();
-            Self {
-                runtime,
-                sender,
-                serving,
-                this: this.clone(),
-                calls: Rc::downgrade(&receivers.0),
-                sessions,
-                work,
-                phase,
-                reloading,
-                watching,
-                refreshing,
-                prompting,
-                busy,
-                progress,
-            }
+        let engine = Rc::new_cyclic(|this| Self {
+            runtime,
+            sender,
+            serving: Cell::new(false),
+            this: this.clone(),
+            calls: Rc::downgrade(&receivers.0),
+            sessions: RefCell::default(),
+            work: jobs::Work::default(),
+            phase: app::Phase::default(),
+            reloading: Cell::new(false),
+            watching: app::Watching::new(),
+            refreshing: Cell::new(false),
+            prompting: Cell::new(0),
+            busy: RefCell::default(),
+            progress: Default::default(),
         });
         engine.runtime.engine.get_or_init(|| Rc::downgrade(&engine) as Weak<dyn EngineCalls>);
         receivers.serve(&engine);
@@ -105,8 +101,8 @@ impl Engine {
         let current = session.module.borrow();
         let named = |name: Option<&str>| registry.modules.get(name?).cloned();
         let module = named(module).or_else(|| named(current.as_deref())).or_else(|| named(registry.home.as_deref()));
-        let aliases =
-            self.sessions.borrow().get(&session.id).map(|entry| entry.aliases.borrow().clone()).unwrap_or_default();
+        let entry = self.session_entry(session.id);
+        let aliases = entry.map(|entry| entry.aliases.borrow().clone()).unwrap_or_default();
         Vocabulary { registry, module, aliases }
     }
 

@@ -53,7 +53,7 @@ impl Outcome {
         self.texts[1].plain()
     }
 
-    /// Output and errors in the order they were written, with their styles, for a console that the host draws.
+    /// Output and errors in the order they were written, with their styles, for a host that draws them itself.
     pub fn transcript(&self) -> &Text {
         &self.texts[2]
     }
@@ -68,7 +68,7 @@ impl Outcome {
         self.done.error.as_deref()
     }
 
-    /// Whether the line ran `exit`. That ends nothing by itself; a host may close its console for it.
+    /// Whether the line ran `exit`. That ends nothing by itself; a host may close its own prompt for it.
     pub fn exited(&self) -> bool {
         self.done.exit
     }
@@ -151,7 +151,7 @@ impl SessionControl {
 
 impl Engine {
     fn session_of(self: &Rc<Self>, control: &SessionControl) -> Rc<Session> {
-        // It may still be on its way to the engine. No errand runs a script.
+        // It may still be on its way to the engine. No posted call runs a script.
         while let Some(call) = self
             .calls
             .upgrade()

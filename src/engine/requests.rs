@@ -1,7 +1,6 @@
 //! The requests of a front that are not runs.
 
 use std::rc::Rc;
-use std::time::Duration;
 
 use super::Engine;
 use super::run::foreground;
@@ -10,9 +9,6 @@ use crate::link::{Draft, Event, Request, Stop};
 use crate::script::{Context, EngineCalls, Fault, Hook};
 use crate::session::{LogLevel, SessionKind};
 use crate::task::Reason;
-
-/// How long a script may take while a person waits between two keys: a completer, the prompt.
-pub(super) const BETWEEN_KEYS: Duration = Duration::from_secs(1);
 
 impl Engine {
     pub(super) fn answer(self: &Rc<Self>, session: u64, request: Request) {

@@ -5,16 +5,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::SeqCst};
 
 use super::Engine;
-use super::sessions::SessionControl;
 use crate::history::History;
-use crate::link::{SessionOptions, Stream};
+use crate::link::Stream;
 use crate::script::Runtime;
-use crate::session::{Chunk, LogLevel, Outbox, SessionKind};
+use crate::session::{Chunk, LogLevel};
 use crate::task::{Interrupter, Receiver, Sender, channel, yield_now};
 use crate::text::Text;
-
-/// The most sessions, besides the console and the host's first.
-const MAX_SESSIONS: usize = 256;
 
 /// The most bytes of a host's messages that may wait to be shown. Later ones are dropped and counted.
 const MOST_UNSHOWN: usize = 16 << 20;
@@ -34,40 +30,18 @@ pub(crate) struct EngineSender {
     calls: Sender<PostedCall>,
     messages: Sender<Message>,
     counts: Arc<Counts>,
+    pub(super) last_session_id: Arc<AtomicU64>,
+    /// How many of the open sessions count against the limit.
+    pub(super) limited_sessions: Arc<AtomicUsize>,
 }
 
 #[derive(Default)]
 struct Counts {
-    last_id: AtomicU64,
-    sessions: AtomicUsize,
     unshown: AtomicUsize,
     dropped: AtomicUsize,
 }
 
 pub(super) struct Receivers(pub Rc<Receiver<PostedCall>>, Receiver<Message>);
-
-/// One of the limited places for a session, given back when it is dropped.
-pub(crate) struct SessionPermit(Arc<Counts>);
-
-impl Drop for SessionPermit {
-    fn drop(&mut self) {
-        self.0.sessions.fetch_sub(1, SeqCst);
-    }
-}
-
-struct CloseUnlessOpened(Option<Arc<SessionControl>>);
-
-impl CloseUnlessOpened {
-    fn mark_opened(&mut self) {
-        self.0 = None;
-    }
-}
-
-impl Drop for CloseUnlessOpened {
-    fn drop(&mut self) {
-        self.0.iter().for_each(|control| _ = control.close_outbox());
-    }
-}
 
 fn weight((_, text): &Message) -> usize {
     text.plain().len() + 2 * size_of::<Message>()
@@ -75,12 +49,18 @@ fn weight((_, text): &Message) -> usize {
 
 impl EngineSender {
     pub(super) fn new(runtime: &Runtime) -> (Self, Receivers) {
-        let ((calls, calls_in), (messages, messages_in)) = (channel(), channel());
-        let (interrupter, history) = (runtime.interrupter.clone(), runtime.history.clone());
-        (
-            Self { interrupter, history, calls, messages, counts: Arc::default() },
-            Receivers(calls_in.into(), messages_in),
-        )
+        let (calls, calls_in) = channel();
+        let (messages, messages_in) = channel();
+        let sender = Self {
+            interrupter: runtime.interrupter.clone(),
+            history: runtime.history.clone(),
+            calls,
+            messages,
+            counts: Arc::default(),
+            last_session_id: Arc::default(),
+            limited_sessions: Arc::default(),
+        };
+        (sender, Receivers(calls_in.into(), messages_in))
     }
 
     /// Has `call` run on the engine's thread, after those posted before. It must not call Lua, but may spawn a task.
@@ -92,43 +72,6 @@ impl EngineSender {
     pub fn post_urgent(&self, call: impl FnOnce(&Rc<Engine>) + Send + 'static) {
         self.post(call);
         self.interrupter.hurry().detach();
-    }
-
-    /// Opens a session that the limit does not count.
-    pub fn open(&self, kind: SessionKind, options: SessionOptions) -> Arc<SessionControl> {
-        self.post_open(kind, options, None)
-    }
-
-    pub fn open_extra(&self, kind: SessionKind, options: SessionOptions) -> Result<Arc<SessionControl>, String> {
-        let (taken, permit) = (self.counts.sessions.fetch_add(1, SeqCst), SessionPermit(self.counts.clone()));
-        if taken >= MAX_SESSIONS {
-            return Err(format!("the limit of {MAX_SESSIONS} sessions is reached"));
-        }
-        Ok(self.post_open(kind, options, Some(permit)))
-    }
-
-    fn post_open(
-        &self,
-        kind: SessionKind,
-        options: SessionOptions,
-        permit: Option<SessionPermit>,
-    ) -> Arc<SessionControl> {
-        let id = self.counts.last_id.fetch_add(1, SeqCst) + 1;
-        let outbox = (kind != SessionKind::Host).then(Arc::<Outbox>::default);
-        let control = Arc::new(SessionControl::new(id, self.clone(), outbox, options.facts.interactive));
-        let new_session = super::sessions::NewSession { control: control.clone(), kind, options, permit };
-        // If the engine is gone, or goes first, the errand is dropped unrun, and the front must not wait for ever.
-        let mut guard = CloseUnlessOpened(Some(control.clone()));
-        let add_session = move |engine: &Rc<Engine>| {
-            guard.mark_opened();
-            engine.add_session(new_session);
-        };
-        if kind == SessionKind::Remote {
-            self.post_urgent(add_session)
-        } else {
-            self.post(add_session)
-        }
-        control
     }
 
     /// Shows a line at every prompt. Never blocks.

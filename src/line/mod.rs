@@ -10,12 +10,14 @@ mod parser;
 mod quote;
 #[cfg(test)]
 mod tests;
+mod token;
 
 pub(crate) use error::SyntaxError;
 pub(crate) use gather::{Gatherer, is_unfinished, parse_row};
-pub(crate) use lexer::{Operator, Quote, Token, Word, lex};
+pub(crate) use lexer::lex;
 pub(crate) use parser::{Chain, Join, Redirect, Stage, parse};
 pub(crate) use quote::{escape, join, join_as_given, quote, quote_open};
+pub(crate) use token::{Operator, Quote, Token, Word};
 
 /// The longest line, in bytes.
 pub(crate) const MAX_LINE: usize = 1 << 20;

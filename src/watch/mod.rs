@@ -9,28 +9,17 @@ mod inbox;
 mod snapshot;
 mod subscription;
 mod survey;
+mod target;
 #[cfg(test)]
 mod tests;
 mod worker;
 
-use std::ffi::OsString;
 use std::path::{self, PathBuf};
 use std::sync::Arc;
 use std::{io, thread};
 
 use inbox::WorkerInbox;
-
-/// Something to watch. It need not exist yet.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Target {
-    /// One file. `seen` is the [`fingerprint`](crate::store::fingerprint) of the bytes loaded, or `None` if it was
-    /// missing, so that a save between the load and the watch is not lost.
-    File { path: PathBuf, seen: Option<u64> },
-    /// The names of a folder's top-level, non-hidden `*.lua` files, of which the caller found `seen`.
-    Scripts { folder: PathBuf, seen: Vec<OsString> },
-    /// A file, or a folder and all below it except `.git` and editors' swap and backup files.
-    Tree(PathBuf),
-}
+pub(crate) use target::Target;
 
 /// Watches until it is dropped. No method waits for the disk.
 pub(crate) struct FileWatcher {

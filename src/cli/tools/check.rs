@@ -5,7 +5,8 @@ use std::io::Write;
 
 use clap::{ArgMatches, Command};
 
-use super::{app_argument, builder, sandbox_flag, value, warnings};
+use super::common::{app_argument, builder, sandbox_flag, value};
+use super::warnings;
 use crate::script::{Fault, status};
 use crate::text::visible_lines;
 

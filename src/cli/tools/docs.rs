@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use clap::{ArgMatches, Command};
 
+use super::common::{app_argument, builder, sandbox_flag, value};
 use super::markdown::Markdown;
-use super::{app_argument, builder, print, sandbox_flag, value};
+use crate::cli::report::print;
 use crate::cli::run::load;
 use crate::command::{Found, Module, Opt, Scope, Vocabulary};
 use crate::engine::Engine;

@@ -1,6 +1,7 @@
 //! The subcommands for an app's author.
 
 mod check;
+mod common;
 mod completions;
 mod docs;
 mod markdown;
@@ -8,11 +9,10 @@ mod new;
 mod test;
 mod warnings;
 
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{ArgMatches, Command};
 
 use super::options::Arguments;
-use super::{print, run, usage_error};
-use crate::Builder;
+use crate::cli::report::{print, usage_error};
 use crate::script::Fault;
 
 /// The subcommand with this name. An app that is called the same is reached as `./name`.
@@ -38,27 +38,4 @@ fn parse(arguments: Arguments, definition: Command, run: fn(&ArgMatches) -> Resu
         Err(help) if !help.use_stderr() => print(&help.to_string()),
         Err(error) => Err(usage_error(error.to_string().trim_start_matches("error: "))),
     }
-}
-
-fn app_argument() -> Arg {
-    Arg::new("APP").required(true).help("A Lua file, or a folder of them")
-}
-
-fn sandbox_flag() -> Arg {
-    Arg::new("sandbox")
-        .long("sandbox")
-        .action(ArgAction::SetTrue)
-        .help("Leaves scripts no files, programs or environment")
-}
-
-/// The value of an argument that is required or has a default.
-fn value<'a>(matches: &'a ArgMatches, name: &str) -> &'a str {
-    matches.get_one::<String>(name).map_or("", String::as_str)
-}
-
-/// The binary's shell for an app, kept away from the user's history and aliases.
-fn builder(app: &str) -> Builder {
-    let mut builder = run::builder(Some(app)).reload(crate::Reload::Off);
-    builder.runtime.ephemeral = true;
-    builder
 }

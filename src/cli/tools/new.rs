@@ -6,8 +6,9 @@ use std::path::Path;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
+use super::common::value;
 use super::completions::Dialect;
-use super::{print, usage_error, value};
+use crate::cli::report::{print, usage_error};
 use crate::script::Fault;
 use crate::text::visible;
 

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use crate::engine::Engine;
 use crate::script::Reload;
+use crate::session::Session;
 #[cfg(feature = "watch")]
 use crate::{
     script::EngineCalls,
@@ -15,7 +16,7 @@ use crate::{
     watch::{FileWatcher, Target},
 };
 
-pub(crate) const STALE: &str = "the app's files have changed; 'reload' loads them";
+const STALE: &str = "the app's files have changed; 'reload' loads them";
 
 pub(crate) struct Watching {
     /// The host's or the command line's choice, which overrides the app's.
@@ -23,7 +24,7 @@ pub(crate) struct Watching {
     /// What suits the way that the shell is being used.
     default: Cell<Reload>,
     /// Files have changed since the live load, and only a warning has been given.
-    pub stale: Cell<bool>,
+    pub(super) stale: Cell<bool>,
     #[cfg(feature = "watch")]
     watcher: RefCell<Option<(FileWatcher, Vec<Target>)>>,
     #[cfg(not(feature = "watch"))]
@@ -60,6 +61,13 @@ impl Engine {
     pub(crate) async fn watch_in_a_moment(self: Rc<Self>) {
         self.runtime.executor.sleep(std::time::Duration::from_millis(30)).await;
         self.watch_by_default(Reload::Auto);
+    }
+
+    /// Tells `session` if the files have changed since the live load.
+    pub(crate) fn warn_if_stale(&self, session: &Session) {
+        if self.watching.stale.get() {
+            session.notice(STALE);
+        }
     }
 
     pub fn reload_mode(&self) -> Reload {

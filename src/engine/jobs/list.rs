@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 use std::time::Instant;
 
-use super::wait::Waiter;
 use crate::command::Vocabulary;
 use crate::engine::Engine;
 use crate::engine::run::Runner;
@@ -43,7 +42,14 @@ struct ListedLine {
     began: Instant,
 }
 
-/// Keeps its work on the books until it is dropped.
+/// A task that waits for the line with this id, or else for the jobs of this session.
+pub(super) struct Waiter {
+    pub task: Cancel,
+    pub id: Option<u64>,
+    pub session: u64,
+}
+
+/// Keeps its work in the list until it is dropped.
 pub(crate) struct RegisteredWork(Rc<Engine>, u64);
 
 impl Drop for RegisteredWork {

@@ -2,21 +2,14 @@
 
 use std::rc::Rc;
 
-use super::list::{Work, WorkItem, cancelled, no_such_job};
+use super::list::{Waiter, Work, WorkItem, cancelled, no_such_job};
 use crate::engine::Engine;
 use crate::engine::sessions::SessionEntry;
 use crate::script::{Failure, Fault};
 use crate::task::Cancel;
 
-/// A task that waits for the line with this id, or else for the jobs of this session.
-pub(super) struct Waiter {
-    task: Cancel,
-    id: Option<u64>,
-    session: u64,
-}
-
 impl Work {
-    /// The keys of the entries that cannot end before `task` does: its own, those that wait for it, and so on.
+    /// The keys of the items that cannot end before `task` does: its own, those that wait for it, and so on.
     fn held_up_by(&self, task: &Cancel) -> Vec<u64> {
         let items = self.items.borrow();
         let mut waiters: Vec<_> = self.waiters.borrow().iter().filter_map(|waiter| waiter.upgrade()).collect();

@@ -3,16 +3,16 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::line::Runner;
+use super::line::{Runner, foreground};
 use super::rows::Rows;
 use crate::data::Data;
 use crate::engine::Engine;
 use crate::engine::sessions::{QueuedWork, RegisteredRun, SessionEntry, URGENT};
 use crate::line::{self, Word};
 use crate::link::{Done, Event, Input, Stream};
-use crate::script::{Capture, Context, Fault, Keep, Shared, Source};
+use crate::script::{Capture, Context, Fault, Source};
 use crate::session::{Chunk, LogLevel, Session, SessionKind};
-use crate::task::{Cancel, Reason};
+use crate::task::Reason;
 use crate::text::Text;
 
 impl Engine {
@@ -23,12 +23,13 @@ impl Engine {
             let session = &served.session;
             let goes_on = session.facts().interactive && !done.exit && !served.control.is_terminated();
             let prompt = if goes_on { Some(engine.prompt(&served).await) } else { None };
-            let events = [Event::Done { id, done }].into_iter().chain(prompt.map(Event::Prompt));
-            session
-                .outbox()
-                .iter()
-                .zip([events])
-                .for_each(|(outbox, events)| outbox.batch(|| events.for_each(|event| outbox.send(event))));
+            let Some(outbox) = session.outbox() else { return };
+            outbox.batch(|| {
+                outbox.send(Event::Done { id, done });
+                if let Some(prompt) = prompt {
+                    outbox.send(Event::Prompt(prompt));
+                }
+            });
         });
     }
 
@@ -41,8 +42,9 @@ impl Engine {
         capture: Option<Rc<Capture>>,
         report: impl AsyncFnOnce(Done) + 'static,
     ) {
-        let (urgent, cancel, begun) =
-            (self.is_urgent(&entry.session, &input), registered.cancel.clone(), Rc::new(Cell::new(false)));
+        let urgent = self.is_urgent(&entry.session, &input);
+        let cancel = registered.cancel.clone();
+        let begun = Rc::new(Cell::new(false));
         let (engine, session, began) = (self.clone(), entry.session.clone(), begun.clone());
         let work = async move {
             // A client that asks for more and more, and reads nothing, must not fill the memory with results.
@@ -133,21 +135,10 @@ impl Engine {
     }
 
     pub(crate) fn warn_of_history(&self, session: &Session) {
-        self.runtime
-            .history
-            .take_warning()
-            .into_iter()
-            .for_each(|warning| session.log(LogLevel::Warn, &warning.into()));
+        if let Some(warning) = self.runtime.history.take_warning() {
+            session.log(LogLevel::Warn, &warning.into());
+        }
     }
-}
-
-pub(crate) fn foreground(session: &Rc<Session>, cancel: Cancel, capture: Option<Rc<Capture>>) -> Context {
-    let keep = match session.kind {
-        _ if session.omits_values => Keep::Nothing,
-        SessionKind::Remote => Keep::UpTo(crate::link::MAX_MESSAGE),
-        _ => Keep::All,
-    };
-    Context::new(Shared { foreground: true, capture, keep, ..Shared::background(session.clone(), cancel) })
 }
 
 fn done(result: Result<(), Fault>) -> Done {

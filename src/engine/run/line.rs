@@ -8,8 +8,9 @@ use crate::command::{MAX_NESTING, Vocabulary};
 use crate::data::Data;
 use crate::engine::Engine;
 use crate::line::{Chain, Join, SyntaxError, Word};
-use crate::script::{Context, Fault, Object, Source, status};
-use crate::task::Alarm;
+use crate::script::{Capture, Context, Fault, Keep, Object, Shared, Source, status};
+use crate::session::{Session, SessionKind};
+use crate::task::{Alarm, Cancel};
 
 /// What the commands of one line share.
 pub(crate) struct Runner {
@@ -179,4 +180,13 @@ pub(crate) fn chain_of(words: Vec<String>) -> Vec<Chain> {
 fn without_input(context: &Context) -> Context {
     let input = if matches!(context.input, Source::Stdin) { Source::Empty } else { context.input.clone() };
     Context { input, ..context.clone() }
+}
+
+pub(crate) fn foreground(session: &Rc<Session>, cancel: Cancel, capture: Option<Rc<Capture>>) -> Context {
+    let keep = match session.kind {
+        _ if session.omits_values => Keep::Nothing,
+        SessionKind::Remote => Keep::UpTo(crate::link::MAX_MESSAGE),
+        _ => Keep::All,
+    };
+    Context::new(Shared { foreground: true, capture, keep, ..Shared::background(session.clone(), cancel) })
 }

@@ -8,5 +8,4 @@ mod rows;
 mod show;
 mod switch;
 
-pub(super) use input::foreground;
-pub(super) use line::{Runner, chain_of, deeper};
+pub(super) use line::{Runner, chain_of, deeper, foreground};

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::line::{Origin, Runner};
+use super::line::{Origin, Runner, foreground};
 use crate::engine::Engine;
 use crate::line::{Gatherer, SyntaxError};
 use crate::script::{Context, Fault, Source};
@@ -59,7 +59,7 @@ impl Engine {
             // Each piped line has a token of its own, so that a timeout ends that line only.
             let line = match file {
                 Some(_) => Context { input: Source::Empty, quiet: false, ..context.clone() },
-                None => super::input::foreground(context.session(), context.cancel.child(), None),
+                None => foreground(context.session(), context.cancel.child(), None),
             };
             let _running = file.is_none().then(|| self.register_line(&line, text.as_str().into()));
             let runner = Runner::new(self, Some(Origin::Row(file, first_row)));

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use super::BETWEEN_KEYS;
 use crate::command::{Completions, Typed};
 use crate::engine::Engine;
-use crate::engine::requests::BETWEEN_KEYS;
 use crate::script::{Context, Fault};
 use crate::session::Session;
 

@@ -1,12 +1,13 @@
 //! The part of a session that other threads hold. A cancel acts here at once, without waiting for the engine.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use crate::engine::EngineSender;
+use crate::engine::{Engine, EngineSender};
 use crate::link::{Event, Input, Stop};
 use crate::session::Outbox;
 use crate::task::{Alarm, Cancel, Reason};
@@ -25,7 +26,7 @@ pub(crate) struct SessionControl {
     runs: Mutex<VecDeque<Cancel>>,
 }
 
-/// A run's place among those that a cancel can reach. It leaves when this is dropped.
+/// Keeps a run among those that a cancel can reach, until it is dropped.
 pub(crate) struct RegisteredRun {
     control: Arc<SessionControl>,
     pub cancel: Cancel,
@@ -45,7 +46,7 @@ impl SessionControl {
         Self { id, sender, outbox, interactive, terminated: OnceLock::new(), runs: Mutex::default() }
     }
 
-    /// A ticket behind those that there are.
+    /// Registers a run behind those that there are.
     pub(crate) fn register_run(self: &Arc<Self>) -> RegisteredRun {
         let cancel = Cancel::new(&self.sender.interrupter);
         self.runs.lock().push_back(cancel.clone());
@@ -55,7 +56,7 @@ impl SessionControl {
         RegisteredRun { control: self.clone(), cancel }
     }
 
-    /// A ticket for something that the engine does now, ahead of any queued run.
+    /// Registers something that the engine does now, ahead of any queued run.
     pub(crate) fn register_run_first(self: &Arc<Self>) -> RegisteredRun {
         let cancel = Cancel::new(&self.sender.interrupter);
         self.runs.lock().push_front(cancel.clone());
@@ -66,12 +67,8 @@ impl SessionControl {
         self.terminated.get().is_some()
     }
 
-    /// Posts the errand that starts a run of `input`.
-    pub(crate) fn post_run(
-        &self,
-        input: Input,
-        call: impl FnOnce(&std::rc::Rc<crate::engine::Engine>, Input) + Send + 'static,
-    ) {
+    /// Posts the call that starts a run of `input`.
+    pub(crate) fn post_run(&self, input: Input, call: impl FnOnce(&Rc<Engine>, Input) + Send + 'static) {
         let first_word = match &input {
             Input::Line(line) | Input::Typed(line) => line.split_whitespace().next(),
             Input::Words(words) => words.first().map(String::as_str),

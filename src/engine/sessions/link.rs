@@ -1,4 +1,4 @@
-//! The seam, for a front in the engine's own process.
+//! The [`Link`] for a front in the engine's own process.
 
 use std::sync::Arc;
 

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use super::BETWEEN_KEYS;
 use super::entry::SessionEntry;
 use crate::engine::Engine;
-use crate::engine::requests::BETWEEN_KEYS;
 use crate::help::Layout;
 use crate::link::{Event, Prompt};
 

@@ -12,8 +12,9 @@ pub(super) use callback::{CALLBACK, answer};
 use clap::{Arg, ArgMatches, Command};
 pub(super) use dialect::Dialect;
 
-use super::{app_argument, builder, print, usage_error, value};
+use crate::cli::report::{print, usage_error};
 use crate::cli::run::load;
+use crate::cli::tools::common::{app_argument, builder, value};
 use crate::os::bytes;
 use crate::script::Fault;
 

@@ -13,7 +13,8 @@ use clap::{Arg, ArgMatches, Command};
 use supervisor::{Attempt, Supervisor};
 pub(super) use worker::{WORKER, work};
 
-use super::{app_argument, print, sandbox_flag, usage_error, value};
+use crate::cli::report::{print, usage_error};
+use crate::cli::tools::common::{app_argument, sandbox_flag, value};
 use crate::command::Type;
 use crate::script::{Fault, Sources, lua_files, status};
 use crate::text::{ColorChoice, ColorDepth, Text, Theme, visible, visible_lines};

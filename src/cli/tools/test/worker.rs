@@ -7,8 +7,9 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use crate::cli::options::Arguments;
+use crate::cli::report::usage_error;
 use crate::cli::run::load;
-use crate::cli::tools::{builder, usage_error};
+use crate::cli::tools::common::builder;
 use crate::engine::Engine;
 use crate::os::signals::{Signal, SignalQueue};
 use crate::script::{Context, Fault, Shared};

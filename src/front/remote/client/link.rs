@@ -62,7 +62,7 @@ impl RemoteLink {
         sent.last_id += 1;
         let id = sent.last_id;
         sent.awaited.insert(id, awaited);
-        self.outlet.send(super::request(id, method, params));
+        self.outlet.send(rpc::request(id, method, params));
     }
 
     fn notify(&self, method: &str, params: &impl Serialize) {

@@ -11,7 +11,6 @@ use std::time::Duration;
 
 use incoming::{Incoming, Message};
 use link::RemoteLink;
-use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::wire::messages::{Hello, Nothing, Open, PROTOCOL, REGISTRY_FORMAT};
@@ -67,7 +66,7 @@ impl Client {
             )));
         }
         let mut client = Self { incoming: Incoming::new(socket.try_clone()?), outlet: Outlet::new(socket) };
-        client.outlet.send(request(0, "hello", &Nothing {}));
+        client.outlet.send(rpc::request(0, "hello", &Nothing {}));
         if !socket::await_message(&client.outlet.socket, SLOW) {
             if_slow();
         }
@@ -86,7 +85,7 @@ impl Client {
         let has_prompt = options.facts.interactive;
         let options = SessionOptions { omit_values: true, ..options };
         let open = Open { options, registry_format: has_prompt.then_some(REGISTRY_FORMAT) };
-        self.outlet.send(request(0, "open", &open));
+        self.outlet.send(rpc::request(0, "open", &open));
         if has_prompt {
             let Nothing {} = self.result()?;
         }
@@ -103,8 +102,4 @@ impl Client {
             }
         }
     }
-}
-
-fn request(id: u64, method: &str, params: &impl Serialize) -> String {
-    format!(r#"{{"jsonrpc":"2.0","id":{id},"method":"{method}","params":{}}}"#, rpc::encode(params))
 }

@@ -110,3 +110,7 @@ pub(crate) fn notification(method: &str, params: &impl Serialize) -> String {
 pub(crate) fn encode(value: &impl Serialize) -> String {
     serde_json::to_string(value).unwrap_or_else(|_| "null".to_owned())
 }
+
+pub(crate) fn request(id: u64, method: &str, params: &impl Serialize) -> String {
+    format!(r#"{{"jsonrpc":"2.0","id":{id},"method":"{method}","params":{}}}"#, encode(params))
+}

@@ -1,0 +1,29 @@
+//! The arguments and the shell that several subcommands use.
+
+use clap::{Arg, ArgAction, ArgMatches};
+
+use crate::Builder;
+use crate::cli::run;
+
+pub(super) fn app_argument() -> Arg {
+    Arg::new("APP").required(true).help("A Lua file, or a folder of them")
+}
+
+pub(super) fn sandbox_flag() -> Arg {
+    Arg::new("sandbox")
+        .long("sandbox")
+        .action(ArgAction::SetTrue)
+        .help("Leaves scripts no files, programs or environment")
+}
+
+/// The value of an argument that is required or has a default.
+pub(super) fn value<'a>(matches: &'a ArgMatches, name: &str) -> &'a str {
+    matches.get_one::<String>(name).map_or("", String::as_str)
+}
+
+/// The binary's shell for an app, kept away from the user's history and aliases.
+pub(super) fn builder(app: &str) -> Builder {
+    let mut builder = run::builder(Some(app)).reload(crate::Reload::Off);
+    builder.runtime.ephemeral = true;
+    builder
+}

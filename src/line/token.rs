@@ -1,0 +1,84 @@
+//! The pieces that a line is made of.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Quote {
+    Single,
+    Double,
+}
+
+impl Quote {
+    pub(super) fn of(mark: char) -> Option<Self> {
+        [Self::Single, Self::Double].into_iter().find(|quote| quote.mark() == mark)
+    }
+
+    pub fn mark(self) -> char {
+        match self {
+            Self::Single => '\'',
+            Self::Double => '"',
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Word {
+    /// The word as a command receives it: quotes and escapes are gone.
+    pub text: String,
+    /// How it was written, where that differs.
+    pub typed: Option<String>,
+    pub span: Range<usize>,
+    /// It opens with a quote or a brace, so it is never an option.
+    pub literal: bool,
+    /// The quote that the input ended in.
+    pub open: Option<Quote>,
+}
+
+impl Word {
+    /// A word that was never part of a line, such as one from the process's arguments.
+    pub fn given(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Operator {
+    Semicolon,
+    LineEnd,
+    And,
+    Or,
+    Pipe,
+    Job,
+    Write,
+    Append,
+}
+
+impl Operator {
+    /// Longer symbols come before their prefixes.
+    pub(super) const ALL: [Self; 8] =
+        [Self::Semicolon, Self::LineEnd, Self::And, Self::Or, Self::Pipe, Self::Job, Self::Append, Self::Write];
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Semicolon => ";",
+            Self::LineEnd => "\n",
+            Self::And => "&&",
+            Self::Or => "||",
+            Self::Pipe => "|",
+            Self::Job => "&",
+            Self::Write => ">",
+            Self::Append => ">>",
+        }
+    }
+
+    pub fn redirects(self) -> bool {
+        matches!(self, Self::Write | Self::Append)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Token {
+    Word(Word),
+    Operator(Operator, Range<usize>),
+    Comment(Range<usize>),
+}
