@@ -2,7 +2,6 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::Front;
 use super::keyboard::{CTRL_C, CTRL_D, ENTER, Input, typed};
 use super::screen::Panel;
 use crate::line::is_unfinished;
@@ -88,31 +87,4 @@ pub(super) enum Content {
     Command,
     Answer,
     Secret,
-}
-
-impl Front {
-    /// Reads a line after `lead`, which is asked for again when it may have changed.
-    pub(super) fn read_field(&mut self, lead: impl Fn(&Self) -> Text, draft: &mut Draft, content: Content) -> Outcome {
-        self.take_keyboard();
-        let screen = self.shared.screen();
-        let hidden = content == Content::Secret || (screen.dumb && !screen.echoed());
-        drop(screen);
-        let show = |front: &Self, draft: &Draft| {
-            let nothing = Draft::default();
-            let panel = panel(&lead(front), if hidden { &nothing } else { draft });
-            front.shared.screen().show(panel);
-        };
-        show(self, draft);
-        loop {
-            let Some(input) = self.keyboard.next(None) else { return Outcome::Yielded };
-            let outcome = apply(draft, &input, content == Content::Command);
-            if outcome.is_some() || !self.keyboard.has_more() {
-                show(self, draft);
-            }
-            if let Some(outcome) = outcome {
-                self.shared.screen().keep_panel();
-                return outcome;
-            }
-        }
-    }
 }

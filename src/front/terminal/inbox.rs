@@ -17,7 +17,7 @@ pub(super) struct Inbox {
     /// The queries of programs that wait while a question of the command that feeds them is served.
     pub set_aside: Vec<u64>,
     /// Input that waits for its program.
-    pub morsels: Vec<Morsel>,
+    pub chunks: Vec<FeedChunk>,
     /// The process has been stopped, and may have been continued in the background.
     pub was_stopped: bool,
     /// A program has the terminal, and gets the keyboard's signals too.
@@ -45,7 +45,7 @@ pub(super) enum Phase {
 }
 
 /// A `Query::Feed` and its id.
-pub(super) struct Morsel {
+pub(super) struct FeedChunk {
     pub id: u64,
     pub feed: u64,
     pub data: String,
@@ -79,7 +79,7 @@ impl Inbox {
     pub fn withdraw(&mut self, id: u64) {
         self.tasks.retain(|task| !matches!(task, Task::Query(queued, _) if *queued == id));
         self.set_aside.retain(|waiting| *waiting != id);
-        self.morsels.retain(|morsel| morsel.id != id);
+        self.chunks.retain(|chunk| chunk.id != id);
         self.withdrawn |= self.serving == Some(id);
     }
 }

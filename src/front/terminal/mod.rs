@@ -1,16 +1,16 @@
 //! The front for a person at a terminal: the prompt, questions, menus, progress, the pager and raw keys.
 //!
-//! The calling thread runs the [`Front`] and is the only one that reads keys. A second thread receives events
-//! ([`pump`]), and a third acts on signals. They meet in [`Shared`], and all of them draw through one [`screen`].
+//! The calling thread runs the [`MainLoop`] and is the only one that reads keys. A second thread receives events
+//! ([`events`]), and a third acts on signals. They meet in [`TerminalState`], and all of them draw through one [`screen`].
 
 mod editor;
+mod events;
 mod field;
-mod front;
 mod gauge;
 mod inbox;
 mod keyboard;
+mod main_loop;
 mod progress;
-mod pump;
 mod query;
 mod screen;
 mod shared;
@@ -19,10 +19,10 @@ mod signals;
 use std::sync::Arc;
 use std::{io, thread};
 
-use front::Front;
 #[cfg(fuzzing)]
 pub(crate) use keyboard::typed_characters;
-use shared::Shared;
+use main_loop::MainLoop;
+use shared::TerminalState;
 
 use crate::front::stdio::{self, Lifecycle, Signals};
 use crate::link::{Ending, Facts, Input, Link, Request, Stream};
@@ -37,7 +37,7 @@ pub(crate) fn facts(color: ColorChoice, wants_prompt: bool) -> Option<Facts> {
     let can_draw = interactive || STDERR.is_terminal();
     // Questions stay on the screen even if standard error is redirected, or the terminal would echo a secret.
     let keyboard = STDIN.is_terminal() && (can_draw || stdin_terminal().is_some());
-    let progress = can_draw && !is_dumb(&plain.term);
+    let progress = can_draw && !screen::is_dumb(&plain.term);
     (keyboard || progress).then_some(Facts {
         interactive,
         keyboard,
@@ -48,23 +48,18 @@ pub(crate) fn facts(color: ColorChoice, wants_prompt: bool) -> Option<Facts> {
     })
 }
 
-/// Whether the terminal understands no escape codes. These are the names that rustyline refuses.
-fn is_dumb(term: &str) -> bool {
-    ["dumb", "cons25", "emacs"].iter().any(|name| name.eq_ignore_ascii_case(term))
-}
-
 /// Runs `input`, or without one the prompt, and returns with the terminal as it was.
 pub(crate) fn run(link: Arc<dyn Link>, facts: Facts, input: Option<Input>, signals: Signals) -> Ending {
-    let life = Arc::new(Lifecycle::new(link));
-    start(&life, facts, input, signals).unwrap_or_else(|error| {
-        life.terminate(Ending::Finished(1));
-        stdio::write(&life, Stream::Stderr, format!("error: cannot use the terminal: {error}\n").as_bytes());
+    let lifecycle = Arc::new(Lifecycle::new(link));
+    start(&lifecycle, facts, input, signals).unwrap_or_else(|error| {
+        lifecycle.terminate(Ending::Finished(1));
+        stdio::write(&lifecycle, Stream::Stderr, format!("error: cannot use the terminal: {error}\n").as_bytes());
         Ending::Finished(1)
     })
 }
 
-fn start(life: &Arc<Lifecycle>, facts: Facts, input: Option<Input>, signals: Signals) -> io::Result<Ending> {
-    let shared = Arc::new(Shared::new(life.clone(), facts, input.is_none())?);
+fn start(lifecycle: &Arc<Lifecycle>, facts: Facts, input: Option<Input>, signals: Signals) -> io::Result<Ending> {
+    let shared = Arc::new(TerminalState::new(lifecycle.clone(), facts, input.is_none())?);
     let _registration = shared.reader.register();
     // Signals wait until the run is sent, since a cancel means nothing to the engine before that.
     let mut screen = shared.screen();
@@ -72,13 +67,13 @@ fn start(life: &Arc<Lifecycle>, facts: Facts, input: Option<Input>, signals: Sig
     let watcher = signals::watch(&shared, signals);
     screen.set_signal_queue(watcher.as_ref().map(|watcher| Arc::downgrade(&watcher.queue)).unwrap_or_default());
     if let Some(input) = input {
-        life.link.send(Request::Run { id: 0, input });
+        lifecycle.link.send(Request::Run { id: 0, input });
     }
     drop((inbox, screen));
-    let pumped = shared.clone();
-    thread::Builder::new().name("moonshell-events".into()).spawn(move || pump::run(&pumped))?;
+    let for_events = shared.clone();
+    thread::Builder::new().name("moonshell-events".into()).spawn(move || events::run(&for_events))?;
     if shared.facts.interactive {
         crate::os::ctrl_c::note_prompt();
     }
-    Ok(Front::new(shared.clone()).run())
+    Ok(MainLoop::new(shared.clone()).run())
 }

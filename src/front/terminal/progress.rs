@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::Shared;
+use super::TerminalState;
 use super::gauge::Gauge;
 use crate::link::Bar;
 use crate::text::Text;
@@ -21,7 +21,7 @@ const MAX_GAUGE: usize = 60;
 pub(super) struct Progress(Arc<Mutex<Bars>>);
 
 struct Bars {
-    shared: Arc<Shared>,
+    shared: Arc<TerminalState>,
     open: BTreeMap<u64, Entry>,
     /// The thread that draws lives only while there are bars.
     ticking: bool,
@@ -34,7 +34,7 @@ struct Entry {
 }
 
 impl Progress {
-    pub fn new(shared: Arc<Shared>) -> Self {
+    pub fn new(shared: Arc<TerminalState>) -> Self {
         Self(Arc::new(Mutex::new(Bars { shared, open: BTreeMap::new(), ticking: false })))
     }
 

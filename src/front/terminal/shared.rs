@@ -15,8 +15,8 @@ use crate::os::terminal::Waker;
 use crate::os::unblock::BlockingThread;
 
 /// Whoever needs both locks takes the screen's first.
-pub(super) struct Shared {
-    pub life: Arc<Lifecycle>,
+pub(super) struct TerminalState {
+    pub lifecycle: Arc<Lifecycle>,
     /// As they were at the start.
     pub facts: Facts,
     /// Wakes the thread that reads keys, unless it is inside the line editor.
@@ -28,12 +28,12 @@ pub(super) struct Shared {
     screen: Mutex<Screen>,
 }
 
-impl Shared {
-    pub fn new(life: Arc<Lifecycle>, facts: Facts, has_prompt: bool) -> io::Result<Self> {
-        let screen = Mutex::new(Screen::new(life.clone(), &facts));
+impl TerminalState {
+    pub fn new(lifecycle: Arc<Lifecycle>, facts: Facts, has_prompt: bool) -> io::Result<Self> {
+        let screen = Mutex::new(Screen::new(lifecycle.clone(), &facts));
         let inbox = Mutex::new(Inbox::new(has_prompt));
         Ok(Self {
-            life,
+            lifecycle,
             facts,
             waker: Waker::new()?,
             reader: BlockingThread::default(),
@@ -61,7 +61,7 @@ impl Shared {
     }
 
     pub fn send(&self, request: Request) {
-        self.life.link.send(request);
+        self.lifecycle.link.send(request);
     }
 
     /// Changes the inbox, and has the thread that reads keys look at it.
@@ -74,7 +74,7 @@ impl Shared {
             let mut screen = self.screen();
             // The thread may have dealt with the change by now, and be back in the editor.
             if self.inbox().must_yield() {
-                screen.evict_editor();
+                screen.stop_editor();
             }
         }
         self.waker.wake();

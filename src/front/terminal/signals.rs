@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::Shared;
+use super::TerminalState;
 use super::inbox::Phase;
 use crate::front::stdio::{self, SignalThread, Signals};
 use crate::link::{Facts, Request};
 use crate::os::signals::{Signal, suspend};
 
-pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<SignalThread> {
+pub(super) fn watch(shared: &Arc<TerminalState>, signals: Signals) -> Option<SignalThread> {
     // A host keeps all of its signals unless the front has the keyboard, and so a terminal to restore.
     let for_keyboard = [
         Signal::Interrupt,
@@ -21,13 +21,13 @@ pub(super) fn watch(shared: &Arc<Shared>, signals: Signals) -> Option<SignalThre
     ];
     let needed = if shared.facts.keyboard || signals == Signals::Own { &for_keyboard[..] } else { &[] };
     let (watched, mut size) = (shared.clone(), (shared.facts.columns, shared.facts.rows));
-    SignalThread::start(signals, needed, &shared.life, move |_, signal| {
+    SignalThread::start(signals, needed, &shared.lifecycle, move |_, signal| {
         act(&watched, signal, &mut size);
     })
 }
 
-fn act(shared: &Shared, signal: Signal, size: &mut (u16, u16)) {
-    let life = &shared.life;
+fn act(shared: &TerminalState, signal: Signal, size: &mut (u16, u16)) {
+    let lifecycle = &shared.lifecycle;
     let mut inbox = shared.inbox();
     let (at_prompt, program_runs) = (inbox.phase == Phase::Ready && inbox.serving.is_none(), inbox.program_runs);
     // Set before the cancel is sent, so that it cannot outlast the command that it is meant for.
@@ -38,16 +38,16 @@ fn act(shared: &Shared, signal: Signal, size: &mut (u16, u16)) {
         Signal::Quit if program_runs => {}
         Signal::Interrupt => {
             if at_prompt || program_runs {
-                life.announce(signal)
+                lifecycle.announce(signal)
             } else {
-                life.obey(signal)
+                lifecycle.obey(signal)
             }
             shared.waker.wake();
             if at_prompt
                 && let Some(mut screen) = shared.screen_if_free()
                 && shared.inbox().must_yield()
             {
-                screen.evict_editor();
+                screen.stop_editor();
             }
         }
         Signal::Suspend => {
@@ -71,10 +71,10 @@ fn act(shared: &Shared, signal: Signal, size: &mut (u16, u16)) {
             {
                 screen.continued();
             }
-            life.announce(signal);
+            lifecycle.announce(signal);
             shared.inbox().stale = true;
             shared.waker.wake();
         }
-        _ => life.obey(signal),
+        _ => lifecycle.obey(signal),
     }
 }

@@ -109,7 +109,7 @@ impl State {
         screen.stand_in_for_editor(false);
         screen.set_editor_waiting(self.interrupter);
         if shared.inbox().must_yield() || screen.geometry().columns != columns {
-            screen.evict_editor();
+            screen.stop_editor();
         }
         drop(screen);
         let declared = || Some(self.prompt.as_ref()?.vocabulary.complete_without_scripts(&self.line, self.cursor));

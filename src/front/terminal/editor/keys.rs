@@ -23,7 +23,7 @@ impl State {
             return Some(command);
         }
         let (key, in_command_mode) = (translate(event), is_in_command_mode(context));
-        if self.remnant.takes(event, count > 1) {
+        if self.sequence_rest.takes(event, count > 1) {
             return Some(Cmd::Noop);
         }
         if self.is_too_long() || (!in_command_mode && key.and_then(typed).is_some() && self.is_flooded()) {
@@ -55,7 +55,7 @@ impl State {
         }
         if had_rows && command != Some(Cmd::Complete) {
             // The key itself may not paint.
-            self.shared.screen().ring_editor();
+            self.shared.screen().wake_editor();
         }
         command
     }
@@ -65,7 +65,7 @@ impl State {
         if self.captured.is_none() {
             self.captured = Some(Vec::new());
             self.sequence.clear();
-            self.shared.screen().evict_editor();
+            self.shared.screen().stop_editor();
         }
     }
 
@@ -108,7 +108,7 @@ impl State {
                 true
             }
             (Char(opener @ (']' | 'P' | '_')), false, true) if opener == ']' || context.mode() == EditMode::Emacs => {
-                self.remnant.expect_text();
+                self.sequence_rest.expect_text();
                 return Some(Cmd::Noop);
             }
             (Enter, false, true) => return Some(Cmd::Newline),

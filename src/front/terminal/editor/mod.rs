@@ -12,7 +12,7 @@ mod listing;
 mod long_line;
 mod paint;
 mod paste;
-mod remnant;
+mod sequence_rest;
 mod state;
 mod typed_ahead;
 mod waking;
@@ -30,10 +30,10 @@ use rustyline::{Behavior, ColorMode, CompletionType, Config, EditMode, Event, Ev
 use state::State;
 use waking::Waking;
 
-use super::Shared;
+use super::TerminalState;
 use super::field::Outcome;
 use super::keyboard::Keyboard;
-use super::screen::{HUNG_UP, Tenant};
+use super::screen::{HUNG_UP, ScreenUser};
 use crate::history::{History, Settings};
 use crate::link::{Draft, Stream};
 use crate::os::terminal;
@@ -52,7 +52,7 @@ pub(super) enum Purpose {
 
 impl Purpose {
     /// What stands before the typed text.
-    pub fn lead(&self, shared: &Shared) -> Text {
+    pub fn lead(&self, shared: &TerminalState) -> Text {
         match self {
             Self::Command => {
                 shared.inbox().prompt.as_ref().map(|prompt| prompt.text.visible_lines()).unwrap_or_default()
@@ -63,7 +63,7 @@ impl Purpose {
 }
 
 pub(super) struct Editor {
-    shared: Arc<Shared>,
+    shared: Arc<TerminalState>,
     state: Arc<Mutex<State>>,
     rustyline: Option<Rustyline>,
     waking: Waking,
@@ -76,7 +76,7 @@ pub(super) struct Editor {
 }
 
 impl Editor {
-    pub fn new(shared: Arc<Shared>) -> Self {
+    pub fn new(shared: Arc<TerminalState>) -> Self {
         let answers = History::new(Settings { file: None, ..Settings::default() });
         let state = Arc::new(Mutex::new(State::new(shared.clone(), answers.clone())));
         Self { shared, state, rustyline: None, waking: Waking::Undecided, failure: None, answers, may_hold_keys: false }
@@ -85,7 +85,7 @@ impl Editor {
     /// Reads a line, going on from `draft`. `None` if rustyline cannot work on this terminal, or has failed.
     pub fn read(&mut self, purpose: &Purpose, draft: &mut Draft, keyboard: &mut Keyboard) -> Option<Outcome> {
         let command = matches!(purpose, Purpose::Command);
-        let history = if command { self.shared.life.link.history() } else { self.answers.clone() };
+        let history = if command { self.shared.lifecycle.link.history() } else { self.answers.clone() };
         if history.is_loaded() && !self.state.lock().is_browsing() {
             history.merge();
         }
@@ -104,7 +104,8 @@ impl Editor {
             let outcome =
                 if is_too_long { self.edit_long(purpose, draft, keyboard) } else { self.edit(draft, keyboard)? };
             pasting = !keyboard.ahead.is_empty();
-            if outcome != Outcome::Yielded || self.shared.inbox().must_yield() || self.shared.life.is_terminating() {
+            if outcome != Outcome::Yielded || self.shared.inbox().must_yield() || self.shared.lifecycle.is_terminating()
+            {
                 break outcome;
             }
         };
@@ -131,7 +132,7 @@ impl Editor {
         let (exit, paste) = (state.exit.take(), state.paste.take());
         drop(state);
         let mut screen = self.shared.screen();
-        let expected = matches!(result, Ok(_) | Err(ReadlineError::Eof)) || screen.editor_is_evicted();
+        let expected = matches!(result, Ok(_) | Err(ReadlineError::Eof)) || screen.editor_is_stopping();
         let outcome = match &result {
             Ok(_) => exit.unwrap_or(Outcome::Accepted),
             Err(ReadlineError::Eof) => Outcome::End,
@@ -141,7 +142,7 @@ impl Editor {
         let moved_to_end = matches!(result, Ok(_) | Err(ReadlineError::Interrupted));
         screen.editor_returned(moved_to_end, !matches!(outcome, Outcome::Yielded | Outcome::Bound(_)));
         if !expected {
-            // The doorbell may have been rung after rustyline stopped listening, and would never be answered.
+            // The printer may have been used after rustyline stopped listening, and would never be answered.
             (self.rustyline, self.waking) = (None, Waking::Undecided);
         }
         match result {
@@ -161,7 +162,7 @@ impl Editor {
             }
             // An unblocking that came late.
             Err(ReadlineError::Errno(code)) if io::Error::from(code).kind() == ErrorKind::Interrupted => {}
-            Err(_) if terminal::Settings::current().is_none() => self.shared.life.terminate(HUNG_UP),
+            Err(_) if terminal::Settings::current().is_none() => self.shared.lifecycle.terminate(HUNG_UP),
             Err(error) => {
                 let why = self.failure.insert(error.to_string());
                 if last_failure.as_ref() != Some(why) {
@@ -180,7 +181,7 @@ impl Editor {
         let Some(rustyline) = &mut self.rustyline else { return Err(ReadlineError::Eof) };
         self.waking.update(rustyline, &self.shared)?;
         let mut screen = self.shared.screen();
-        screen.lend(Tenant::Editor);
+        screen.lend(ScreenUser::Editor);
         screen.reclaim_signals();
         drop(screen);
         let mut state = self.state.lock();

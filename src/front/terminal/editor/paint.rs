@@ -15,7 +15,7 @@ const MAX_STYLED: usize = 8 << 10;
 
 #[derive(Default)]
 pub(super) struct Paint {
-    /// rustyline announces every paint but the one that answers the doorbell.
+    /// rustyline announces every paint but the one that follows a wake-up.
     announced: bool,
     /// The paint that stays on the screen when the line is accepted.
     is_last: bool,
@@ -91,14 +91,14 @@ impl State {
         let shared = self.shared.clone();
         let mut screen = shared.screen();
         if !mem::take(&mut self.paint.announced) {
-            screen.answer_doorbell();
+            screen.acknowledge_wake();
         }
         screen.set_editor_waiting(self.interrupter.filter(|_| !self.paint.is_last));
         let collecting = self.captured.is_some() || self.paste.is_some() || self.is_too_long();
         if !self.follow_prompt(&screen) || collecting || shared.inbox().must_yield() {
-            screen.evict_editor();
+            screen.stop_editor();
         }
-        if screen.editor_is_evicted()
+        if screen.editor_is_stopping()
             && let Some(interrupter) = self.interrupter.take()
         {
             interrupter.interrupt_repeatedly();

@@ -21,7 +21,7 @@ impl State {
             (self.paste, self.search, self.offer) = (Some(Vec::new()), None, None);
             self.sequence.clear();
             // Answered once no key is waiting. If the paste is still open then, a reader with a clock takes over.
-            self.shared.screen().ring_editor();
+            self.shared.screen().wake_editor();
             return Some(Cmd::Noop);
         };
         append(bytes, event);

@@ -7,8 +7,8 @@ use super::Purpose;
 use super::bindings::Pressed;
 use super::browse::{Browse, Search};
 use super::completion::Offer;
-use super::remnant::Remnant;
-use crate::front::terminal::Shared;
+use super::sequence_rest::SequenceRest;
+use crate::front::terminal::TerminalState;
 use crate::front::terminal::field::Outcome;
 use crate::front::terminal::keyboard::Input;
 use crate::history::History;
@@ -21,7 +21,7 @@ const PICTURES: u32 = 0x2400;
 const DELETE_PICTURE: char = '␡';
 
 pub(super) struct State {
-    pub shared: Arc<Shared>,
+    pub shared: Arc<TerminalState>,
     pub purpose: Purpose,
     pub history: History,
     pub prompt: Option<Arc<Prompt>>,
@@ -46,7 +46,7 @@ pub(super) struct State {
     pub captured: Option<Vec<Input>>,
     /// The bytes of a marked paste whose end has yet to come.
     pub paste: Option<Vec<u8>>,
-    pub remnant: Remnant,
+    pub sequence_rest: SequenceRest,
     pub painted_at: Instant,
 
     pub saved_handlers: Option<SavedHandlers>,
@@ -55,7 +55,7 @@ pub(super) struct State {
 }
 
 impl State {
-    pub fn new(shared: Arc<Shared>, history: History) -> Self {
+    pub fn new(shared: Arc<TerminalState>, history: History) -> Self {
         Self {
             shared,
             purpose: Purpose::Command,
@@ -73,7 +73,7 @@ impl State {
             exit: None,
             captured: None,
             paste: None,
-            remnant: Remnant::default(),
+            sequence_rest: SequenceRest::default(),
             painted_at: Instant::now(),
             saved_handlers: None,
             interrupter: None,

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{CTRL_C, Input, Report, ctrl, plain};
+use super::input::{CTRL_C, Input, Report, ctrl, plain};
 use crate::link::{Key, KeyCode, RawEvent};
 
 const ESC: u8 = 0x1b;

@@ -3,6 +3,7 @@
 //! It reads a byte at a time, so what is typed ahead stays with the terminal for whoever reads next.
 
 mod decode;
+mod input;
 #[cfg(test)]
 mod tests;
 
@@ -12,53 +13,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub(super) use decode::{PASTE_END, pasted_text};
+use input::CTRL_Z;
+pub(super) use input::{CTRL_C, CTRL_D, ENTER, ESCAPE, Input, Report, ctrl, plain, typed};
 
-use super::Shared;
+use super::TerminalState;
 use super::screen::HUNG_UP;
-use crate::link::{Key, KeyCode, RawEvent};
 use crate::os::stream::STDIN;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Input {
-    Key(Key),
-    Paste(String),
-    /// The mouse, or a change of focus.
-    Pointer(RawEvent),
-    Report(Report),
-    /// What is shown may be out of date.
-    Stale,
-    TimedOut,
-}
-
-/// The terminal's answer to a question.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Report {
-    Position(u16, u16),
-    Background(u8, u8, u8),
-    Identity,
-}
-
-pub(super) const fn plain(code: KeyCode) -> Key {
-    Key { code, ctrl: false, alt: false, shift: false }
-}
-
-pub(super) const fn ctrl(letter: char) -> Key {
-    Key { ctrl: true, ..plain(KeyCode::Char(letter)) }
-}
-
-pub(super) const CTRL_C: Key = ctrl('c');
-pub(super) const CTRL_D: Key = ctrl('d');
-pub(super) const CTRL_Z: Key = ctrl('z');
-pub(super) const ENTER: Key = plain(KeyCode::Enter);
-pub(super) const ESCAPE: Key = plain(KeyCode::Escape);
-
-/// The character that a key types.
-pub(super) fn typed(key: Key) -> Option<char> {
-    match key {
-        Key { code: KeyCode::Char(character), ctrl: false, alt: false, .. } => Some(character),
-        _ => None,
-    }
-}
 
 /// Decodes all of `bytes`, and gives the characters that they type.
 #[cfg(fuzzing)]
@@ -69,13 +29,13 @@ pub(crate) fn typed_characters(bytes: &[u8]) -> Vec<char> {
 }
 
 pub(super) struct Keyboard {
-    shared: Arc<Shared>,
+    shared: Arc<TerminalState>,
     /// What has been read from the terminal but not yet used.
     pub ahead: VecDeque<Input>,
 }
 
 impl Keyboard {
-    pub fn new(shared: Arc<Shared>) -> Self {
+    pub fn new(shared: Arc<TerminalState>) -> Self {
         Self { shared, ahead: VecDeque::new() }
     }
 
@@ -100,7 +60,7 @@ impl Keyboard {
             let timeout = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
             if self.shared.waker.wait(true, timeout) {
                 let Some(first) = byte() else {
-                    self.shared.life.terminate(HUNG_UP);
+                    self.shared.lifecycle.terminate(HUNG_UP);
                     return None;
                 };
                 match decode::decode(first, byte_within) {

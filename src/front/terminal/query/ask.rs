@@ -2,13 +2,13 @@
 
 use super::menu::restyled;
 use super::{Answer, Unanswered};
-use crate::front::terminal::Front;
+use crate::front::terminal::MainLoop;
 use crate::front::terminal::editor::Purpose;
 use crate::front::terminal::field::{Content, Outcome};
 use crate::link::{Ask, Draft, Reply};
 use crate::text::{Text, visible};
 
-impl Front {
+impl MainLoop {
     pub(super) fn ask(&mut self, ask: &Ask) -> Answer {
         let default = ask.default.as_ref().filter(|default| !ask.secret && !default.is_empty());
         let lead = match ask.question.is_empty() {

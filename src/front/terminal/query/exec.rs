@@ -8,8 +8,8 @@ use std::{mem, thread};
 
 use super::feed::Feeder;
 use super::{Answer, Unanswered};
-use crate::front::terminal::Front;
-use crate::front::terminal::screen::{Mode, Tenant};
+use crate::front::terminal::MainLoop;
+use crate::front::terminal::screen::{Mode, ScreenUser};
 use crate::link::{Program, Reply, Request, Stop};
 use crate::os::launch::{Launch, Process, Wiring};
 use crate::os::process::{Exit, end_tree};
@@ -27,7 +27,7 @@ const SIGNAL_LAG: Duration = Duration::from_millis(100);
 /// How often a question that waits for a program to stop reading keys looks again, since nothing tells of that.
 const MODE_CHECK: Duration = Duration::from_millis(250);
 
-impl Front {
+impl MainLoop {
     pub(super) fn exec(&mut self, program: Program) -> Answer {
         if let Some(feed) = program.feed {
             self.await_input(feed);
@@ -54,7 +54,7 @@ impl Front {
 
     fn lend_to_program(&self) {
         self.shared.screen().set_modes(Mode::Found, &[]);
-        self.shared.screen().lend(Tenant::Program);
+        self.shared.screen().lend(ScreenUser::Program);
         self.shared.inbox().program_runs = true;
     }
 

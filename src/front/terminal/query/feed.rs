@@ -6,8 +6,8 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::front::terminal::inbox::Morsel;
-use crate::front::terminal::{Front, Shared};
+use crate::front::terminal::inbox::FeedChunk;
+use crate::front::terminal::{MainLoop, TerminalState};
 use crate::link::{Reply, Request};
 use crate::os::bytes;
 
@@ -17,36 +17,36 @@ const HEAD_START: Duration = Duration::from_millis(100);
 /// Writes on a thread of its own, since a program need not read.
 pub(super) struct Feeder {
     feed: u64,
-    morsels: mpsc::Sender<Morsel>,
+    chunks: mpsc::Sender<FeedChunk>,
 }
 
 impl Feeder {
-    pub fn start(shared: Arc<Shared>, feed: u64, pipe: ChildStdin) -> io::Result<Self> {
-        let (morsels, queued) = mpsc::channel();
+    pub fn start(shared: Arc<TerminalState>, feed: u64, pipe: ChildStdin) -> io::Result<Self> {
+        let (chunks, queued) = mpsc::channel();
         let mut pipe = Some(pipe);
         thread::Builder::new().spawn(move || {
-            for Morsel { id, data, .. } in queued {
+            for FeedChunk { id, data, .. } in queued {
                 pipe.take_if(|pipe| data.is_empty() || pipe.write_all(&bytes::unescape(&data)).is_err());
                 shared.send(Request::Reply { id, reply: if pipe.is_some() { Reply::Ok } else { Reply::End } });
             }
         })?;
-        Ok(Self { feed, morsels })
+        Ok(Self { feed, chunks })
     }
 
-    pub fn pass_on(&self, shared: &Shared) {
+    pub fn pass_on(&self, shared: &TerminalState) {
         let mut inbox = shared.inbox();
-        let own = inbox.morsels.extract_if(.., |morsel| morsel.feed == self.feed);
-        own.for_each(|morsel| _ = self.morsels.send(morsel));
+        let own = inbox.chunks.extract_if(.., |chunk| chunk.feed == self.feed);
+        own.for_each(|chunk| _ = self.chunks.send(chunk));
     }
 }
 
-impl Front {
+impl MainLoop {
     /// Serves questions until the first input is there, since none can be asked once a pager has the screen.
     pub(super) fn await_input(&mut self, feed: u64) {
         let mut deadline = Instant::now() + HEAD_START;
         loop {
             let inbox = self.shared.inbox();
-            if inbox.must_yield() || inbox.morsels.iter().any(|morsel| morsel.feed == feed) {
+            if inbox.must_yield() || inbox.chunks.iter().any(|chunk| chunk.feed == feed) {
                 return;
             }
             drop(inbox);

@@ -2,14 +2,14 @@
 
 use super::{Answer, Unanswered};
 use crate::front::terminal::keyboard::{CTRL_C, ENTER, ESCAPE, Input, typed};
-use crate::front::terminal::{Front, field};
+use crate::front::terminal::{MainLoop, field};
 use crate::link::{Draft, Key, KeyCode, MenuItem, Reply};
 use crate::text::{Style, Text, Theme};
 
 /// On a tall screen, some of what came before the question stays in view.
 const MAX_HEIGHT: usize = 20;
 
-impl Front {
+impl MainLoop {
     pub(super) fn menu(&mut self, question: &Text, items: Vec<MenuItem>, multiple: bool) -> Answer {
         self.take_keyboard();
         let (lead, mut menu) = (self.lead(question, None), Menu::new(items, multiple));

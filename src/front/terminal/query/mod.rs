@@ -9,7 +9,7 @@ mod pager;
 mod probe;
 mod raw;
 
-use super::Front;
+use super::MainLoop;
 use super::inbox::{Phase, Task};
 use crate::link::{Query, Reply, Request, Stop};
 
@@ -23,7 +23,7 @@ enum Unanswered {
 
 type Answer = Result<Reply, Unanswered>;
 
-impl Front {
+impl MainLoop {
     pub(super) fn serve(&mut self, task: Task) {
         let Task::Query(id, query) = task else { return self.end_raw() };
         // A half-typed line is drawn again afterwards.

@@ -1,11 +1,11 @@
 //! Menus for a terminal that cannot move its cursor: a numbered list, and a line of numbers or labels.
 
 use super::Answer;
-use crate::front::terminal::Front;
+use crate::front::terminal::MainLoop;
 use crate::link::{MenuItem, Reply};
 use crate::text::{Text, visible};
 
-impl Front {
+impl MainLoop {
     pub(super) fn numbered_menu(&mut self, question: &Text, items: &[MenuItem], multiple: bool) -> Answer {
         self.take_keyboard();
         let (mut choices, mut rows) = (Vec::new(), vec![self.lead(question, None)]);

@@ -3,14 +3,14 @@
 use regex::{Regex, RegexBuilder};
 
 use super::{Answer, Unanswered};
-use crate::front::terminal::Front;
+use crate::front::terminal::MainLoop;
 use crate::front::terminal::field::{self, Outcome};
 use crate::front::terminal::keyboard::{CTRL_C, ESCAPE, Input};
-use crate::front::terminal::screen::{Feature, Mode, Screen, Tenant};
+use crate::front::terminal::screen::{Feature, Mode, Screen, ScreenUser};
 use crate::link::{Draft, Key, KeyCode, Reply};
 use crate::text::{ColorDepth, Style, Text};
 
-impl Front {
+impl MainLoop {
     pub(super) fn page(&mut self, text: &Text) -> Answer {
         // Colours that came as escape codes are kept, and no other code reaches the terminal.
         let lines = Text::from_ansi_tabs(&text.ansi(ColorDepth::TrueColor), Some(8)).lines();
@@ -20,7 +20,7 @@ impl Front {
             return Ok(Reply::Ok);
         }
         self.take_keyboard();
-        self.shared.screen().lend(Tenant::Pager);
+        self.shared.screen().lend(ScreenUser::Pager);
         self.shared.screen().set_modes(Mode::Keys, &[Feature::Paste, Feature::FullScreen]);
         let answer = loop {
             pager.draw(&mut self.shared.screen());

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use terminfo::{Database, Value};
 
 use super::{Answer, Unanswered};
-use crate::front::terminal::Front;
+use crate::front::terminal::MainLoop;
 use crate::front::terminal::keyboard::{Input, Report};
 use crate::front::terminal::screen::Mode;
 use crate::link::Reply;
@@ -18,7 +18,7 @@ pub(super) const IDENTITY: &str = "\x1b[c";
 
 const PATIENCE: Duration = Duration::from_millis(400);
 
-impl Front {
+impl MainLoop {
     /// Keys that arrive before the answer are kept for whoever reads next.
     pub(super) fn probe(&mut self, question: &str) -> Answer {
         let mut screen = self.shared.screen();

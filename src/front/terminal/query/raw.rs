@@ -4,12 +4,12 @@ use std::time::{Duration, Instant};
 
 use super::{Answer, Unanswered, probe};
 use crate::front::stdio;
-use crate::front::terminal::Front;
+use crate::front::terminal::MainLoop;
 use crate::front::terminal::keyboard::{CTRL_C, Input};
 use crate::front::terminal::screen::Feature;
 use crate::link::{RawEvent, Reply};
 
-impl Front {
+impl MainLoop {
     pub(super) fn begin_raw(&mut self, mouse: bool, focus: bool) -> Answer {
         self.editor.hand_over(&mut self.keyboard);
         let wanted = [(Feature::Paste, true), (Feature::Mouse, mouse), (Feature::Focus, focus)];

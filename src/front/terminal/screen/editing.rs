@@ -1,8 +1,8 @@
 //! Sharing the screen with rustyline, which draws from its own thread and cannot be called into.
 //!
-//! Its external printer serves as a doorbell. It is given only a line end, upon which the editor erases its rows and
+//! Its external printer serves to wake it. It is given only a line end, upon which the editor erases its rows and
 //! asks for the prompt again; held output is written then, on the editor's thread. So nothing ever waits for the
-//! printer, and no output is stranded in it when a line is accepted. An editor that can have no doorbell is evicted
+//! printer, and no output is stranded in it when a line is accepted. An editor that can have no printer is stopped
 //! instead, and starts again.
 
 use std::sync::Weak;
@@ -12,33 +12,33 @@ use rustyline::ExternalPrinter;
 
 use super::layout::{ERASE_DOWN, up_to};
 use super::live::Drawn;
-use super::{Panel, Screen, Tenant};
+use super::{Panel, Screen, ScreenUser};
 use crate::os::readline::ReadlineInterrupter;
 use crate::os::signals::SignalQueue;
 
 #[derive(Default)]
 pub(super) struct EditorLink {
-    doorbell: Option<Box<dyn ExternalPrinter + Send>>,
-    /// Without a doorbell the editor waits in a read, which this has another thread break off.
+    wake_printer: Option<Box<dyn ExternalPrinter + Send>>,
+    /// Without a printer the editor waits in a read, which this has another thread break off.
     unblocker: Option<SyncSender<()>>,
     /// The printer holds one message, and a second would block.
-    rung: bool,
+    wake_sent: bool,
     /// Present from the first paint until the editor is about to return.
     interrupter: Option<ReadlineInterrupter>,
     /// Takes the interrupter's place once it has been used.
-    evicted: Option<ReadlineInterrupter>,
+    stopping: Option<ReadlineInterrupter>,
     queue: Weak<SignalQueue>,
 }
 
 impl Screen {
-    pub fn set_doorbell(&mut self, doorbell: impl ExternalPrinter + Send + 'static) {
-        self.editor.doorbell = Some(Box::new(doorbell));
-        (self.editor.unblocker, self.editor.rung) = (None, false);
+    pub fn set_wake_printer(&mut self, wake_printer: impl ExternalPrinter + Send + 'static) {
+        self.editor.wake_printer = Some(Box::new(wake_printer));
+        (self.editor.unblocker, self.editor.wake_sent) = (None, false);
     }
 
-    /// Takes the doorbell's place.
+    /// Takes the printer's place.
     pub fn set_unblocker(&mut self, unblocker: SyncSender<()>) {
-        (self.editor.doorbell, self.editor.unblocker) = (None, Some(unblocker));
+        (self.editor.wake_printer, self.editor.unblocker) = (None, Some(unblocker));
     }
 
     pub fn set_signal_queue(&mut self, queue: Weak<SignalQueue>) {
@@ -51,56 +51,56 @@ impl Screen {
     }
 
     pub fn has_editor(&self) -> bool {
-        self.tenant == Tenant::Editor
+        self.user == ScreenUser::Editor
     }
 
-    pub fn editor_is_evicted(&self) -> bool {
-        self.editor.evicted.is_some()
+    pub fn editor_is_stopping(&self) -> bool {
+        self.editor.stopping.is_some()
     }
 
     pub fn editor_must_return(&self) -> bool {
-        self.editor_is_evicted() && self.tenant != Tenant::Gone
+        self.editor_is_stopping() && self.user != ScreenUser::Gone
     }
 
     /// Makes the editor paint again.
-    pub fn ring_editor(&mut self) {
+    pub fn wake_editor(&mut self) {
         if self.editor.unblocker.is_some() {
-            return self.evict_editor();
+            return self.stop_editor();
         }
         let editor = &mut self.editor;
-        if let (Some(doorbell), Some(_), false) = (&mut editor.doorbell, editor.interrupter, editor.rung) {
-            editor.rung = doorbell.print("\n".to_owned()).is_ok();
+        if let (Some(wake_printer), Some(_), false) = (&mut editor.wake_printer, editor.interrupter, editor.wake_sent) {
+            editor.wake_sent = wake_printer.print("\n".to_owned()).is_ok();
         }
     }
 
     /// Makes the editor return `Interrupted`.
-    pub fn evict_editor(&mut self) {
+    pub fn stop_editor(&mut self) {
         if let Some(interrupter) = self.editor.interrupter.take() {
             self.reclaim_signals();
-            self.editor.evicted = Some(interrupter);
+            self.editor.stopping = Some(interrupter);
             interrupter.interrupt();
             self.editor.unblocker.iter().for_each(|unblocker| _ = unblocker.try_send(()));
         }
     }
 
-    /// For an editor that has stayed although it was evicted.
-    pub fn evict_editor_again(&self) {
-        self.editor.evicted.inspect(|interrupter| interrupter.interrupt());
+    /// For an editor that has stayed although it was told to stop.
+    pub fn stop_editor_again(&self) {
+        self.editor.stopping.inspect(|interrupter| interrupter.interrupt());
     }
 
-    /// The editor waits for keys, or with `None` is about to return. Out of raw mode the doorbell would print.
+    /// The editor waits for keys, or with `None` is about to return. Out of raw mode the printer would print.
     pub fn set_editor_waiting(&mut self, interrupter: Option<ReadlineInterrupter>) {
-        self.editor.interrupter = interrupter.filter(|_| self.editor.evicted.is_none());
+        self.editor.interrupter = interrupter.filter(|_| self.editor.stopping.is_none());
         if interrupter.is_none() {
             self.reclaim_signals();
         } else if !self.held.is_empty() {
-            self.ring_editor();
+            self.wake_editor();
         }
     }
 
     /// Writes held output where the editor's rows were.
-    pub fn answer_doorbell(&mut self) {
-        self.editor.rung = false;
+    pub fn acknowledge_wake(&mut self) {
+        self.editor.wake_sent = false;
         self.live.drawn = None;
         self.queue(&(up_to(1, 0) + ERASE_DOWN));
         if !self.held.is_empty() {
@@ -131,7 +131,7 @@ impl Screen {
 
     /// While the editor waits for the engine instead of keys, the screen draws its rows for it.
     pub fn stand_in_for_editor(&mut self, standing_in: bool) {
-        self.tenant = if standing_in { Tenant::Nobody } else { Tenant::Editor };
+        self.user = if standing_in { ScreenUser::Nobody } else { ScreenUser::Editor };
         if standing_in {
             self.editor.interrupter = None;
             if !self.held.is_empty() {
@@ -142,8 +142,8 @@ impl Screen {
 
     /// The editor has returned, after a line end. Its rows stay as output, or else remain the panel.
     pub fn editor_returned(&mut self, moved_to_end: bool, keep_rows: bool) {
-        (self.editor.interrupter, self.editor.evicted) = (None, None);
-        self.tenant = Tenant::Nobody;
+        (self.editor.interrupter, self.editor.stopping) = (None, None);
+        self.user = ScreenUser::Nobody;
         match &mut self.live.drawn {
             Some(drawn) if !keep_rows => drawn.cursor_row += 1 + if moved_to_end { drawn.rows_after } else { 0 },
             _ => {

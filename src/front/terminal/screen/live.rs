@@ -1,7 +1,7 @@
 //! The live area: erased before output is written, and drawn again below it.
 
 use super::layout::{ERASE_DOWN, Position, rewraps, up_to};
-use super::{Geometry, Screen, Tenant};
+use super::{Geometry, Screen, ScreenUser};
 use crate::text::{Text, width};
 
 pub(super) const HIDE_CURSOR: &str = "\x1b[?25l";
@@ -99,16 +99,16 @@ impl Screen {
         if let (Some(drawn), Some(panel), true) = (&mut self.live.drawn, &self.live.panel, rewraps()) {
             drawn.cursor_row = panel.positions(&geometry).0.row;
         }
-        self.evict_editor();
+        self.stop_editor();
         if !self.dumb {
             self.redraw();
         }
     }
 
     fn redraw(&mut self) {
-        match self.tenant {
-            Tenant::Nobody => self.change(|_| {}),
-            _ => self.ring_editor(),
+        match self.user {
+            ScreenUser::Nobody => self.change(|_| {}),
+            _ => self.wake_editor(),
         }
     }
 

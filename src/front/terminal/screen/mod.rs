@@ -40,13 +40,13 @@ pub(super) struct Screen {
     pub graphemes: GraphemeClusterMode,
     /// Signalled when held output has been written.
     pub room: Arc<Condvar>,
-    life: Arc<Lifecycle>,
-    tenant: Tenant,
+    lifecycle: Arc<Lifecycle>,
+    user: ScreenUser,
     editor: editing::EditorLink,
     live: live::Live,
     modes: modes::Modes,
     tail: tail::Tail,
-    /// Output that waits for the tenant.
+    /// Output that waits for the screen's user.
     held: Vec<u8>,
     /// What the next write will send, so that a whole change reaches the terminal at once.
     pending: Vec<u8>,
@@ -54,7 +54,7 @@ pub(super) struct Screen {
 
 /// Who draws, if not the screen itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Tenant {
+pub(super) enum ScreenUser {
     Nobody,
     Editor,
     Pager,
@@ -64,7 +64,7 @@ pub(super) enum Tenant {
 }
 
 impl Screen {
-    pub fn new(life: Arc<Lifecycle>, facts: &Facts) -> Self {
+    pub fn new(lifecycle: Arc<Lifecycle>, facts: &Facts) -> Self {
         let (device, depth) = match facts.interactive {
             true => (STDOUT, facts.stdout_colors),
             false if STDERR.is_terminal() => (STDERR, facts.stderr_colors),
@@ -73,12 +73,12 @@ impl Screen {
         Self {
             theme: Arc::default(),
             depth,
-            dumb: super::is_dumb(&facts.term),
+            dumb: is_dumb(&facts.term),
             device,
             graphemes: GraphemeClusterMode::from_env(),
             room: Arc::default(),
-            life,
-            tenant: Tenant::Nobody,
+            lifecycle,
+            user: ScreenUser::Nobody,
             editor: editing::EditorLink::default(),
             live: live::Live::default(),
             modes: modes::Modes::default(),
@@ -97,19 +97,19 @@ impl Screen {
         Geometry::new(self.device.size(), self.graphemes)
     }
 
-    /// Writes output above the live area, now or when the tenant allows.
+    /// Writes output above the live area, now or when the screen's user allows.
     pub fn print(&mut self, bytes: &[u8]) {
         self.held.extend_from_slice(bytes);
-        match self.tenant {
-            Tenant::Nobody => self.change(|_| {}),
-            Tenant::Editor => self.ring_editor(),
+        match self.user {
+            ScreenUser::Nobody => self.change(|_| {}),
+            ScreenUser::Editor => self.wake_editor(),
             // A program that reads single keys probably fills the screen.
-            Tenant::Program if Settings::current().is_none_or(|settings| settings.reads_lines()) => {
+            ScreenUser::Program if Settings::current().is_none_or(|settings| settings.reads_lines()) => {
                 self.release_held();
                 self.flush();
             }
-            Tenant::Program | Tenant::Pager => {}
-            Tenant::Gone => self.held.clear(),
+            ScreenUser::Program | ScreenUser::Pager => {}
+            ScreenUser::Gone => self.held.clear(),
         }
     }
 
@@ -137,26 +137,26 @@ impl Screen {
         self.send("\x07");
     }
 
-    /// Writes past the live area: a code that moves nothing, or a tenant's own drawing.
+    /// Writes past the live area: a code that moves nothing, or the current user's own drawing.
     pub fn send(&mut self, codes: &str) {
         self.queue(codes);
         self.flush();
     }
 
-    /// Erases the live area, and leaves a fresh row to the tenant.
-    pub fn lend(&mut self, tenant: Tenant) {
+    /// Erases the live area, and leaves a fresh row to `user`.
+    pub fn lend(&mut self, user: ScreenUser) {
         self.live.panel = None;
         self.erase();
         // A program's output goes on from a script's, as it would in a pipe.
-        if tenant != Tenant::Program {
+        if user != ScreenUser::Program {
             self.end_row();
         }
         self.flush();
-        self.tenant = tenant;
+        self.user = user;
     }
 
     pub fn take_back(&mut self) {
-        if mem::replace(&mut self.tenant, Tenant::Nobody) == Tenant::Program {
+        if mem::replace(&mut self.user, ScreenUser::Nobody) == ScreenUser::Program {
             self.tail.lose_track();
         }
         self.change(|_| {});
@@ -167,7 +167,7 @@ impl Screen {
         self.release_modes();
         self.live.empty();
         self.take_back();
-        self.tenant = Tenant::Gone;
+        self.user = ScreenUser::Gone;
     }
 
     fn release_held(&mut self) {
@@ -184,10 +184,15 @@ impl Screen {
     }
 
     fn flush(&mut self) {
-        if self.tenant != Tenant::Gone && self.device.write_all(&self.pending, &self.life.impatient).is_err() {
-            self.life.terminate(HUNG_UP);
+        if self.user != ScreenUser::Gone && self.device.write_all(&self.pending, &self.lifecycle.impatient).is_err() {
+            self.lifecycle.terminate(HUNG_UP);
         }
         self.pending.clear();
         self.pending.shrink_to(MAX_HELD);
     }
+}
+
+/// Whether the terminal understands no escape codes. These are the names that rustyline refuses.
+pub(super) fn is_dumb(term: &str) -> bool {
+    ["dumb", "cons25", "emacs"].iter().any(|name| name.eq_ignore_ascii_case(term))
 }

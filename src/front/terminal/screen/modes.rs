@@ -1,7 +1,7 @@
 //! The terminal's modes, and putting them back for another program, another job, or good.
 
 use super::live::SHOW_CURSOR;
-use super::{Screen, Tenant};
+use super::{Screen, ScreenUser};
 use crate::os::signals::suspend;
 use crate::os::stream::STDIN;
 use crate::os::terminal::{Settings, restore_at_exit};
@@ -111,11 +111,11 @@ impl Screen {
 
     /// Hands the terminal back to the user's shell, and takes it up again after `fg`.
     pub fn suspend(&mut self, whole_group: bool) {
-        if matches!(self.tenant, Tenant::Program | Tenant::Gone) {
+        if matches!(self.user, ScreenUser::Program | ScreenUser::Gone) {
             return suspend(whole_group);
         }
         let mut features = self.modes.features.clone();
-        if self.tenant == Tenant::Editor {
+        if self.user == ScreenUser::Editor {
             features.push(Feature::Paste);
         }
         let settings = Settings::current().filter(|_| self.modes.mode != Mode::Found);
@@ -142,7 +142,7 @@ impl Screen {
         let disturbed = || Settings::current().is_some_and(|settings| settings.reads_lines());
         if self.modes.mode != Mode::Found && !STDIN.is_in_background() && disturbed() {
             self.apply_mode();
-            self.evict_editor();
+            self.stop_editor();
         }
     }
 }

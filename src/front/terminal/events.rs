@@ -4,30 +4,30 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::Shared;
-use super::inbox::{Inbox, Morsel, Phase, Task};
+use super::TerminalState;
+use super::inbox::{FeedChunk, Inbox, Phase, Task};
 use super::progress::Progress;
 use crate::front::stdio::{self, Pace, Reader};
 use crate::link::{Ending, Event, Query, Stream};
 
-pub(super) fn run(shared: &Arc<Shared>) {
-    let life = &shared.life;
-    let mut farewell = Farewell { shared, ending: Ending::Lost };
-    let _registration = life.writer.register();
-    let (mut reader, mut pace) = (Reader::new(life.link.clone()), Pace::default());
+pub(super) fn run(shared: &Arc<TerminalState>) {
+    let lifecycle = &shared.lifecycle;
+    let mut end = EndOnDrop { shared, ending: Ending::Lost };
+    let _registration = lifecycle.writer.register();
+    let (mut reader, mut pace) = (Reader::new(lifecycle.link.clone()), Pace::default());
     let progress = Progress::new(shared.clone());
     let on_screen = [Stream::Stdout, Stream::Stderr].map(|stream| shared.screen().shows(stream));
-    farewell.ending = loop {
-        let Some(event) = life.link.receive() else { break life.lost() };
+    end.ending = loop {
+        let Some(event) = lifecycle.link.receive() else { break lifecycle.lost() };
         let pause = pace.after(&event);
         match event {
             Event::Output { stream, bytes } if on_screen[stream as usize] => show(shared, &bytes),
-            Event::Output { stream, bytes } => stdio::write(life, stream, &bytes),
+            Event::Output { stream, bytes } => stdio::write(lifecycle, stream, &bytes),
             Event::Done { done, .. } => {
                 let mut inbox = shared.inbox();
                 if done.exit || inbox.phase == Phase::Last {
                     inbox.phase = Phase::Last;
-                    life.close(done.status, done.exit);
+                    lifecycle.close(done.status, done.exit);
                 } else {
                     inbox.phase = Phase::Due;
                 }
@@ -50,7 +50,7 @@ pub(super) fn run(shared: &Arc<Shared>) {
             }),
             Event::Query { id, query: Query::Input { bytes } } => reader.ask(id, bytes),
             Event::Query { id, query: Query::Feed { feed, data } } => {
-                shared.post(|inbox| inbox.morsels.push(Morsel { id, feed, data }));
+                shared.post(|inbox| inbox.chunks.push(FeedChunk { id, feed, data }));
             }
             Event::Query { id, query } => shared.post(|inbox| inbox.tasks.push_back(Task::Query(id, query))),
             Event::Withdraw { id } => {
@@ -65,23 +65,23 @@ pub(super) fn run(shared: &Arc<Shared>) {
             Event::Bell => shared.screen().beep(),
             Event::ClearScreen => shared.screen().clear(),
             Event::Stuck { status } => break Ending::Stuck(status),
-            Event::Closed { status } => break life.closed(status),
+            Event::Closed { status } => break lifecycle.closed(status),
         }
         pause.take();
     };
 }
 
 /// While too much is held back nothing is received, so the engine makes whoever prints wait.
-fn show(shared: &Shared, bytes: &[u8]) {
+fn show(shared: &TerminalState, bytes: &[u8]) {
     let mut screen = shared.screen();
     screen.print(bytes);
-    while screen.is_backed_up() && !shared.life.is_terminating() {
+    while screen.is_backed_up() && !shared.lifecycle.is_terminating() {
         screen.room.clone().wait_for(&mut screen, Duration::from_millis(200));
     }
 }
 
 /// Output goes above a question that is still open, but what follows a withdrawal belongs after it.
-fn await_withdrawal(shared: &Shared, id: u64) {
+fn await_withdrawal(shared: &TerminalState, id: u64) {
     // The editor cannot be stopped in the middle of a key sequence.
     let deadline = Instant::now() + Duration::from_secs(1);
     let is_open = |inbox: &Inbox| inbox.serving == Some(id) && !inbox.program_runs;
@@ -90,25 +90,25 @@ fn await_withdrawal(shared: &Shared, id: u64) {
     }
 }
 
-fn refresh(shared: &Shared, change: impl FnOnce(&mut Inbox)) {
+fn refresh(shared: &TerminalState, change: impl FnOnce(&mut Inbox)) {
     // Under the screen's lock, so that an editor which starts with the change is not made to paint twice.
     let mut screen = shared.screen();
     let mut inbox = shared.inbox();
     change(&mut inbox);
     inbox.stale = true;
     drop(inbox);
-    screen.ring_editor();
+    screen.wake_editor();
     drop(screen);
     shared.waker.wake();
 }
 
-/// Ends the front however the pump ends, a panic included.
-struct Farewell<'a> {
-    shared: &'a Shared,
+/// Ends the front however this thread ends, a panic included.
+struct EndOnDrop<'a> {
+    shared: &'a TerminalState,
     ending: Ending,
 }
 
-impl Drop for Farewell<'_> {
+impl Drop for EndOnDrop<'_> {
     fn drop(&mut self) {
         self.shared.post(|inbox| inbox.ending = Some(self.ending));
         // In the middle of a key sequence or a paste, the editor is in a read that only a signal ends.
@@ -116,7 +116,7 @@ impl Drop for Farewell<'_> {
             thread::sleep(Duration::from_millis(20));
             let screen = self.shared.screen();
             if screen.has_editor() {
-                screen.evict_editor_again();
+                screen.stop_editor_again();
                 drop(screen);
                 self.shared.reader.unblock();
             }

@@ -21,9 +21,9 @@ enum Part {
 
 /// What may still come of a sequence, and when its last byte came.
 #[derive(Default)]
-pub(super) struct Remnant(Option<(Part, Instant)>);
+pub(super) struct SequenceRest(Option<(Part, Instant)>);
 
-impl Remnant {
+impl SequenceRest {
     /// Whether the key belongs to a sequence. It is `counted` if vi has taken the digits before it for a count.
     pub fn takes(&mut self, event: KeyEvent, counted: bool) -> bool {
         let patience = Duration::from_millis(SEQUENCE_MILLIS.into());

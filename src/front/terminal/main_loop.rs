@@ -3,16 +3,17 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::Shared;
+use super::TerminalState;
 use super::editor::{Editor, Purpose};
-use super::field::{Content, Outcome};
+use super::field::{self, Content, Outcome};
 use super::inbox::{Phase, Task};
 use super::keyboard::Keyboard;
 use super::screen::{Feature, Mode};
 use crate::link::{Draft, Ending, Input, Request, Stop};
+use crate::text::Text;
 
-pub(super) struct Front {
-    pub shared: Arc<Shared>,
+pub(super) struct MainLoop {
+    pub shared: Arc<TerminalState>,
     pub keyboard: Keyboard,
     pub editor: Editor,
     /// What each open `terminal.raw` has asked for, outermost first.
@@ -23,8 +24,8 @@ pub(super) struct Front {
     draft: Draft,
 }
 
-impl Front {
-    pub fn new(shared: Arc<Shared>) -> Self {
+impl MainLoop {
+    pub fn new(shared: Arc<TerminalState>) -> Self {
         let (keyboard, editor) = (Keyboard::new(shared.clone()), Editor::new(shared.clone()));
         Self { shared, keyboard, editor, raw: Vec::new(), raw_size: (0, 0), draft: Draft::default() }
     }
@@ -74,7 +75,7 @@ impl Front {
             }
             Outcome::End => {
                 shared.inbox().phase = Phase::Last;
-                shared.life.close(0, true);
+                shared.lifecycle.close(0, true);
             }
             // No line runs, so this reaches only a script that keeps the engine busy, such as a timer.
             Outcome::Cancelled if draft.text.is_empty() => shared.send(Request::Cancel(Stop::Interrupt)),
@@ -85,7 +86,7 @@ impl Front {
                 shared.send(Request::Key { id, keys, draft: draft.clone() });
                 self.draft = draft;
             }
-            Outcome::Yielded if shared.life.is_terminating() => shared.inbox().phase = Phase::Last,
+            Outcome::Yielded if shared.lifecycle.is_terminating() => shared.inbox().phase = Phase::Last,
             Outcome::Yielded if shared.inbox().interrupted => shared.screen().keep_panel(),
             Outcome::Yielded => self.draft = draft,
         }
@@ -125,12 +126,39 @@ impl Front {
     }
 }
 
-impl Drop for Front {
+impl Drop for MainLoop {
     fn drop(&mut self) {
         let mut screen = self.shared.screen();
         if !screen.has_editor() {
             screen.keep_panel();
         }
         screen.close();
+    }
+}
+
+impl MainLoop {
+    /// Reads a line after `lead`, which is asked for again when it may have changed.
+    pub(super) fn read_field(&mut self, lead: impl Fn(&Self) -> Text, draft: &mut Draft, content: Content) -> Outcome {
+        self.take_keyboard();
+        let screen = self.shared.screen();
+        let hidden = content == Content::Secret || (screen.dumb && !screen.echoed());
+        drop(screen);
+        let show = |main_loop: &Self, draft: &Draft| {
+            let nothing = Draft::default();
+            let panel = field::panel(&lead(main_loop), if hidden { &nothing } else { draft });
+            main_loop.shared.screen().show(panel);
+        };
+        show(self, draft);
+        loop {
+            let Some(input) = self.keyboard.next(None) else { return Outcome::Yielded };
+            let outcome = field::apply(draft, &input, content == Content::Command);
+            if outcome.is_some() || !self.keyboard.has_more() {
+                show(self, draft);
+            }
+            if let Some(outcome) = outcome {
+                self.shared.screen().keep_panel();
+                return outcome;
+            }
+        }
     }
 }
