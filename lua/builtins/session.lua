@@ -58,13 +58,27 @@ local function literal(value)
   return "{ " .. table.concat(parts, ", ") .. " }"
 end
 
+---The keys of a declaration that `inspect` writes on one row each: the usual ones, then the others by name.
+---@param declared table
+---@return string[]
+local function plain_keys(declared)
+  local keys = { "name", "module", "aliases", "description", "hidden", "examples", "columns" }
+  local listed, others = { params = true, options = true, commands = true, file = true, line = true }, {}
+  for _, key in ipairs(keys) do listed[key] = true end
+  for key in pairs(declared) do
+    if not listed[key] then others[#others + 1] = key end
+  end
+  table.sort(others)
+  return table.move(others, 1, #others, #keys + 1, keys)
+end
+
 ---@type moonshell.Handler
 handlers.inspect = function(args)
   local handle, why = shell.find(table.unpack(args.name))
   if not handle then return nil, why, 127 end
   local declared = handle:declaration()
   local rows = { declared.params and "command {" or "module {" }
-  for _, key in ipairs { "name", "module", "aliases", "description", "hidden", "examples", "columns" } do
+  for _, key in ipairs(plain_keys(declared)) do
     local value = declared[key]
     if value and value ~= "" and (type(value) ~= "table" or #value > 0) then
       rows[#rows + 1] = ("  %s = %s,"):format(key, literal(value))

@@ -1,6 +1,6 @@
 //! Turns a reading into the converted value of every parameter and option, or says what is wrong with it.
 
-use super::rule::quoted;
+use super::declaration::quoted;
 use super::{Item, MASK, Opt, Param, Reading, Rule, Target, Value, did_you_mean};
 
 /// What one parameter or option receives.

@@ -5,26 +5,12 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
+use super::Suggestion;
 use super::options::looks_like_option;
 use crate::line::{self, Quote};
 
 /// The most candidates that one completion offers.
 const MAX_CANDIDATES: usize = 1000;
-
-/// A word that could stand at the cursor, before filtering and quoting.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Suggestion {
-    pub value: String,
-    pub description: String,
-    /// More is likely to follow in the same word, as after a folder.
-    pub partial: bool,
-}
-
-impl Suggestion {
-    pub fn new(value: impl Into<String>, description: &str) -> Self {
-        Self { value: value.into(), description: description.to_owned(), partial: false }
-    }
-}
 
 /// What Tab offers at one place in a line.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

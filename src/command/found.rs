@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde_json::{Value as Json, json};
+
 use super::{Command, Module, Opt, Reading, Registry, Target, Vocabulary, did_you_mean};
 use crate::line::Word;
 
@@ -45,6 +47,22 @@ impl<'a> Found<'a> {
             self.path.push(command);
         }
         Ok(self)
+    }
+
+    pub fn description(&self) -> &str {
+        let of_module = self.module.map(|module| &module.description);
+        self.path.last().map(|command| &command.description).or(of_module).map_or("", String::as_str)
+    }
+
+    pub fn describe(&self) -> Json {
+        match (self.path.last(), self.module) {
+            (Some(command), module) => {
+                let mut described = command.describe();
+                described["module"] = json!(module.map(|module| &module.name));
+                described
+            }
+            (None, module) => module.map(|module| module.describe()).unwrap_or_default(),
+        }
     }
 }
 

@@ -6,9 +6,6 @@ use super::classify::commands;
 use super::{Item, MAX_NESTING, Reading, Target, Vocabulary};
 use crate::line::{self, MAX_LINE, Word};
 
-/// What stands in for a secret.
-pub(crate) const MASK: &str = "***";
-
 impl Reading<'_> {
     pub(super) fn may_take_secret(&self) -> bool {
         self.near_secrets || self.options.iter().any(|option| option.rule.secret) || self.has_secret_param()

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::rule::quoted;
+use super::declaration::quoted;
 use super::{Module, Reading, Registry, Target, did_you_mean, nearest};
 
 /// The deepest nesting of `shell.run`, `source` and aliases.

@@ -1,35 +1,21 @@
 //! `option{}`, and the clashes between options.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use mlua::{Table, Value};
 
 use super::reader::{Reader, subject};
-use super::rule::RuleDraft;
+use super::rule::{self, RuleDraft};
 use crate::command::{self, Opt, field_name};
 use crate::script::value::{Shape, shapes};
 
-const KEYS: &[&str] = &[
-    "short",
-    "long",
-    "description",
-    "type",
-    "choices",
-    "parse",
-    "default",
-    "required",
-    "repeatable",
-    "min",
-    "max",
-    "env",
-    "complete",
-    "secret",
-];
+static KEYS: LazyLock<Vec<&str>> =
+    LazyLock::new(|| [&["short", "long", "description", "required", "repeatable"], rule::KEYS].concat());
 
 impl Reader<'_> {
     pub fn option(&mut self, table: &Table) -> Arc<Opt> {
         let (mut option, mut draft, before) = (Opt::default(), RuleDraft::default(), self.count());
-        self.fields("option", table, KEYS, |reader, key, value| {
+        self.fields("option", table, &KEYS, |reader, key, value| {
             let suits_a_flag = matches!(key, "short" | "long" | "description" | "repeatable");
             option.takes_value |= !(suits_a_flag || (key == "default" && value.is_boolean()));
             match key {

@@ -1,35 +1,21 @@
 //! `param{}`, its short form as a string, and the order of a command's parameters.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use mlua::{Table, Value};
 
 use super::reader::{Reader, subject};
-use super::rule::RuleDraft;
+use super::rule::{self, RuleDraft};
 use crate::command::{ListBounds, Param, field_name};
 use crate::script::value::{Shape, shapes};
 
-const KEYS: &[&str] = &[
-    "name",
-    "type",
-    "description",
-    "choices",
-    "parse",
-    "default",
-    "optional",
-    "min",
-    "max",
-    "env",
-    "complete",
-    "secret",
-    "list",
-    "rest",
-];
+static KEYS: LazyLock<Vec<&str>> =
+    LazyLock::new(|| [&["name", "description", "optional", "list", "rest"], rule::KEYS].concat());
 
 impl Reader<'_> {
     pub fn param(&mut self, table: &Table) -> Arc<Param> {
         let (mut param, mut draft, before) = (Param::default(), RuleDraft::default(), self.count());
-        self.fields("param", table, KEYS, |reader, key, value| {
+        self.fields("param", table, &KEYS, |reader, key, value| {
             match key {
                 "name" => param.name = shapes::string(&value)?,
                 "description" => param.description = shapes::string(&value)?,

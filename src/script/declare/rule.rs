@@ -8,6 +8,8 @@ use super::reader::Reader;
 use crate::command::{Completer, Rule, Type, Value};
 use crate::script::value::{Shape, shapes};
 
+pub(super) const KEYS: &[&str] = &["type", "choices", "parse", "default", "min", "max", "env", "complete", "secret"];
+
 /// A rule whose default and bounds wait for its type, since keys come in any order.
 #[derive(Default)]
 pub(super) struct RuleDraft {

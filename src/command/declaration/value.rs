@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
 
-use super::Callback;
+use super::basics::Callback;
 
 /// What a parameter or an option accepts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,6 +55,17 @@ impl Value {
             Self::Integer(integer) => Some(integer as f64),
             Self::Float(float) => Some(float),
             _ => None,
+        }
+    }
+
+    pub fn describe(&self) -> Json {
+        match self {
+            Self::Text(text) => json!(text),
+            Self::Integer(integer) => json!(integer),
+            Self::Float(float) => json!(float),
+            Self::Boolean(boolean) => json!(boolean),
+            Self::List(items) => items.iter().map(Self::describe).collect(),
+            Self::Script(_) => Json::Null,
         }
     }
 }

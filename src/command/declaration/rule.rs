@@ -3,8 +3,14 @@
 use std::cmp::Ordering;
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
 
-use super::{Callback, MASK, Suggestion, Type, Value, did_you_mean};
+use super::basics::Callback;
+use super::near::did_you_mean;
+use super::value::{Type, Value};
+
+/// What stands in for a secret.
+pub(crate) const MASK: &str = "***";
 
 /// How much of a wrong value an error repeats.
 const QUOTED_CHARACTERS: usize = 60;
@@ -37,6 +43,21 @@ fn gives_no_negation(default: &Option<Value>) -> bool {
 pub(crate) enum Completer {
     Fixed(Vec<Suggestion>),
     Function(Callback),
+}
+
+/// A word that could stand at the cursor, before filtering and quoting.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Suggestion {
+    pub value: String,
+    pub description: String,
+    /// More is likely to follow in the same word, as after a folder.
+    pub partial: bool,
+}
+
+impl Suggestion {
+    pub fn new(value: impl Into<String>, description: &str) -> Self {
+        Self { value: value.into(), description: description.to_owned(), partial: false }
+    }
 }
 
 impl Rule {
@@ -82,10 +103,23 @@ impl Rule {
     pub fn quoted(&self, text: &str) -> String {
         if self.secret { MASK.to_owned() } else { quoted(text) }
     }
+
+    pub fn describe(&self) -> [(&'static str, Json); 6] {
+        let value = |value: &Option<Value>| value.as_ref().map(Value::describe).unwrap_or_default();
+        let unless_secret = |json: Json| if self.secret { Json::Null } else { json };
+        [
+            ("choices", unless_secret(json!(self.choices))),
+            ("default", unless_secret(value(&self.default))),
+            ("min", value(&self.min)),
+            ("max", value(&self.max)),
+            ("env", json!(self.env)),
+            ("secret", json!(self.secret)),
+        ]
+    }
 }
 
 /// `text` in quotes, cut to a length that suits a message.
-pub(super) fn quoted(text: &str) -> String {
+pub(in crate::command) fn quoted(text: &str) -> String {
     match text.char_indices().nth(QUOTED_CHARACTERS) {
         Some((cut, _)) => format!("'{}…'", &text[..cut]),
         None => format!("'{text}'"),

@@ -1,46 +1,16 @@
-//! Everything that one load of an app declared, indexed by name.
+//! Commands or modules, indexed by name.
 
-use std::collections::btree_map::{BTreeMap, Entry};
+use std::collections::BTreeMap;
 use std::ops::Bound;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Callback, Command, Location, Opt};
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Registry {
-    pub name: String,
-    pub version: String,
-    pub description: String,
-    pub options: Vec<Arc<Opt>>,
-    /// The module that a session starts in.
-    pub home: Option<String>,
-    pub modules: Scope<Module>,
-    pub globals: Scope,
-    pub builtins: Scope,
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Module {
-    /// Tells it from every other module and command of its load.
-    pub id: u32,
-    pub name: String,
-    pub aliases: Vec<String>,
-    pub description: String,
-    pub options: Vec<Arc<Opt>>,
-    pub available: Option<Callback>,
-    pub on_enter: Option<Callback>,
-    pub on_leave: Option<Callback>,
-    pub commands: Scope,
-    pub place: Location,
-}
-
 /// Things in declared order that can be found by name or alias, in any case.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Scope<T = Command> {
-    members: Vec<Arc<T>>,
-    index: BTreeMap<String, usize>,
+pub(crate) struct Scope<T> {
+    pub(super) members: Vec<Arc<T>>,
+    pub(super) index: BTreeMap<String, usize>,
 }
 
 impl<T> Default for Scope<T> {
@@ -97,30 +67,5 @@ impl<T> Scope<T> {
     {
         let position = self.position(name)?;
         self.members.get_mut(position).map(Arc::make_mut)
-    }
-}
-
-impl Scope {
-    /// Adds a command, or gives the name that is taken and the command that has it.
-    pub fn add(&mut self, command: Arc<Command>) -> Result<(), (String, Arc<Command>)> {
-        let taken = |name: &str, holder: &Arc<Command>| Err((name.to_owned(), holder.clone()));
-        if let Some((alias, holder)) = command.aliases.iter().find_map(|alias| Some((alias, self.get(alias)?))) {
-            return taken(alias, holder);
-        }
-        match self.index.entry(command.name.clone()) {
-            Entry::Occupied(holder) => return taken(&command.name, &self.members[*holder.get()]),
-            Entry::Vacant(free) => free.insert(self.members.len()),
-        };
-        self.push(command.aliases.clone(), command);
-        Ok(())
-    }
-
-    pub fn visible(&self) -> impl Iterator<Item = &Arc<Command>> {
-        self.iter().filter(|command| !command.hidden)
-    }
-
-    /// The names and aliases that may be suggested.
-    pub fn visible_names(&self) -> impl Iterator<Item = &str> {
-        self.visible().flat_map(|command| std::iter::once(&command.name).chain(&command.aliases)).map(String::as_str)
     }
 }

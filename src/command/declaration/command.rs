@@ -1,0 +1,84 @@
+//! A command, as an app declares it.
+
+use std::collections::btree_map::Entry;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
+
+use super::basics::{Callback, Location};
+use super::option::Opt;
+use super::param::Param;
+use super::scope::Scope;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Command {
+    /// Tells it from every other command and module of its load.
+    pub id: u32,
+    /// As it is typed.
+    pub name: String,
+    pub aliases: Vec<String>,
+    pub description: String,
+    pub params: Vec<Arc<Param>>,
+    pub options: Vec<Arc<Opt>>,
+    pub examples: Vec<String>,
+    pub hidden: bool,
+    pub available: Option<Callback>,
+    pub columns: Vec<String>,
+    /// A command that only groups subcommands has none.
+    pub run: Option<Callback>,
+    pub subcommands: Scope<Command>,
+    pub place: Location,
+}
+
+impl Command {
+    /// The parameter that takes the value at this position.
+    pub fn param_at(&self, position: usize) -> Option<&Param> {
+        self.params.get(position).or(self.params.last().filter(|last| last.list.is_some())).map(Arc::as_ref)
+    }
+
+    pub fn describe(&self) -> Json {
+        json!({
+            "name": self.name,
+            "aliases": self.aliases,
+            "description": self.description,
+            "params": self.params.iter().map(|param| param.describe()).collect::<Json>(),
+            "options": self.options.iter().map(|option| option.describe()).collect::<Json>(),
+            "examples": self.examples,
+            "hidden": self.hidden,
+            "columns": self.columns,
+            "commands": self.subcommands.describe(),
+            "file": self.place.file,
+            "line": self.place.line,
+        })
+    }
+}
+
+impl Scope<Command> {
+    /// Adds a command, or gives the name that is taken and the command that has it.
+    pub fn add(&mut self, command: Arc<Command>) -> Result<(), (String, Arc<Command>)> {
+        let taken = |name: &str, holder: &Arc<Command>| Err((name.to_owned(), holder.clone()));
+        if let Some((alias, holder)) = command.aliases.iter().find_map(|alias| Some((alias, self.get(alias)?))) {
+            return taken(alias, holder);
+        }
+        match self.index.entry(command.name.clone()) {
+            Entry::Occupied(holder) => return taken(&command.name, &self.members[*holder.get()]),
+            Entry::Vacant(free) => free.insert(self.members.len()),
+        };
+        self.push(command.aliases.clone(), command);
+        Ok(())
+    }
+
+    pub fn visible(&self) -> impl Iterator<Item = &Arc<Command>> {
+        self.iter().filter(|command| !command.hidden)
+    }
+
+    /// The names and aliases that may be suggested.
+    pub fn visible_names(&self) -> impl Iterator<Item = &str> {
+        self.visible().flat_map(|command| std::iter::once(&command.name).chain(&command.aliases)).map(String::as_str)
+    }
+
+    pub fn describe(&self) -> Json {
+        self.visible().map(|command| command.describe()).collect()
+    }
+}

@@ -1,0 +1,24 @@
+//! What an app declares. Each kind's `describe` gives it as plain data, whose field names clients depend on.
+
+mod basics;
+mod command;
+mod near;
+mod option;
+mod param;
+mod registry;
+mod rule;
+mod scope;
+mod value;
+
+pub(crate) use basics::{Callback, Location, field_name, typed_name};
+pub(crate) use command::Command;
+pub(crate) use near::{did_you_mean, nearest};
+pub(crate) use option::Opt;
+pub(crate) use param::{ListBounds, Param};
+pub(crate) use registry::{Module, Registry};
+pub(super) use rule::quoted;
+pub(crate) use rule::{Completer, MASK, Rule, Suggestion};
+pub use value::Type;
+pub(crate) use value::Value;
+
+pub(crate) type Scope<T = Command> = scope::Scope<T>;

@@ -1,0 +1,51 @@
+//! A parameter, as an app declares it.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
+
+use super::basics::given;
+use super::rule::Rule;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Param {
+    pub name: String,
+    /// Its name in `args`.
+    pub field: String,
+    pub description: String,
+    pub rule: Rule,
+    pub optional: bool,
+    pub list: Option<ListBounds>,
+    /// It takes every remaining word, dashes or not.
+    pub rest: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct ListBounds {
+    pub min: usize,
+    pub max: Option<usize>,
+}
+
+impl Param {
+    pub fn is_required(&self) -> bool {
+        !self.optional && self.list.is_none_or(|list| list.min > 0)
+    }
+
+    /// How usage writes it: `<city>`, `[city]`, `<cities...>` or `[cities...]`.
+    pub fn label(&self) -> String {
+        let dots = if self.list.is_some() { "..." } else { "" };
+        if self.is_required() { format!("<{}{dots}>", self.name) } else { format!("[{}{dots}]", self.name) }
+    }
+
+    pub fn describe(&self) -> Json {
+        let list = self.list.map(|list| given([("min", json!(list.min)), ("max", json!(list.max))]));
+        let own = [
+            ("name", json!(self.name)),
+            ("description", json!(self.description)),
+            ("type", json!(self.rule.kind)),
+            ("optional", json!(self.optional)),
+            ("list", json!(list)),
+            ("rest", json!(self.rest)),
+        ];
+        given(own.into_iter().chain(self.rule.describe()))
+    }
+}
