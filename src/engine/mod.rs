@@ -23,7 +23,7 @@ pub(crate) use sessions::SessionControl;
 use sessions::SessionEntry;
 
 use crate::command::Vocabulary;
-use crate::script::{Context, EngineCalls, Runtime, Shared};
+use crate::script::{Activity, Context, EngineCalls, Runtime};
 use crate::session::Session;
 use crate::task::{Cancel, Receiver, Signal};
 
@@ -92,7 +92,7 @@ impl Engine {
 
     /// For a call that is no part of a line, such as a hook or a completer.
     pub fn background_context(&self, session: &Rc<Session>) -> Context {
-        Context::new(Shared::background(session.clone(), self.token()))
+        Context::new(Activity::background(session.clone(), self.token()))
     }
 
     /// The names as `session` sees them from `module`, or else from its current one.

@@ -8,7 +8,7 @@ use std::task::{Context, Poll, Wake, Waker};
 use super::Engine;
 use super::sessions::SessionControl;
 use crate::link::{Done, Input, Stream};
-use crate::script::{Capture, Fault, Helper};
+use crate::script::{Capture, Fault, HelpRenderer};
 use crate::session::{Chunk, Session};
 use crate::task::{Cancel, Reason, Receiver, channel};
 use crate::text::Text;
@@ -185,7 +185,7 @@ impl Engine {
     pub async fn help_for(&self, session: &Rc<Session>, names: &[String]) -> Result<Text, Fault> {
         let (context, load, vocabulary) =
             (self.background_context(session), self.runtime.live(), self.vocabulary(session, None));
-        Helper { runtime: &self.runtime, context: &context, load: &load, vocabulary: &vocabulary }
+        HelpRenderer { runtime: &self.runtime, context: &context, load: &load, vocabulary: &vocabulary }
             .page(names, false)
             .await
     }

@@ -81,10 +81,10 @@ impl Engine {
             self.cancel_jobs(session, Reason::Unwanted);
         }
         // A job or a timer that never gives way is what keeps the user waiting, unless it is another session's.
-        let Some(busy) = self.busy.borrow().clone().filter(|busy| !busy.shared.foreground) else { return };
+        let Some(busy) = self.busy.borrow().clone().filter(|busy| !busy.activity.foreground) else { return };
         let is_ownerless = busy.session().kind == SessionKind::Background || busy.session().is_closed();
         if stop == Stop::Interrupt && (busy.session().id == session || is_ownerless) {
-            busy.shared.cancel.escalate(Reason::Interrupt);
+            busy.activity.cancel.escalate(Reason::Interrupt);
         }
     }
 }

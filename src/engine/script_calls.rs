@@ -16,7 +16,7 @@ use crate::task::Reason;
 
 /// While the app loads its commands are not there yet, and during a reload the old ones must not be taken for them.
 fn once_loaded(context: &Context) -> Result<Context, Fault> {
-    match context.shared.loading {
+    match context.activity.loading {
         Some(_) => Err("commands cannot run while the app loads; use shell.on(\"start\", …)".to_owned().into()),
         None => deeper(context),
     }

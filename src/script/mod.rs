@@ -17,9 +17,10 @@ mod vm;
 pub use app::Reload;
 pub(crate) use app::{Hook, Load, Sources, lua_files};
 pub(crate) use context::{
-    Capture, Context, Emitted, EngineCalls, FileSink, JobInfo, Keep, Later, Output, Pipe, Produced, Shared, Source,
+    Activity, Capture, CommandInput, Context, Emitted, EngineCalls, FileSink, JobInfo, Keep, Later, Output, Pipe,
+    Produced,
 };
-pub(crate) use help::Helper;
+pub(crate) use help::HelpRenderer;
 pub(crate) use run::{Arguments, HookArguments};
 pub use value::Failure;
 pub(crate) use value::{Fault, Object, status};

@@ -12,7 +12,7 @@ use crate::cli::run::load;
 use crate::command::{Found, Module, Opt, Scope, Vocabulary};
 use crate::engine::Engine;
 use crate::help::Layout;
-use crate::script::{Fault, Helper};
+use crate::script::{Fault, HelpRenderer};
 use crate::text::Text;
 
 pub(super) fn definition() -> Command {
@@ -34,7 +34,7 @@ async fn reference(engine: Rc<Engine>) -> Result<String, Fault> {
         (engine.background_context(&runtime.background), load.registry(), runtime.background.theme());
     let vocabulary = Vocabulary { registry: registry.clone(), ..Vocabulary::default() };
     let mut writer = Writer {
-        helper: Helper { runtime, context: &context, load: &load, vocabulary: &vocabulary },
+        renderer: HelpRenderer { runtime, context: &context, load: &load, vocabulary: &vocabulary },
         layout: Layout { theme: &theme, width: 0 },
         page: Markdown::default(),
     };
@@ -59,7 +59,7 @@ async fn reference(engine: Rc<Engine>) -> Result<String, Fault> {
 }
 
 struct Writer<'a> {
-    helper: Helper<'a>,
+    renderer: HelpRenderer<'a>,
     layout: Layout<'a>,
     page: Markdown,
 }
@@ -96,8 +96,8 @@ impl Writer<'_> {
         let Some(command) = found.path.last() else { return Ok(()) };
         self.page.heading(2 + found.path.len(), &found.name());
         self.page.paragraph(&command.description);
-        let default = self.layout.usage(&found.path, &found.inherited(&self.helper.vocabulary.registry));
-        let usage = self.helper.usage(found).await?;
+        let default = self.layout.usage(&found.path, &found.inherited(&self.renderer.vocabulary.registry));
+        let usage = self.renderer.usage(found).await?;
         // The tables say the rest of a default usage, but one that the app has edited is given whole.
         let synopsis = default.plain().lines().next().and_then(|line| line.strip_prefix("Usage: "));
         self.page.block(synopsis.filter(|_| usage.plain() == default.plain()).unwrap_or(usage.plain()));

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::command::Location;
 use crate::engine::Engine;
-use crate::script::{Context, Failure, Fault, Hook, Shared, status};
+use crate::script::{Activity, Context, Failure, Fault, Hook, status};
 use crate::session::{Session, SessionKind};
 use crate::task::Reason;
 
@@ -30,8 +30,8 @@ impl Engine {
     async fn swap(&self, context: &Context) -> Result<(), Fault> {
         let (runtime, cancel) = (&self.runtime, context.cancel.child());
         let _limit = cancel.time_out_after(TIME_LIMIT);
-        let shared = Shared::background(context.session().clone(), cancel.clone());
-        let staged = runtime.stage(Shared { capture: context.shared.capture.clone(), ..shared }, false);
+        let activity = Activity::background(context.session().clone(), cancel.clone());
+        let staged = runtime.stage(Activity { capture: context.activity.capture.clone(), ..activity }, false);
         let staged = staged.map_err(|fault| self.explain(context, fault, None))?;
         if let Err(fault) = runtime.run_scripts(&staged).await {
             // The file that mends it may be one that only the failed load knew of.

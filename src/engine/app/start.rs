@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::engine::Engine;
 use crate::engine::sessions::{QueuedWork, SessionControl, SessionEntry};
-use crate::script::{Context, Fault, Hook, Load, Shared};
+use crate::script::{Activity, Context, Fault, Hook, Load};
 use crate::task::Reason;
 
 impl Engine {
@@ -12,7 +12,7 @@ impl Engine {
     pub fn load(self: &Rc<Self>, lenient: bool) -> Result<Rc<Load>, Fault> {
         let (engine, runtime) = (self.clone(), self.runtime.clone());
         self.block_on(async move {
-            let staged = runtime.stage(Shared::background(runtime.background.clone(), engine.token()), lenient)?;
+            let staged = runtime.stage(Activity::background(runtime.background.clone(), engine.token()), lenient)?;
             let (result, load) = (runtime.run_scripts(&staged).await, staged.load.clone());
             if result.is_ok() {
                 runtime.commit(staged)
@@ -44,8 +44,8 @@ impl Engine {
         self.phase.starting.set(true);
         let (engine, session, registered) = (self.clone(), entry.session.clone(), entry.control.register_run_first());
         let work = async move {
-            let shared = Shared::background(session, registered.cancel.clone());
-            let context = Context::new(Shared { foreground: true, ..shared });
+            let activity = Activity::background(session, registered.cancel.clone());
+            let context = Context::new(Activity { foreground: true, ..activity });
             engine.runtime.notify(&context, &engine.runtime.live(), Hook::Start, ()).await;
             if let Some(Reason::Exit(status)) = registered.cancel.reason() {
                 engine.exit_from(context.session(), status);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::engine::Engine;
 use crate::engine::sessions::SessionEntry;
-use crate::script::{Context, Hook, Shared};
+use crate::script::{Activity, Context, Hook};
 use crate::session::{Session, SessionKind};
 use crate::task::Reason;
 
@@ -101,7 +101,7 @@ impl Engine {
         let cancel = registered.as_ref().map_or_else(|| self.token(), |registered| registered.cancel.clone());
         let _limit = in_a_hurry.then(|| cancel.cut_off_after(self.runtime.interrupter.grace()));
         let session = console.map_or(&self.runtime.background, |entry| &entry.session);
-        scripts(&Context::new(Shared::background(session.clone(), cancel))).await;
+        scripts(&Context::new(Activity::background(session.clone(), cancel))).await;
     }
 
     /// Frees everything. The engine's tasks hold the engine, so dropping it is not enough.

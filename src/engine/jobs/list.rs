@@ -92,8 +92,8 @@ impl WorkItem {
 
 impl Engine {
     fn register(self: &Rc<Self>, context: &Context, line: Option<ListedLine>) -> RegisteredWork {
-        let (key, cancel) = (self.runtime.next_serial(), context.shared.cancel.clone());
-        if self.is_stopping() && !context.shared.foreground {
+        let (key, cancel) = (self.runtime.next_serial(), context.activity.cancel.clone());
+        if self.is_stopping() && !context.activity.foreground {
             cancel.request(Reason::Unwanted);
         }
         self.work.items.borrow_mut().insert(key, WorkItem { session: context.session().id, cancel, line });
@@ -153,12 +153,12 @@ impl Engine {
         let mut items = self.work.items.borrow_mut();
         // A timer that keeps everyone waiting needs an id to be cancelled by.
         if let Some(busy) = &*self.busy.borrow()
-            && let Some(item) = items.values_mut().find(|item| item.cancel.is(&busy.shared.cancel))
+            && let Some(item) = items.values_mut().find(|item| item.cancel.is(&busy.activity.cancel))
         {
             item.line
                 .get_or_insert_with(|| ListedLine::running("(a busy timer or task)".into(), Vocabulary::default()));
         }
-        let others = items.values().filter(|item| !item.cancel.is(&context.shared.cancel));
+        let others = items.values().filter(|item| !item.cancel.is(&context.activity.cancel));
         let info = |item: &WorkItem| {
             let line = item.line.as_ref()?;
             let id = line.id.get().unwrap_or_else(|| self.work.next_id());
@@ -178,7 +178,7 @@ impl Engine {
 
     /// Cancelling twice cuts the cleanup short, as with Ctrl-C.
     pub(crate) async fn cancel_by_id(&self, context: &Context, id: Option<u64>) -> Result<(), Fault> {
-        let meant = |item: &WorkItem| item.is(id, context.session().id) && !item.cancel.is(&context.shared.cancel);
+        let meant = |item: &WorkItem| item.is(id, context.session().id) && !item.cancel.is(&context.activity.cancel);
         let tokens = self.work.tokens(meant);
         if tokens.is_empty() && id.is_some() {
             return Err(no_such_job(id));

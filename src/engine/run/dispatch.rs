@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::line::{Ran, Runner, deeper};
 use crate::command::{Callback, Command, Found, Item, Reading, Target, Vocabulary, bind};
 use crate::line::{self, Word};
-use crate::script::{Arguments, Context, Emitted, Failure, Fault, Helper, Hook, Load, Object, Output, Source, status};
+use crate::script::{
+    Arguments, CommandInput, Context, Emitted, Failure, Fault, HelpRenderer, Hook, Load, Object, Output, status,
+};
 use crate::session::{Chunk, GivenAnswers};
 use crate::text::Text;
 
@@ -86,8 +88,8 @@ fn given_answers(reading: &Reading) -> Option<Rc<GivenAnswers>> {
 }
 
 impl Dispatch<'_> {
-    fn helper(&self) -> Helper<'_> {
-        Helper {
+    fn renderer(&self) -> HelpRenderer<'_> {
+        HelpRenderer {
             runtime: &self.runner.engine.runtime,
             context: self.context,
             load: self.load,
@@ -96,7 +98,7 @@ impl Dispatch<'_> {
     }
 
     async fn print_help(&self) -> Result<(), Fault> {
-        let page = self.helper().page_of(&Found::by(self.reading), false).await?;
+        let page = self.renderer().page_of(&Found::by(self.reading), false).await?;
         if self.context.session().facts().interactive {
             return Ok(self.context.cancel.guard(self.context.page(page)).await??);
         }
@@ -146,7 +148,7 @@ impl Dispatch<'_> {
         let call = runtime.call_info(&name, found.module.map(|module| module.name.as_str()), &arguments)?;
         // What a hook prints is not the command's output.
         let background_context =
-            Context { output: Output::Session, input: Source::Empty, emitted: None, ..context.clone() };
+            Context { output: Output::Session, input: CommandInput::Empty, emitted: None, ..context.clone() };
         let refused = |fault| or_else_say(fault, || format!("'{name}' is refused"));
         runtime.before(&background_context, load, &call).await.map_err(refused)?;
         let result = match self.open_file() {
@@ -171,7 +173,9 @@ impl Dispatch<'_> {
             (Output::Pipe(after), _) if !command.columns.is_empty() => {
                 drop(after.columns.replace(command.columns.clone()))
             }
-            (Output::Pipe(after), Source::Pipe(before)) => drop(after.columns.replace(before.columns.borrow().clone())),
+            (Output::Pipe(after), CommandInput::Pipe(before)) => {
+                drop(after.columns.replace(before.columns.borrow().clone()))
+            }
             _ => {}
         }
     }
@@ -180,7 +184,7 @@ impl Dispatch<'_> {
         if fault.status() != status::USAGE {
             return fault;
         }
-        match self.helper().usage(&Found::by(self.reading)).await {
+        match self.renderer().usage(&Found::by(self.reading)).await {
             Ok(usage) => fault.map(|failure| Failure { usage: Some(Box::new(usage)), ..failure }),
             Err(broken) => fault
                 .map(|failure| Failure { message: format!("{}\n{}", failure.message, broken.message()), ..failure }),

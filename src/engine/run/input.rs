@@ -10,7 +10,7 @@ use crate::engine::Engine;
 use crate::engine::sessions::{QueuedWork, RegisteredRun, SessionEntry, URGENT};
 use crate::line::{self, Word};
 use crate::link::{Done, Event, Input, Stream};
-use crate::script::{Capture, Context, Fault, Source};
+use crate::script::{Capture, CommandInput, Context, Fault};
 use crate::session::{Chunk, LogLevel, Session, SessionKind};
 use crate::task::Reason;
 use crate::text::Text;
@@ -85,7 +85,7 @@ impl Engine {
     async fn carry_out(self: &Rc<Self>, runner: &Runner, mut context: Context, input: Input) -> Result<(), Fault> {
         let session = context.session().clone();
         if session.has_input_for_commands() && session.facts().piped {
-            context.input = Source::Stdin;
+            context.input = CommandInput::Stdin;
         }
         let parse = if matches!(input, Input::Typed(_)) { line::parse_row } else { line::parse };
         let text = match input {

@@ -8,7 +8,7 @@ use crate::command::{MAX_NESTING, Vocabulary};
 use crate::data::Data;
 use crate::engine::Engine;
 use crate::line::{Chain, Join, SyntaxError, Word};
-use crate::script::{Capture, Context, Fault, Keep, Object, Shared, Source, status};
+use crate::script::{Activity, Capture, CommandInput, Context, Fault, Keep, Object, status};
 use crate::session::{Session, SessionKind};
 use crate::task::{Alarm, Cancel};
 
@@ -178,7 +178,7 @@ pub(crate) fn chain_of(words: Vec<String>) -> Vec<Chain> {
 
 /// Standard input goes to the first command of a line only.
 fn without_input(context: &Context) -> Context {
-    let input = if matches!(context.input, Source::Stdin) { Source::Empty } else { context.input.clone() };
+    let input = if matches!(context.input, CommandInput::Stdin) { CommandInput::Empty } else { context.input.clone() };
     Context { input, ..context.clone() }
 }
 
@@ -188,5 +188,5 @@ pub(crate) fn foreground(session: &Rc<Session>, cancel: Cancel, capture: Option<
         SessionKind::Remote => Keep::UpTo(crate::link::MAX_MESSAGE),
         _ => Keep::All,
     };
-    Context::new(Shared { foreground: true, capture, keep, ..Shared::background(session.clone(), cancel) })
+    Context::new(Activity { foreground: true, capture, keep, ..Activity::background(session.clone(), cancel) })
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::line::{Ran, Runner};
 use crate::line::{Redirect, Stage, Word};
-use crate::script::{Context, Fault, FileSink, Output, Pipe, Source, status};
+use crate::script::{CommandInput, Context, Fault, FileSink, Output, Pipe, status};
 use crate::task::{Alarm, LocalFuture, Reason, join_all};
 
 /// Each item wakes every stage, so a far longer pipeline would only crawl.
@@ -31,7 +31,7 @@ impl Runner {
         // With nobody there to press Ctrl-C, a command that no cancel can reach would hang the run for ever.
         let entry = self.engine.session_entry(context.session().id).filter(|entry| !entry.session.facts().interactive);
         let stuck = entry.map(|entry| entry.control.report_if_stuck(given_up, Reason::Timeout));
-        [context.shared.cancel.time_out_after(limit)].into_iter().chain(stuck).collect()
+        [context.activity.cancel.time_out_after(limit)].into_iter().chain(stuck).collect()
     }
 
     async fn piped(&self, context: &Context, stages: &[Stage]) -> Ran {
@@ -40,7 +40,7 @@ impl Runner {
         let run = async |position: usize, stage: &Stage| {
             let (before, after) = (position.checked_sub(1).map(|at| &pipes[at]), pipes.get(position));
             let mut own = context.with_cancel(tokens[position].clone());
-            before.into_iter().for_each(|pipe| own.input = Source::Pipe(pipe.clone()));
+            before.into_iter().for_each(|pipe| own.input = CommandInput::Pipe(pipe.clone()));
             after.into_iter().for_each(|pipe| (own.output, own.quiet) = (Output::Pipe(pipe.clone()), false));
             let mut ran = self.stage(&own, stage).await;
             if let Some(pipe) = before {

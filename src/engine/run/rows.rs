@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::line::{Origin, Runner, foreground};
 use crate::engine::Engine;
 use crate::line::{Gatherer, SyntaxError};
-use crate::script::{Context, Fault, Source};
+use crate::script::{CommandInput, Context, Fault};
 use crate::session::LogLevel;
 use crate::task::{Reason, yield_now};
 use crate::text;
@@ -58,7 +58,7 @@ impl Engine {
             };
             // Each piped line has a token of its own, so that a timeout ends that line only.
             let line = match file {
-                Some(_) => Context { input: Source::Empty, quiet: false, ..context.clone() },
+                Some(_) => Context { input: CommandInput::Empty, quiet: false, ..context.clone() },
                 None => foreground(context.session(), context.cancel.child(), None),
             };
             let _running = file.is_none().then(|| self.register_line(&line, text.as_str().into()));

@@ -18,7 +18,7 @@ impl Runner {
                 let limit = context.session().timeout.map(|limit| format!(" after {limit:?}")).unwrap_or_default();
                 self.report(context, Fault::new(Reason::Timeout.status(), format!("timed out{limit}")));
             }
-            Err(Fault::Cancelled(Reason::Interrupt)) if is_outermost && context.shared.foreground => {
+            Err(Fault::Cancelled(Reason::Interrupt)) if is_outermost && context.activity.foreground => {
                 let line = Text::styled("cancelled\n", context.session().theme().style("HINT"));
                 _ = context.write_to(Stream::Stderr, Chunk::Styled(&line));
             }

@@ -46,7 +46,7 @@ impl Runner {
                 self.cross(context, &load, current.map(Arc::as_ref), target).await?;
             }
             session.module.replace(Some(target.name.clone()));
-            if !context.shared.foreground {
+            if !context.activity.foreground {
                 engine.changed();
             }
         }

@@ -4,14 +4,14 @@ use super::tables::Tables;
 use crate::line::Word;
 use crate::link::Input;
 use crate::os::bytes;
-use crate::script::context::{Context, Source};
+use crate::script::context::{CommandInput, Context};
 use crate::script::value::{Failure, convert};
 use crate::script::vm::{ApiCall, Raise, as_status};
 use crate::task::Reason;
 
 /// The context of a line that a script starts. It gets no input, so a loop over `input` can call it for each item.
 pub(super) fn nested(call: &ApiCall) -> Context {
-    Context { input: Source::Empty, typed: None, ..call.frame.inner_context() }
+    Context { input: CommandInput::Empty, typed: None, ..call.frame.inner_context() }
 }
 
 fn exit(call: &ApiCall) -> Result<(), Raise> {
@@ -21,7 +21,7 @@ fn exit(call: &ApiCall) -> Result<(), Raise> {
         status => as_status(status).ok_or_else(|| call.bad(1, "status"))?,
     };
     let reason = Reason::Exit(u8::try_from(status).map_or(1, i32::from));
-    call.context().shared.cancel.request(reason);
+    call.context().activity.cancel.request(reason);
     Err(reason.into())
 }
 

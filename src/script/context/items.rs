@@ -1,7 +1,7 @@
 //! Writes emitted items as the rows of a table or as a JSON array.
 
 use super::emitted::too_much;
-use super::state::{Context, Output, Source};
+use super::state::{CommandInput, Context, Output};
 use crate::data::{Data, MAX_HELD};
 use crate::script::value::Fault;
 use crate::session::Chunk;
@@ -11,7 +11,7 @@ impl Context {
     pub fn columns(&self) -> Vec<String> {
         match (&self.emitted, &self.input) {
             (Some(emitted), _) if !emitted.columns.is_empty() => emitted.columns.clone(),
-            (_, Source::Pipe(pipe)) => pipe.columns.borrow().clone(),
+            (_, CommandInput::Pipe(pipe)) => pipe.columns.borrow().clone(),
             _ => Vec::new(),
         }
     }
@@ -54,7 +54,7 @@ impl Context {
         let Some(shown) = state.as_mut() else { return Ok(()) };
         shown.alarms = None;
         // A job that began a line would hold up the results of every other command of its session.
-        let may_begin = self.shared.foreground || matches!(self.output, Output::File(_));
+        let may_begin = self.activity.foreground || matches!(self.output, Output::File(_));
         if !shown.has_begun_line && may_begin && self.held_lines().borrow().is_none() {
             self.held_lines().replace(Some(Vec::new()));
             shown.has_begun_line = true;

@@ -1,5 +1,6 @@
 //! What a running command sees: its input and output, its session, and the engine.
 
+mod activity;
 mod capture;
 mod emitted;
 mod engine_calls;
@@ -8,10 +9,10 @@ mod items;
 mod output;
 mod pipe;
 mod print;
-mod scope;
 mod secrets;
 mod state;
 
+pub(crate) use activity::Activity;
 pub(crate) use capture::Capture;
 pub(super) use emitted::too_much;
 pub(crate) use emitted::{Emitted, Keep};
@@ -19,6 +20,5 @@ pub(crate) use engine_calls::{EngineCalls, JobInfo, Later, Produced};
 pub(crate) use file_sink::FileSink;
 pub(super) use pipe::Item;
 pub(crate) use pipe::Pipe;
-pub(crate) use scope::Shared;
 pub(super) use secrets::remember_secret;
-pub(crate) use state::{Context, Output, Source};
+pub(crate) use state::{CommandInput, Context, Output};

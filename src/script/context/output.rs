@@ -9,7 +9,7 @@ use crate::text::ColorDepth;
 
 impl Context {
     pub(super) fn capture(&self) -> Option<&Capture> {
-        self.shared.capture.as_deref().filter(|capture| !capture.taken.get())
+        self.activity.capture.as_deref().filter(|capture| !capture.taken.get())
     }
 
     /// Whether what is printed lands on a terminal's screen.

@@ -26,7 +26,7 @@ impl Context {
         let (session, columns) = (self.session(), self.width().max(1));
         let rows = usize::from(session.facts().rows);
         let heights = text.plain().lines().map(|line| text::width(line).div_ceil(columns).max(1));
-        let can_page = self.shared.foreground && session.facts().keyboard && self.prints_to_screen() && rows > 0;
+        let can_page = self.activity.foreground && session.facts().keyboard && self.prints_to_screen() && rows > 0;
         if can_page && heights.take(rows).sum::<usize>() >= rows {
             session.query(Query::Page { text }).await;
         } else {

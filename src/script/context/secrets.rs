@@ -11,7 +11,7 @@ pub(in crate::script) fn remember_secret(context: &Context, value: &Value) {
         scalar => {
             // Messages from Lua are decoded in this way.
             let secret = String::from_utf8_lossy(&bytes::unescape(&scalar.to_string())).into_owned();
-            let mut secrets = context.shared.secrets.borrow_mut();
+            let mut secrets = context.activity.secrets.borrow_mut();
             // A script may log it inside JSON or with `%q`, where quotes and backslashes are escaped.
             for form in [secret.replace('\\', "\\\\").replace('"', "\\\""), secret, scalar.to_string()] {
                 if !MASK.contains(&form) && !secrets.contains(&form) {

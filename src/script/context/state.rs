@@ -5,10 +5,10 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::activity::Activity;
 use super::emitted::Emitted;
 use super::file_sink::FileSink;
 use super::pipe::Pipe;
-use super::scope::Shared;
 use crate::command::Module;
 use crate::line::Word;
 use crate::script::app::IoDefaults;
@@ -19,10 +19,10 @@ type WriteObserver = Rc<dyn Fn(&Path)>;
 
 #[derive(Clone)]
 pub(crate) struct Context {
-    pub shared: Rc<Shared>,
+    pub activity: Rc<Activity>,
     pub cancel: Cancel,
     pub output: Output,
-    pub input: Source,
+    pub input: CommandInput,
     /// Each handler gets new ones, and shares them with its callbacks and tasks.
     pub io_defaults: Rc<IoDefaults>,
     /// The module that the running command was called in.
@@ -47,7 +47,7 @@ pub(crate) struct Context {
 
 /// Where a command's `input` comes from.
 #[derive(Clone, Default)]
-pub(crate) enum Source {
+pub(crate) enum CommandInput {
     #[default]
     Empty,
     Stdin,
@@ -55,30 +55,30 @@ pub(crate) enum Source {
 }
 
 impl Context {
-    pub fn new(shared: Shared) -> Self {
+    pub fn new(activity: Activity) -> Self {
         Self {
-            cancel: shared.cancel.clone(),
+            cancel: activity.cancel.clone(),
             output: Output::Session,
-            input: Source::Empty,
+            input: CommandInput::Empty,
             io_defaults: Rc::default(),
             module: None,
             depth: 0,
             runaway: None,
-            json: shared.session.json,
+            json: activity.session.json,
             quiet: false,
             emitted: None,
             answers: None,
             typed: None,
             on_write: None,
-            shared: Rc::new(shared),
+            activity: Rc::new(activity),
         }
     }
 
     /// For work that outlives this command, with a token of its own.
     pub fn detached(&self, cancel: Cancel) -> Self {
-        let (capture, secrets) = (self.shared.capture.clone(), self.shared.secrets.clone());
-        let shared = Shared { capture, secrets, ..Shared::background(self.session().clone(), cancel) };
-        Self { module: self.module.clone(), io_defaults: self.io_defaults.clone(), ..Self::new(shared) }
+        let (capture, secrets) = (self.activity.capture.clone(), self.activity.secrets.clone());
+        let activity = Activity { capture, secrets, ..Activity::background(self.session().clone(), cancel) };
+        Self { module: self.module.clone(), io_defaults: self.io_defaults.clone(), ..Self::new(activity) }
     }
 
     pub fn with_cancel(&self, cancel: Cancel) -> Self {
@@ -86,11 +86,11 @@ impl Context {
     }
 
     pub fn session(&self) -> &Rc<Session> {
-        &self.shared.session
+        &self.activity.session
     }
 
     pub fn asker(&self) -> Asker<'_> {
-        Asker { session: self.session(), foreground: self.shared.foreground, given: self.answers.as_deref() }
+        Asker { session: self.session(), foreground: self.activity.foreground, given: self.answers.as_deref() }
     }
 
     pub fn note_write(&self, file: &Path) {
@@ -99,7 +99,7 @@ impl Context {
 
     /// `text` without the secrets that this line was given.
     pub fn scrub(&self, text: String) -> String {
-        self.shared.secrets.borrow().iter().fold(text, |text, secret| text.replace(secret, crate::command::MASK))
+        self.activity.secrets.borrow().iter().fold(text, |text, secret| text.replace(secret, crate::command::MASK))
     }
 }
 

@@ -15,14 +15,14 @@ use crate::script::vm::Runtime;
 use crate::text::Text;
 
 /// Renders the help of one load for one session.
-pub(crate) struct Helper<'a> {
+pub(crate) struct HelpRenderer<'a> {
     pub runtime: &'a Rc<Runtime>,
     pub context: &'a Context,
     pub load: &'a Load,
     pub vocabulary: &'a Vocabulary,
 }
 
-impl Helper<'_> {
+impl HelpRenderer<'_> {
     /// The page of whatever `names` name, or with none, of the current module.
     pub async fn page(&self, names: &[String], short: bool) -> Result<Text, Fault> {
         match self.vocabulary.find(names) {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use mlua::{Function, Table};
 
 use crate::script::app::Load;
-use crate::script::context::{Context, Shared};
+use crate::script::context::{Activity, Context};
 use crate::script::declare;
 use crate::script::host::Extensions;
 use crate::script::value::{Fault, Snapshot, snapshot, status};
@@ -23,7 +23,7 @@ pub(crate) struct Staged {
 
 impl Runtime {
     /// Gives the state fresh globals and forgets the modules that scripts required. With `lenient`, mistakes are gathered.
-    pub fn stage(&self, shared: Shared, lenient: bool) -> Result<Staged, Fault> {
+    pub fn stage(&self, activity: Activity, lenient: bool) -> Result<Staged, Fault> {
         let lua = &self.lua;
         let (shell, package): (Table, Table) = (self.base.raw_get("shell")?, self.base.raw_get("package")?);
         let loaded: Table = package.raw_get("loaded")?;
@@ -45,7 +45,7 @@ impl Runtime {
 
         let load = Rc::new(Load::new(globals, lua.create_table()?, lenient));
         load.edit(|registry| registry.name = self.options.sources.default_name());
-        Ok(Staged { context: Context::new(Shared { loading: Some(load.clone()), ..shared }), load, before })
+        Ok(Staged { context: Context::new(Activity { loading: Some(load.clone()), ..activity }), load, before })
     }
 
     /// Runs the built-ins, the host's commands and the app's scripts.

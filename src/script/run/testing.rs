@@ -9,7 +9,7 @@ use mlua::{Function, Table, Value};
 use crate::data::Data;
 use crate::link::Stream;
 use crate::script::app::Script;
-use crate::script::context::{Capture, Context, Keep, Shared};
+use crate::script::context::{Activity, Capture, Context, Keep};
 use crate::script::value::{Fault, convert};
 use crate::script::vm::{ApiCall, Library, Raise, Runtime};
 use crate::session::Chunk;
@@ -109,8 +109,9 @@ async fn run(call: ApiCall) -> Result<Table, Raise> {
     // The report of a failure shows the test's lines, and what each of them printed.
     session.write(Stream::Stderr, Chunk::Styled(&Text::from(format!("> {line}\n"))));
     // The line has a token of its own, so that its `exit` does not end the test.
-    let shared = Shared::background(session.clone(), call.cancel().child());
-    let context = Context::new(Shared { foreground: true, capture: Some(capture.clone()), keep: Keep::All, ..shared });
+    let activity = Activity::background(session.clone(), call.cancel().child());
+    let context =
+        Context::new(Activity { foreground: true, capture: Some(capture.clone()), keep: Keep::All, ..activity });
     let (value, result) = call.engine()?.perform(context, line).await;
     let [output, errors, both] = capture.take();
     session.write(Stream::Stderr, Chunk::Styled(&both));

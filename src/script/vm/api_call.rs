@@ -65,19 +65,19 @@ impl ApiCall {
 
     /// The load that declarations go to: the one being carried out, or else the live one.
     pub fn load(&self) -> Rc<Load> {
-        self.context().shared.loading.clone().unwrap_or_else(|| self.runtime().live())
+        self.context().activity.loading.clone().unwrap_or_else(|| self.runtime().live())
     }
 
     /// Tells prompts of a changed declaration. A load tells them once, when it is done.
     pub fn announce_change(&self) {
-        if self.context().shared.loading.is_none() {
+        if self.context().activity.loading.is_none() {
             self.engine().into_iter().for_each(|engine| engine.changed());
         }
     }
 
     /// While loading, the theme that the app has declared so far.
     pub fn theme(&self) -> std::sync::Arc<Theme> {
-        let declared = self.context().shared.loading.as_ref().and_then(|load| load.settings().loaded_theme.clone());
+        let declared = self.context().activity.loading.as_ref().and_then(|load| load.settings().loaded_theme.clone());
         declared.map_or_else(|| self.session().theme(), |loaded_theme| loaded_theme.theme)
     }
 

@@ -80,7 +80,7 @@ impl Runtime {
             shown.add_json(&item)?;
         }
         shown.count += 1;
-        shown.keep(&item, context.shared.keep)?;
+        shown.keep(&item, context.activity.keep)?;
         if !context.json {
             if item.fields().is_none() {
                 drop(state);

@@ -104,7 +104,7 @@ impl Frame {
 
     /// Notes where an error is being raised. Of a cancel, only a load tells the place.
     pub fn observe_error(&self, lua: &Lua) {
-        match (self.stopped.get(), &self.context.shared.loading) {
+        match (self.stopped.get(), &self.context.activity.loading) {
             (None, _) => drop(self.trace.replace(Trace::capture(lua))),
             (Some(_), Some(load)) => {
                 Trace::capture(lua).place.into_iter().for_each(|place| _ = load.stopped_at.set(place))
@@ -118,7 +118,7 @@ impl Frame {
         interrupter.beat();
         if interrupter.wants_attention() {
             if interrupter.take_overrun() {
-                self.context.shared.cancel.escalate(Reason::Timeout);
+                self.context.activity.cancel.escalate(Reason::Timeout);
             }
             if interrupter.take_urgent() {
                 self.serve_urgent();

@@ -11,7 +11,7 @@ use super::limits::{HeldArguments, with_stack};
 use super::raise::Raise;
 use super::reply::reply;
 use super::runtime::Runtime;
-use crate::script::context::{Context, Shared};
+use crate::script::context::{Activity, Context};
 use crate::script::raw::{self, Tag};
 use crate::task::{Cancel, LocalFuture};
 
@@ -85,8 +85,8 @@ impl Library {
             let in_command = current.is_some();
             // A finalizer, or a host that calls Lua by itself, runs outside any command.
             let frame = current.unwrap_or_else(|| {
-                let shared = Shared::background(runtime.background.clone(), Cancel::new(&runtime.interrupter));
-                runtime.new_frame(Context::new(shared))
+                let activity = Activity::background(runtime.background.clone(), Cancel::new(&runtime.interrupter));
+                runtime.new_frame(Context::new(activity))
             });
             let held = match HeldArguments::new(args.len()) {
                 Ok(held) => held,

@@ -8,7 +8,7 @@ use mlua::MultiValue;
 
 use super::frame::{Frame, Wait};
 use super::raise::Raise;
-use crate::script::context::{Output, Source};
+use crate::script::context::{CommandInput, Output};
 use crate::task::{Executor, Siblings, poll_siblings, race};
 
 /// How long a command blocks before the later ones of its pipeline run inside it. Those could not block to read.
@@ -35,7 +35,7 @@ impl Wait {
         frame.blocked_since.set(Some(since));
         let siblings = || if since.elapsed() < READERS_PATIENCE { Siblings::Earlier } else { Siblings::All };
         let can_be_dropped = !self.cleans_up;
-        let lacks_input = || matches!(&frame.context().input, Source::Pipe(pipe) if pipe.is_awaited());
+        let lacks_input = || matches!(&frame.context().input, CommandInput::Pipe(pipe) if pipe.is_awaited());
         let pipeline = poll_fn(|_| match !poll_siblings(siblings()) && can_be_dropped && lacks_input() {
             true => Poll::Ready(Err(DEADLOCK.to_owned().into())),
             false => Poll::Pending,

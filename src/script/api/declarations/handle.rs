@@ -7,7 +7,7 @@ use mlua::{AnyUserData, MetaMethod, UserDataFields, UserDataMethods, Value};
 use crate::command::{Found, Registry};
 use crate::script::api::tables::Tables;
 use crate::script::app::{Edit, Replacement};
-use crate::script::help::Helper;
+use crate::script::help::HelpRenderer;
 use crate::script::value::{StyledText, convert};
 use crate::script::vm::{ApiCall, Library, Raise, Runtime};
 
@@ -84,7 +84,7 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
         registry.add_field_method_get("module", |_, handle| Ok(handle.module.clone()));
         registry.add_field_method_get("description", |lua, handle| {
             let runtime = Runtime::of(lua).ok_or(mlua::Error::UserDataDestructed)?;
-            let loading = runtime.frame.borrow().as_ref().and_then(|frame| frame.context().shared.loading.clone());
+            let loading = runtime.frame.borrow().as_ref().and_then(|frame| frame.context().activity.loading.clone());
             let registry = loading.unwrap_or_else(|| runtime.live()).registry();
             Ok(handle.resolve(&registry).map(|found| found.description().to_owned()))
         });
@@ -114,8 +114,9 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
         if !names.is_empty() {
             vocabulary.aliases = Arc::clone(&call.engine()?.aliases(call.session()));
         }
-        let helper = Helper { runtime: call.runtime(), context: &context, load: &load, vocabulary: &vocabulary };
-        call.or_nil(helper.page(&names, short).await.map(StyledText))
+        let renderer =
+            HelpRenderer { runtime: call.runtime(), context: &context, load: &load, vocabulary: &vocabulary };
+        call.or_nil(renderer.page(&names, short).await.map(StyledText))
     })?;
     Ok(())
 }

@@ -65,7 +65,7 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
     shell.waiting("page", page)?;
     shell.function("status", |call| {
         let (text, session) = (call.optional(1, ApiCall::text)?.unwrap_or_default(), call.session());
-        if let Some(load) = &call.context().shared.loading {
+        if let Some(load) = &call.context().activity.loading {
             let sessions = call.runtime().sessions.clone();
             load.once_live(move || sessions.set_status(text));
             return Ok(());

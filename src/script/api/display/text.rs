@@ -7,7 +7,7 @@ use mlua::Value;
 
 use super::style;
 use crate::script::api::tables::Tables;
-use crate::script::context::Source;
+use crate::script::context::CommandInput;
 use crate::script::value::{Failure, StyledText, convert, status};
 use crate::script::vm::{ApiCall, Library, Raise};
 use crate::session::LogLevel;
@@ -80,7 +80,7 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
     library.function("show", |call| {
         let (data, context) = (convert::data(call.lua(), call.arg(1), true)?, call.context());
         let columns = match (call.optional(2, ApiCall::words)?, &context.input) {
-            (None, Source::Pipe(pipe)) => pipe.columns.borrow().clone(),
+            (None, CommandInput::Pipe(pipe)) => pipe.columns.borrow().clone(),
             (columns, _) => columns.unwrap_or_default(),
         };
         Ok(StyledText(data.show(&columns, context.width(), &call.theme())))

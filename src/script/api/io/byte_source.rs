@@ -6,7 +6,7 @@ use std::rc::Rc;
 use mlua::Value;
 
 use crate::link::Ask;
-use crate::script::context::{Item, Pipe, Source};
+use crate::script::context::{CommandInput, Item, Pipe};
 use crate::script::value::{Fault, Object};
 use crate::script::vm::{ApiCall, Raise};
 use crate::session::Answer;
@@ -22,10 +22,10 @@ pub(super) enum ByteSource<'a> {
 impl<'a> ByteSource<'a> {
     pub fn of(call: &'a ApiCall) -> Self {
         match &call.context().input {
-            Source::Pipe(pipe) => Self::Pipe(call, pipe),
-            Source::Stdin => Self::Stdin(call),
-            Source::Empty if call.asker().reads_piped_input() => Self::Stdin(call),
-            Source::Empty => Self::Answers(call),
+            CommandInput::Pipe(pipe) => Self::Pipe(call, pipe),
+            CommandInput::Stdin => Self::Stdin(call),
+            CommandInput::Empty if call.asker().reads_piped_input() => Self::Stdin(call),
+            CommandInput::Empty => Self::Answers(call),
         }
     }
 

@@ -21,7 +21,7 @@ pub(in crate::script::api) fn install(Tables { native, .. }: &Tables) -> mlua::R
 /// Sets the file if one is given, and returns the one in force. Nothing stands for the standard stream.
 fn default_file(call: &ApiCall, slot: fn(&IoDefaults) -> &RefCell<Option<AnyUserData>>) -> Option<AnyUserData> {
     let (load, context) = (call.load(), call.context());
-    let own = slot(if context.shared.loading.is_some() { &load.io_defaults } else { &context.io_defaults });
+    let own = slot(if context.activity.loading.is_some() { &load.io_defaults } else { &context.io_defaults });
     if let Some(file) = call.arg(1).as_userdata() {
         own.replace(Some(file.clone()));
     }

@@ -33,7 +33,7 @@ pub(super) fn standard_results(call: &ApiCall, exit: Exit) -> Result<MultiValue,
 
 /// Whether a program can write straight to this process's terminal, as it must to page, whatever standard input is.
 fn has_own_screen(call: &ApiCall, context: &Context) -> bool {
-    context.shared.foreground
+    context.activity.foreground
         && call.session().kind == SessionKind::Console
         && context.prints_to_screen()
         && STDOUT.is_in_foreground()

@@ -6,7 +6,7 @@ use mlua::Function;
 
 use super::piped_input;
 use crate::script::api::io::byte_source::value_as_line;
-use crate::script::context::{Context, Source};
+use crate::script::context::{CommandInput, Context};
 use crate::script::value::Fault;
 use crate::script::vm::ApiCall;
 use crate::task::{Feed, Reason, Signal, join_all};
@@ -36,7 +36,8 @@ pub(super) async fn feed_all(call: &ApiCall, context: &Context, feed: &Feed, inp
             while let Some(item) = runtime.call(context, &items, ()).await?.pop_front().filter(|item| !item.is_nil()) {
                 let line = value_as_line(call, item)?;
                 // Bytes that pass from one program to the next must stay exactly as they were.
-                let unended = is_own_input && matches!(&context.input, Source::Pipe(pipe) if pipe.gave_unended_line());
+                let unended =
+                    is_own_input && matches!(&context.input, CommandInput::Pipe(pipe) if pipe.gave_unended_line());
                 pending.borrow_mut().extend(line.into_iter().chain((!unended).then_some(b'\n')));
                 changed.notify();
                 context.cancel.guard(changed.until(|| (pending.borrow().len() < FEED_BUFFER).then_some(()))).await?;

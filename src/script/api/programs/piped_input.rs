@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::thread;
 
 use crate::os::launch::Wiring;
-use crate::script::context::Source;
+use crate::script::context::CommandInput;
 use crate::script::vm::ApiCall;
 use crate::session::{Session, SessionKind};
 use crate::task::{Feed, channel};
@@ -15,12 +15,12 @@ pub(super) struct PipedInput(Arc<PipeReader>);
 
 /// Piped commands are never offered, and a later stage of a pipeline has an input of its own.
 pub(super) fn is_offered(call: &ApiCall) -> bool {
-    !matches!(call.context().input, Source::Pipe(_)) && call.asker().may_take_piped_input()
+    !matches!(call.context().input, CommandInput::Pipe(_)) && call.asker().may_take_piped_input()
 }
 
 /// Whether `iterator` is the handler's `input` and reads the piped input, which a program had better get as bytes.
 pub(super) fn is_read_by(call: &ApiCall, iterator: &mlua::Function) -> bool {
-    matches!(call.context().input, Source::Stdin) && call.context().io_defaults.iterator.get() == Some(iterator)
+    matches!(call.context().input, CommandInput::Stdin) && call.context().io_defaults.iterator.get() == Some(iterator)
 }
 
 /// Whether the program can simply read this process's standard input, so that nothing is read ahead for it.

@@ -22,7 +22,7 @@ fn changed(call: &ApiCall, result: io::Result<()>) -> Result<(), Raise> {
 
 /// The history, with the settings of a load that is still running applied already.
 fn history(call: &ApiCall) -> &History {
-    call.context().shared.loading.iter().for_each(|load| call.runtime().configure_history(load));
+    call.context().activity.loading.iter().for_each(|load| call.runtime().configure_history(load));
     &call.runtime().history
 }
 

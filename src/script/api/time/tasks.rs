@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use mlua::{AnyUserData, Value};
 
 use crate::script::api::tables::Tables;
-use crate::script::context::{Context, Shared};
+use crate::script::context::{Activity, Context};
 use crate::script::value::Fault;
 use crate::script::vm::{ApiCall, Raise};
 use crate::session::LogLevel;
@@ -40,10 +40,10 @@ fn start(call: &ApiCall, schedule: Schedule) -> Result<AnyUserData, Raise> {
     let count = call.args.len() + 1 - position;
     let packed = call.lua().create_sequence_from(call.args.iter().skip(position - 1))?;
     let (runtime, engine) = (call.runtime().clone(), call.engine()?);
-    let (cancel, loading) = (Cancel::new(&runtime.interrupter), call.context().shared.loading.clone());
+    let (cancel, loading) = (Cancel::new(&runtime.interrupter), call.context().activity.loading.clone());
     // A timer made while loading belongs to the app, not to the session that asked for the reload.
     let context = match loading {
-        Some(_) => Context::new(Shared::background(runtime.background.clone(), cancel)),
+        Some(_) => Context::new(Activity::background(runtime.background.clone(), cancel)),
         None => call.context().detached(cancel),
     };
     // Cancelling a timer lets a run that has begun finish, so that a callback can cancel its own timer.

@@ -70,7 +70,8 @@ impl Handle {
     }
 
     fn end_if_cancelled(&self) -> bool {
-        let is_cancelled = self.opener.shared.cancel.reason().is_some_and(|reason| !matches!(reason, Reason::Exit(_)));
+        let is_cancelled =
+            self.opener.activity.cancel.reason().is_some_and(|reason| !matches!(reason, Reason::Exit(_)));
         if is_cancelled && self.child.is_running() {
             self.child.end(false);
         }

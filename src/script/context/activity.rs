@@ -1,4 +1,4 @@
-//! What the commands of one line, job or timer have in common.
+//! A line, a job or a timer that is under way.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -9,8 +9,8 @@ use crate::script::app::Load;
 use crate::session::Session;
 use crate::task::Cancel;
 
-/// What all the commands of one line, job or timer share.
-pub(crate) struct Shared {
+/// What all its commands share.
+pub(crate) struct Activity {
     pub session: Rc<Session>,
     /// Cancels all of it.
     pub cancel: Cancel,
@@ -25,7 +25,7 @@ pub(crate) struct Shared {
     pub secrets: RefCell<Vec<String>>,
 }
 
-impl Shared {
+impl Activity {
     pub fn background(session: Rc<Session>, cancel: Cancel) -> Self {
         Self {
             session,
