@@ -40,7 +40,7 @@
 //! [`Builder::allow_signals`]. A console at a terminal also handles the terminal's signals while it is open, and puts
 //! the host's handlers back afterwards. The library never exits the process.
 
-// The seam and the pure layers are one piece whichever fronts are built. The full build checks them for dead code.
+// `link` and the pure layers are one piece whichever fronts are built. The full build checks them for dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Each module imports only from those before it; docs/architecture.md draws the layers.

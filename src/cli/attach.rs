@@ -1,12 +1,9 @@
 //! `moonshell attach`: the fronts of a local run, on a server's session.
 
-use std::io::Write;
-use std::path::Path;
-
 use super::options::{self, Arguments, Invocation, Options};
 use super::report::usage_error;
 use super::{launch, run};
-use crate::front::remote::{Client, ConnectError, Hello};
+use crate::front::remote::{ConnectError, Hello};
 use crate::link::{Ending, SessionOptions};
 use crate::os::bytes;
 use crate::os::socket::is_socket;
@@ -25,7 +22,7 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
     let found =
         std::fs::metadata(bytes::path(&target)).map_err(|error| unreached(ConnectError::Failed(error.to_string())))?;
     let (client, hello) = match is_socket(&found) {
-        true => connect(&bytes::path(&target)).map_err(unreached)?,
+        true => launch::connect(&bytes::path(&target)).map_err(unreached)?,
         false => launch::reach(&target, &before, &after)?,
     };
     let (ours, words) = run::split_by(after, &hello.options);
@@ -43,11 +40,6 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
         }
         Ending::Lost => Err(link.fault().to_owned().into()),
     }
-}
-
-pub(super) fn connect(socket: &Path) -> Result<(Client, Hello), ConnectError> {
-    let why = "waiting for the server, which is suspended or inside a long call; Ctrl-C gives up";
-    Client::connect(socket, || _ = writeln!(std::io::stderr(), "{why}"))
 }
 
 /// Refuses the options that a server which is running cannot take on.

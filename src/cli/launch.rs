@@ -1,20 +1,22 @@
 //! Finds the server of an app for `attach APP`, and starts one if there is none.
 
 use std::fs::File;
-use std::io::{self, Seek};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
-use super::attach::connect;
 use super::options::Arguments;
-use super::serve::FOR_CLIENT;
 use crate::front::remote::{Client, ConnectError, Hello};
 use crate::os::daemon;
 use crate::os::process::Exit;
 use crate::script::{Failure, Fault};
 use crate::store::{failed_to, stable_checksum};
+
+/// `attach APP` starts its server as `serve --for-client SOCKET APP`. Its own arguments follow as JSON on standard input,
+/// where no list of processes shows the secrets among them.
+pub(super) const FOR_CLIENT: &str = "--for-client";
 
 /// How long a server that is on its way out may take, `exit` hooks and all.
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -114,4 +116,9 @@ impl Started {
         self.1.rewind()?;
         io::copy(&mut self.1, &mut io::stderr())
     }
+}
+
+pub(super) fn connect(socket: &Path) -> Result<(Client, Hello), ConnectError> {
+    let why = "waiting for the server, which is suspended or inside a long call; Ctrl-C gives up";
+    Client::connect(socket, || _ = writeln!(std::io::stderr(), "{why}"))
 }

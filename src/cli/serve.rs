@@ -15,10 +15,6 @@ use crate::os::signals::{Signal, SignalQueue};
 use crate::os::stream::{STDERR, STDOUT};
 use crate::script::Fault;
 
-/// `attach APP` starts its server as `serve --for-client SOCKET APP`. Its own arguments follow as JSON on standard input,
-/// where no list of processes shows the secrets among them.
-pub(super) const FOR_CLIENT: &str = "--for-client";
-
 /// How long such a server waits for a further client, unless it is told otherwise.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(10 * 60);
 
@@ -26,7 +22,7 @@ const USAGE: &str = "usage: moonshell serve APP SOCKET [--idle-timeout DURATION]
 
 pub(super) fn serve(Arguments { mut before, after, .. }: Arguments) -> Result<i32, Fault> {
     if let [mark, socket, _] = &after[..]
-        && mark == FOR_CLIENT
+        && mark == launch::FOR_CLIENT
     {
         return serve_for_client(&crate::os::bytes::path(socket));
     }

@@ -25,7 +25,7 @@ use sessions::SessionEntry;
 use crate::command::Vocabulary;
 use crate::script::{Activity, Context, EngineCalls, Runtime};
 use crate::session::Session;
-use crate::task::{Cancel, Receiver, Signal};
+use crate::task::{Cancel, Notifier, Receiver};
 
 pub(crate) struct Engine {
     pub runtime: Rc<Runtime>,
@@ -47,7 +47,7 @@ pub(crate) struct Engine {
     /// The script in the middle of which urgent requests are being served.
     busy: RefCell<Option<Context>>,
     /// Notified whenever some work or a reload ends.
-    progress: Signal,
+    progress: Notifier,
 }
 
 impl Engine {

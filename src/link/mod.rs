@@ -1,4 +1,4 @@
-//! The one seam between the engine and whatever faces a user: a terminal, a pipe, a host or a socket.
+//! The one interface between the engine and whatever faces a user: a terminal, a pipe, a host or a socket.
 //!
 //! A *front* sends [`Request`]s down a [`Link`] and acts on the [`Event`]s that come back. Every message is plain
 //! data, so the same front runs beside the engine or in another process.

@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 use super::Session;
 use super::input::Input;
 use crate::link::{Event, Query, Reply};
-use crate::task::Signal;
+use crate::task::Notifier;
 
 #[derive(Default)]
 pub(super) struct Queries {
     next_id: Cell<u64>,
     open: RefCell<FxHashMap<u64, Option<Reply>>>,
-    pub replied: Signal,
+    pub replied: Notifier,
     pub input: Input,
 }
 

@@ -111,7 +111,7 @@ impl Sessions {
         self.backlog.take()
     }
 
-    /// What no console has shown, for a host that draws its own.
+    /// What no console has shown, for a host that shows it itself.
     pub fn take_unshown(&self) -> Text {
         let (mut all, theme) = (Text::default(), self.loaded_theme.borrow().theme.clone());
         for unshown in self.take_backlog() {

@@ -59,7 +59,7 @@ impl ThemeSource {
         }
     }
 
-    /// The look, and a warning for each rule that could not be read.
+    /// The theme, and a warning for each rule that could not be read.
     pub fn read(&self, styles: &[(String, String)]) -> Result<(LoadedTheme, Vec<String>), String> {
         let builtin = |name: &str| Theme::builtin(name).unwrap_or_default();
         let (mut theme, warnings, tokens) = match self {

@@ -168,7 +168,7 @@ impl Shell {
         self.handle.clone()
     }
 
-    /// The history of the lines typed at a prompt. A host that draws its own console adds its lines here.
+    /// The history of the lines typed at a prompt. A host that draws its own prompt adds its lines here.
     pub fn history(&self) -> History {
         self.engine.runtime.history.clone()
     }

@@ -9,9 +9,9 @@ pub(crate) type LocalFuture<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
 
 /// Tells tasks of the same thread that something they wait for may have changed.
 #[derive(Default)]
-pub(crate) struct Signal(RefCell<Vec<Waker>>);
+pub(crate) struct Notifier(RefCell<Vec<Waker>>);
 
-impl Signal {
+impl Notifier {
     pub fn notify(&self) {
         self.0.borrow_mut().drain(..).for_each(Waker::wake);
     }

@@ -16,7 +16,7 @@ pub(crate) use channel::Changes;
 pub(crate) use channel::{Receiver, Sender, channel};
 pub(crate) use child::{Child, ChildEvent, Feed};
 pub(crate) use executor::Executor;
-pub(crate) use future::{LocalFuture, Signal};
+pub(crate) use future::{LocalFuture, Notifier};
 // With `or` the first future wins a tie, which lets a cancel come before a result.
 pub(crate) use futures_lite::future::{or as race, yield_now};
 pub(crate) use interrupter::Interrupter;

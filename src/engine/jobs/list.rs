@@ -66,6 +66,12 @@ impl Work {
         self.last_id.get()
     }
 
+    fn job_count(&self) -> usize {
+        let items = self.items.borrow();
+        let lines = items.values().filter_map(|item| item.line.as_ref());
+        lines.filter(|line| line.is_job).count()
+    }
+
     fn tokens(&self, wanted: impl Fn(&WorkItem) -> bool) -> Vec<Cancel> {
         self.items.borrow().values().filter(|item| wanted(item)).map(|item| item.cancel.clone()).collect()
     }
@@ -84,9 +90,11 @@ impl ListedLine {
 impl WorkItem {
     /// The line with this id, or else any job of `session`.
     pub fn is(&self, id: Option<u64>, session: u64) -> bool {
-        self.line
-            .as_ref()
-            .is_some_and(|line| if id.is_some() { line.id.get() == id } else { line.is_job && self.session == session })
+        let Some(line) = &self.line else { return false };
+        match id {
+            Some(_) => line.id.get() == id,
+            None => line.is_job && self.session == session,
+        }
     }
 }
 
@@ -115,9 +123,7 @@ impl Engine {
         vocabulary: Vocabulary,
         chain: Chain,
     ) -> Result<(), Fault> {
-        let jobs =
-            self.work.items.borrow().values().filter(|item| item.line.as_ref().is_some_and(|line| line.is_job)).count();
-        if jobs >= MOST_JOBS {
+        if self.work.job_count() >= MOST_JOBS {
             return Err(format!("the limit of {MOST_JOBS} jobs is reached").into());
         }
         let (id, text): (_, Rc<str>) = (self.work.next_id(), chain.to_string().into());

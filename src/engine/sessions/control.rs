@@ -120,7 +120,10 @@ impl SessionControl {
 
     pub fn close(&self) {
         let id = self.id;
-        self.sender
-            .post_urgent(move |engine| engine.session_entry(id).iter().for_each(|entry| engine.close(entry, None)));
+        self.sender.post_urgent(move |engine| {
+            if let Some(entry) = engine.session_entry(id) {
+                engine.close(&entry, None);
+            }
+        });
     }
 }

@@ -10,7 +10,7 @@ use crate::text::{Text, visible_lines};
 
 /// How the reading of a line ends.
 #[derive(Debug, PartialEq)]
-pub(super) enum Outcome {
+pub(super) enum ReadOutcome {
     /// Enter: the draft is the line.
     Accepted,
     /// Ctrl-D on an empty line.
@@ -24,12 +24,12 @@ pub(super) enum Outcome {
 }
 
 /// Applies one input. In a `command`, Enter continues a line that is unfinished.
-pub(super) fn apply(draft: &mut Draft, input: &Input, command: bool) -> Option<Outcome> {
+pub(super) fn apply(draft: &mut Draft, input: &Input, command: bool) -> Option<ReadOutcome> {
     match input {
         Input::Key(ENTER) if command && is_unfinished(&draft.text) => insert(draft, "\n"),
-        Input::Key(ENTER) => return Some(Outcome::Accepted),
-        Input::Key(CTRL_C) => return Some(Outcome::Cancelled),
-        Input::Key(CTRL_D) if draft.text.is_empty() => return Some(Outcome::End),
+        Input::Key(ENTER) => return Some(ReadOutcome::Accepted),
+        Input::Key(CTRL_C) => return Some(ReadOutcome::Cancelled),
+        Input::Key(CTRL_D) if draft.text.is_empty() => return Some(ReadOutcome::End),
         Input::Key(key) => edit(draft, *key),
         Input::Paste(text) if command => insert(draft, text),
         Input::Paste(text) => insert(draft, text.trim_end_matches('\n')),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::TerminalState;
 use super::editor::{Editor, Purpose};
-use super::field::{self, Content, Outcome};
+use super::field::{self, Content, ReadOutcome};
 use super::inbox::{Phase, Task};
 use super::keyboard::Keyboard;
 use super::screen::{Feature, Mode};
@@ -69,31 +69,31 @@ impl MainLoop {
         let outcome = self.read_line(Purpose::Command, &mut draft);
         let shared = self.shared.clone();
         match outcome {
-            Outcome::Accepted => {
+            ReadOutcome::Accepted => {
                 shared.inbox().phase = Phase::Running;
                 shared.send(Request::Run { id: shared.next_id(), input: Input::Typed(draft.text) });
             }
-            Outcome::End => {
+            ReadOutcome::End => {
                 shared.inbox().phase = Phase::Last;
                 shared.lifecycle.close(0, true);
             }
             // No line runs, so this reaches only a script that keeps the engine busy, such as a timer.
-            Outcome::Cancelled if draft.text.is_empty() => shared.send(Request::Cancel(Stop::Interrupt)),
-            Outcome::Cancelled => {}
-            Outcome::Bound(keys) => {
+            ReadOutcome::Cancelled if draft.text.is_empty() => shared.send(Request::Cancel(Stop::Interrupt)),
+            ReadOutcome::Cancelled => {}
+            ReadOutcome::Bound(keys) => {
                 let id = shared.next_id();
                 shared.inbox().phase = Phase::Bound(id);
                 shared.send(Request::Key { id, keys, draft: draft.clone() });
                 self.draft = draft;
             }
-            Outcome::Yielded if shared.lifecycle.is_terminating() => shared.inbox().phase = Phase::Last,
-            Outcome::Yielded if shared.inbox().interrupted => shared.screen().keep_panel(),
-            Outcome::Yielded => self.draft = draft,
+            ReadOutcome::Yielded if shared.lifecycle.is_terminating() => shared.inbox().phase = Phase::Last,
+            ReadOutcome::Yielded if shared.inbox().interrupted => shared.screen().keep_panel(),
+            ReadOutcome::Yielded => self.draft = draft,
         }
     }
 
     /// Reads with the line editor, or with a plain field where that cannot run.
-    pub fn read_line(&mut self, purpose: Purpose, draft: &mut Draft) -> Outcome {
+    pub fn read_line(&mut self, purpose: Purpose, draft: &mut Draft) -> ReadOutcome {
         // A paste may go on between two calls of the editor, and none of its bytes may raise a signal there.
         self.shared.screen().set_modes(Mode::Keys, &[]);
         let content = if matches!(purpose, Purpose::Command) { Content::Command } else { Content::Answer };
@@ -138,7 +138,12 @@ impl Drop for MainLoop {
 
 impl MainLoop {
     /// Reads a line after `lead`, which is asked for again when it may have changed.
-    pub(super) fn read_field(&mut self, lead: impl Fn(&Self) -> Text, draft: &mut Draft, content: Content) -> Outcome {
+    pub(super) fn read_field(
+        &mut self,
+        lead: impl Fn(&Self) -> Text,
+        draft: &mut Draft,
+        content: Content,
+    ) -> ReadOutcome {
         self.take_keyboard();
         let screen = self.shared.screen();
         let hidden = content == Content::Secret || (screen.dumb && !screen.echoed());
@@ -150,7 +155,7 @@ impl MainLoop {
         };
         show(self, draft);
         loop {
-            let Some(input) = self.keyboard.next(None) else { return Outcome::Yielded };
+            let Some(input) = self.keyboard.next(None) else { return ReadOutcome::Yielded };
             let outcome = field::apply(draft, &input, content == Content::Command);
             if outcome.is_some() || !self.keyboard.has_more() {
                 show(self, draft);

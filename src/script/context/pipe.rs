@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use mlua::Value;
 
 use crate::data::MAX_HELD;
-use crate::task::Signal;
+use crate::task::Notifier;
 use crate::text::Unread;
 
 const MOST_ITEMS: usize = 256;
@@ -37,7 +37,7 @@ pub(crate) struct Pipe {
     awaited: Cell<bool>,
     /// The writer blocks, so the reader may be unable to make room.
     unbounded: Cell<bool>,
-    changed: Signal,
+    changed: Notifier,
     /// What is left of the items that the reader has read only in part.
     pub(in crate::script) unread: RefCell<Unread>,
     /// The `columns` of the command that the records come from, for the one that finally shows them.

@@ -1,4 +1,4 @@
-//! The seam over a socket: a front's requests become messages.
+//! The [`Link`] over a socket: a front's requests become messages.
 
 use std::sync::{Arc, OnceLock};
 use std::thread;

@@ -34,7 +34,7 @@ use crate::task::{Alarm, Interrupter};
 const MAX_CONNECTIONS: usize = 512;
 
 /// How long clients have to read their last replies.
-const FAREWELL: Duration = Duration::from_secs(2);
+const CLOSE_PATIENCE: Duration = Duration::from_secs(2);
 
 /// However short the idle timeout, whoever started the server has this long to reach it.
 const FIRST_CLIENT: Duration = Duration::from_secs(1);
@@ -63,7 +63,7 @@ struct ServerInner {
 #[derive(Default)]
 struct State {
     /// The file, and the pipe whose closing ends the accepting thread. Gone once the server takes no more clients.
-    door: Option<(SocketFile, PipeWriter)>,
+    accepting: Option<(SocketFile, PipeWriter)>,
     /// Oldest first.
     connections: BTreeMap<u64, Arc<Connection>>,
     idle_alarm: Option<Alarm>,
@@ -71,8 +71,9 @@ struct State {
 
 impl Server {
     pub fn start(engine: &Engine, path: &Path, defaults: SessionOptions, idle: Option<Idle>) -> io::Result<Self> {
-        let ((file, listener), (stop, held)) = (SocketFile::claim(path)?, io::pipe()?);
-        let state = Mutex::new(State { door: Some((file, held)), ..State::default() });
+        let (file, listener) = SocketFile::claim(path)?;
+        let (stop, stopper) = io::pipe()?;
+        let state = Mutex::new(State { accepting: Some((file, stopper)), ..State::default() });
         let (sender, interrupter) = (engine.sender.clone(), engine.runtime.interrupter.clone());
         let listening =
             Self(Arc::new(ServerInner { sender, interrupter, defaults, idle, state, emptied: Condvar::new() }));
@@ -86,18 +87,18 @@ impl Server {
     /// A function that removes the socket, and leaves the open connections alone.
     pub fn closer(&self) -> impl FnOnce() + Send + 'static {
         let server = self.0.clone();
-        move || server.state().door = None
+        move || server.state().accepting = None
     }
 }
 
 impl Drop for Server {
     fn drop(&mut self) {
         let mut state = self.0.state();
-        (state.door, state.idle_alarm) = (None, None);
+        (state.accepting, state.idle_alarm) = (None, None);
         let connections: Vec<_> = state.connections.values().cloned().collect();
         drop(state);
         connections.iter().for_each(|connection| connection.stop_reading_if_unused());
-        self.0.emptied.wait_while_for(&mut self.0.state(), |state| !state.connections.is_empty(), FAREWELL);
+        self.0.emptied.wait_while_for(&mut self.0.state(), |state| !state.connections.is_empty(), CLOSE_PATIENCE);
         connections.iter().for_each(|connection| connection.outlet.disconnect());
     }
 }
@@ -108,7 +109,7 @@ impl ServerInner {
     }
 
     fn is_closed(&self) -> bool {
-        self.state().door.is_none()
+        self.state().accepting.is_none()
     }
 
     fn accept(self: Arc<Self>, listener: &Listener, stop: &PipeReader) {
@@ -116,7 +117,7 @@ impl ServerInner {
         while socket::await_client(listener, stop) {
             serial += 1;
             match listener.accept() {
-                Ok((socket, _)) => self.welcome(serial, socket),
+                Ok((socket, _)) => self.add_connection(serial, socket),
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {}
                 // The process is out of descriptors, and the client stays in the queue until there is one.
                 Err(_) => thread::sleep(Duration::from_millis(50)),
@@ -124,22 +125,22 @@ impl ServerInner {
         }
     }
 
-    fn welcome(self: &Arc<Self>, serial: u64, socket: Socket) {
+    fn add_connection(self: &Arc<Self>, serial: u64, socket: Socket) {
         // On some systems it inherits the listener's mode.
         _ = socket.set_nonblocking(false);
         let outlet = Outlet::new(socket);
         if socket::peer_user(&outlet.socket).ok() != Some(socket::own_user()) {
-            return turn_away(&outlet, Error::new(rpc::REFUSED, "this server takes no other user than its own"));
+            return refuse(&outlet, Error::new(rpc::REFUSED, "this server takes no other user than its own"));
         }
         let mut state = self.state();
-        if state.door.is_none() {
+        if state.accepting.is_none() {
             return;
         }
         if state.connections.len() >= MAX_CONNECTIONS {
             // Connections that say nothing must not lock the others out.
             let unused = state.connections.values().find(|connection| connection.is_unused());
             let refusal = Error::new(rpc::LIMIT, format!("the limit of {MAX_CONNECTIONS} connections is reached"));
-            turn_away(unused.map_or(&outlet, |connection| &connection.outlet), refusal);
+            refuse(unused.map_or(&outlet, |connection| &connection.outlet), refusal);
             let Some(evicted) = unused.map(|connection| connection.serial) else { return };
             state.connections.remove(&evicted);
         }
@@ -150,7 +151,7 @@ impl ServerInner {
                 state.connections.insert(serial, connection);
                 state.idle_alarm = None;
             }
-            Err(error) => turn_away(&connection.outlet, no_thread(&error)),
+            Err(error) => refuse(&connection.outlet, no_thread(&error)),
         }
     }
 
@@ -177,7 +178,7 @@ impl ServerInner {
     }
 }
 
-fn turn_away(outlet: &Arc<Outlet>, why: Error) {
+fn refuse(outlet: &Arc<Outlet>, why: Error) {
     outlet.send(why.reply_to("null"));
     outlet.disconnect();
 }

@@ -5,7 +5,7 @@ use std::mem;
 use rustyline::Cmd;
 
 use super::State;
-use crate::front::terminal::field::Outcome;
+use crate::front::terminal::field::ReadOutcome;
 use crate::front::terminal::keyboard::{ctrl, plain, typed};
 use crate::link::{Key, KeyCode};
 
@@ -29,7 +29,7 @@ impl State {
                 let keys: Vec<_> = binding.split(' ').filter_map(|name| name.parse().ok()).map(as_sent).collect();
                 if keys == pressed[start..] {
                     self.edit = Some(sequence.swap_remove(start).before);
-                    return self.leave(Outcome::Bound(binding.clone()));
+                    return self.leave(ReadOutcome::Bound(binding.clone()));
                 }
                 continues |= keys.starts_with(&pressed[start..]);
             }

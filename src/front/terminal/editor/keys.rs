@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::State;
 use super::long_line::MAX_LINE;
-use crate::front::terminal::field::Outcome;
+use crate::front::terminal::field::ReadOutcome;
 use crate::front::terminal::keyboard::{CTRL_C, ENTER, ESCAPE, Input, ctrl, typed};
 use crate::link::{Key, KeyCode};
 use crate::os::stream::STDIN;
@@ -51,7 +51,7 @@ impl State {
                 .or_else(|| self.own_key(key, in_command_mode, context))
         });
         if command == Some(Cmd::Complete) && self.edit.as_ref().is_some_and(|(line, _)| line.len() > MAX_LINE) {
-            return self.leave(Outcome::Yielded);
+            return self.leave(ReadOutcome::Yielded);
         }
         if had_rows && command != Some(Cmd::Complete) {
             // The key itself may not paint.
@@ -75,7 +75,7 @@ impl State {
     }
 
     /// Makes `readline` return, and keeps what is typed ahead.
-    pub fn leave(&mut self, outcome: Outcome) -> Option<Cmd> {
+    pub fn leave(&mut self, outcome: ReadOutcome) -> Option<Cmd> {
         self.exit = Some(outcome);
         Some(Cmd::AcceptLine)
     }
@@ -94,14 +94,14 @@ impl State {
             _ => key.code,
         };
         let done = match (code, key.ctrl, key.alt) {
-            _ if Key { alt: false, ..key } == CTRL_C => return self.leave(Outcome::Cancelled),
+            _ if Key { alt: false, ..key } == CTRL_C => return self.leave(ReadOutcome::Cancelled),
             (Enter, false, _) | (Char('j'), true, _) if escaped => {
                 return Some(Cmd::AcceptOrInsertLine { accept_in_the_middle: true });
             }
             (Char('/' | '?'), false, false) | (Char('r' | 's'), true, false) if in_command_mode => {
                 self.begin_search();
                 // Command mode would take the term's digits for a count, and only a new `readline` leaves it.
-                return self.leave(Outcome::Yielded);
+                return self.leave(ReadOutcome::Yielded);
             }
             (Char('z'), true, false) => {
                 self.shared.screen().suspend(true);

@@ -3,7 +3,7 @@
 use rustyline::Cmd;
 
 use super::{Editor, Purpose, State};
-use crate::front::terminal::field::{self, Outcome};
+use crate::front::terminal::field::{self, ReadOutcome};
 use crate::front::terminal::keyboard::{Input, Keyboard, ctrl, plain, typed};
 use crate::front::terminal::screen::{Feature, Mode};
 use crate::link::{Draft, Key, KeyCode};
@@ -27,7 +27,7 @@ impl State {
 
 impl Editor {
     /// Edits with the keys of a plain field and those of the history. Yields once the line is short enough.
-    pub(super) fn edit_long(&mut self, purpose: &Purpose, draft: &mut Draft, keyboard: &mut Keyboard) -> Outcome {
+    pub(super) fn edit_long(&mut self, purpose: &Purpose, draft: &mut Draft, keyboard: &mut Keyboard) -> ReadOutcome {
         let mut state = self.state.lock();
         let (history, browse) = (state.history.clone(), state.browse.take());
         drop(state);
@@ -44,7 +44,7 @@ impl Editor {
             if !keyboard.has_more() {
                 show(draft);
             }
-            let Some(input) = keyboard.next(None) else { break Outcome::Yielded };
+            let Some(input) = keyboard.next(None) else { break ReadOutcome::Yielded };
             if let Some(by) = history_step(&input, draft) {
                 (state.line, state.cursor) = state.spell(&draft.text, draft.cursor);
                 state.step(by);
@@ -58,7 +58,7 @@ impl Editor {
                 break outcome;
             }
             if draft.text.len() <= MAX_LINE && state.spell(&draft.text, 0).0.len() <= MAX_LINE {
-                break Outcome::Yielded;
+                break ReadOutcome::Yielded;
             }
         };
         self.shared.screen().set_modes(Mode::Keys, &[]);

@@ -31,7 +31,7 @@ use state::State;
 use waking::Waking;
 
 use super::TerminalState;
-use super::field::Outcome;
+use super::field::ReadOutcome;
 use super::keyboard::Keyboard;
 use super::screen::{HUNG_UP, ScreenUser};
 use crate::history::{History, Settings};
@@ -83,7 +83,7 @@ impl Editor {
     }
 
     /// Reads a line, going on from `draft`. `None` if rustyline cannot work on this terminal, or has failed.
-    pub fn read(&mut self, purpose: &Purpose, draft: &mut Draft, keyboard: &mut Keyboard) -> Option<Outcome> {
+    pub fn read(&mut self, purpose: &Purpose, draft: &mut Draft, keyboard: &mut Keyboard) -> Option<ReadOutcome> {
         let command = matches!(purpose, Purpose::Command);
         let history = if command { self.shared.lifecycle.link.history() } else { self.answers.clone() };
         if history.is_loaded() && !self.state.lock().is_browsing() {
@@ -104,22 +104,24 @@ impl Editor {
             let outcome =
                 if is_too_long { self.edit_long(purpose, draft, keyboard) } else { self.edit(draft, keyboard)? };
             pasting = !keyboard.ahead.is_empty();
-            if outcome != Outcome::Yielded || self.shared.inbox().must_yield() || self.shared.lifecycle.is_terminating()
+            if outcome != ReadOutcome::Yielded
+                || self.shared.inbox().must_yield()
+                || self.shared.lifecycle.is_terminating()
             {
                 break outcome;
             }
         };
-        if outcome == Outcome::Accepted && !command {
+        if outcome == ReadOutcome::Accepted && !command {
             self.answers.add(&draft.text);
         }
-        if outcome != Outcome::Yielded || !command {
+        if outcome != ReadOutcome::Yielded || !command {
             self.state.lock().forget_line();
         }
         Some(outcome)
     }
 
     /// One call of `readline`. `None` if it fails.
-    fn edit(&mut self, draft: &mut Draft, keyboard: &mut Keyboard) -> Option<Outcome> {
+    fn edit(&mut self, draft: &mut Draft, keyboard: &mut Keyboard) -> Option<ReadOutcome> {
         let result = catch_unwind(AssertUnwindSafe(|| self.readline()))
             .unwrap_or_else(|_| Err(io::Error::other("it panicked").into()));
         let last_failure = self.failure.take();
@@ -134,13 +136,13 @@ impl Editor {
         let mut screen = self.shared.screen();
         let expected = matches!(result, Ok(_) | Err(ReadlineError::Eof)) || screen.editor_is_stopping();
         let outcome = match &result {
-            Ok(_) => exit.unwrap_or(Outcome::Accepted),
-            Err(ReadlineError::Eof) => Outcome::End,
-            Err(ReadlineError::Interrupted) if !expected => Outcome::Cancelled,
-            Err(_) => Outcome::Yielded,
+            Ok(_) => exit.unwrap_or(ReadOutcome::Accepted),
+            Err(ReadlineError::Eof) => ReadOutcome::End,
+            Err(ReadlineError::Interrupted) if !expected => ReadOutcome::Cancelled,
+            Err(_) => ReadOutcome::Yielded,
         };
         let moved_to_end = matches!(result, Ok(_) | Err(ReadlineError::Interrupted));
-        screen.editor_returned(moved_to_end, !matches!(outcome, Outcome::Yielded | Outcome::Bound(_)));
+        screen.editor_returned(moved_to_end, !matches!(outcome, ReadOutcome::Yielded | ReadOutcome::Bound(_)));
         if !expected {
             // The printer may have been used after rustyline stopped listening, and would never be answered.
             (self.rustyline, self.waking) = (None, Waking::Undecided);

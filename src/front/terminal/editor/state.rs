@@ -9,7 +9,7 @@ use super::browse::{Browse, Search};
 use super::completion::Offer;
 use super::sequence_rest::SequenceRest;
 use crate::front::terminal::TerminalState;
-use crate::front::terminal::field::Outcome;
+use crate::front::terminal::field::ReadOutcome;
 use crate::front::terminal::keyboard::Input;
 use crate::history::History;
 use crate::link::{Draft, EditorSettings, Prompt};
@@ -41,7 +41,7 @@ pub(super) struct State {
     /// With an `exit`, they are what the draft is left as.
     pub edit: Option<(String, usize)>,
     /// Why `Cmd::AcceptLine` was given, if not to accept. Unlike `Cmd::Interrupt`, it keeps what is typed ahead.
-    pub exit: Option<Outcome>,
+    pub exit: Option<ReadOutcome>,
     /// While this is set, keys are collected instead of obeyed.
     pub captured: Option<Vec<Input>>,
     /// The bytes of a marked paste whose end has yet to come.

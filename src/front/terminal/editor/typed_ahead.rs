@@ -4,7 +4,7 @@ use std::mem;
 use std::time::{Duration, Instant};
 
 use super::{Editor, Purpose};
-use crate::front::terminal::field::{self, Outcome};
+use crate::front::terminal::field::{self, ReadOutcome};
 use crate::front::terminal::keyboard::{Input, Keyboard};
 use crate::link::Draft;
 use crate::text::Text;
@@ -29,9 +29,9 @@ impl Editor {
 }
 
 /// Applies the keys that were read before the editor started. rustyline cannot be given them.
-pub(super) fn replay(draft: &mut Draft, keyboard: &mut Keyboard, command: bool, pasting: bool) -> Option<Outcome> {
+pub(super) fn replay(draft: &mut Draft, keyboard: &mut Keyboard, command: bool, pasting: bool) -> Option<ReadOutcome> {
     if mem::take(&mut draft.accept) {
-        return Some(Outcome::Accepted);
+        return Some(ReadOutcome::Accepted);
     }
     while pasting || !keyboard.ahead.is_empty() {
         let input = keyboard.next(Some(Instant::now() + PASTE_GAP)).filter(|input| *input != Input::TimedOut)?;

@@ -4,7 +4,7 @@ use super::menu::restyled;
 use super::{Answer, Unanswered};
 use crate::front::terminal::MainLoop;
 use crate::front::terminal::editor::Purpose;
-use crate::front::terminal::field::{Content, Outcome};
+use crate::front::terminal::field::{Content, ReadOutcome};
 use crate::link::{Ask, Draft, Reply};
 use crate::text::{Text, visible};
 
@@ -21,7 +21,7 @@ impl MainLoop {
             true => self.read_field(|_| lead.clone(), &mut draft, Content::Secret),
             false => self.read_line(Purpose::Answer { lead, complete: ask.complete }, &mut draft),
         };
-        if ask.droppable && outcome == Outcome::Cancelled {
+        if ask.droppable && outcome == ReadOutcome::Cancelled {
             return Ok(Reply::Dropped);
         }
         Ok(line(outcome, draft)?.map_or(Reply::End, Reply::Text))
@@ -63,11 +63,11 @@ impl MainLoop {
     }
 }
 
-fn line(outcome: Outcome, draft: Draft) -> Result<Option<String>, Unanswered> {
+fn line(outcome: ReadOutcome, draft: Draft) -> Result<Option<String>, Unanswered> {
     match outcome {
-        Outcome::Accepted => Ok(Some(draft.text)),
-        Outcome::End => Ok(None),
-        Outcome::Cancelled => Err(Unanswered::Cancelled),
-        Outcome::Yielded | Outcome::Bound(_) => Err(Unanswered::Dropped),
+        ReadOutcome::Accepted => Ok(Some(draft.text)),
+        ReadOutcome::End => Ok(None),
+        ReadOutcome::Cancelled => Err(Unanswered::Cancelled),
+        ReadOutcome::Yielded | ReadOutcome::Bound(_) => Err(Unanswered::Dropped),
     }
 }

@@ -4,7 +4,7 @@ use regex::{Regex, RegexBuilder};
 
 use super::{Answer, Unanswered};
 use crate::front::terminal::MainLoop;
-use crate::front::terminal::field::{self, Outcome};
+use crate::front::terminal::field::{self, ReadOutcome};
 use crate::front::terminal::keyboard::{CTRL_C, ESCAPE, Input};
 use crate::front::terminal::screen::{Feature, Mode, Screen, ScreenUser};
 use crate::link::{Draft, Key, KeyCode, Reply};
@@ -89,7 +89,7 @@ impl Pager {
         }
         match field::apply(&mut draft, input, false) {
             None => self.typing = Some(draft),
-            Some(Outcome::Accepted) if !draft.text.is_empty() => {
+            Some(ReadOutcome::Accepted) if !draft.text.is_empty() => {
                 let any_case = !draft.text.contains(char::is_uppercase);
                 self.pattern = RegexBuilder::new(&regex::escape(&draft.text)).case_insensitive(any_case).build().ok();
                 self.find((self.top..self.rows.len()).chain(0..self.top));

@@ -9,7 +9,7 @@ use crate::script::api::io::byte_source::value_as_line;
 use crate::script::context::{CommandInput, Context};
 use crate::script::value::Fault;
 use crate::script::vm::ApiCall;
-use crate::task::{Feed, Reason, Signal, join_all};
+use crate::task::{Feed, Notifier, Reason, join_all};
 
 /// How much input is gathered while the program is still reading the last of it.
 const FEED_BUFFER: usize = 64 << 10;
@@ -28,7 +28,7 @@ pub(super) async fn feed_all(call: &ApiCall, context: &Context, feed: &Feed, inp
         Input::PipedInput => return Ok(context.cancel.guard(piped_input::feed_all(context.session(), feed)).await??),
         Input::Bytes(bytes) => return Ok(context.cancel.guard(feed.write(bytes)).await.map(drop)?),
     };
-    let (runtime, changed) = (call.runtime(), Signal::default());
+    let (runtime, changed) = (call.runtime(), Notifier::default());
     let (pending, ended) = (RefCell::new(Vec::new()), Cell::new(false));
     let is_own_input = context.io_defaults.iterator.get() == Some(&items);
     let gather = async {
