@@ -85,7 +85,7 @@ macro_rules! value_methods {
         /// Gives the candidates for Tab. The shell filters them by what has been typed, and quotes them.
         pub fn complete(
             mut self,
-            candidates: impl Fn(&mut crate::Call) -> Result<Vec<String>, Failure> + 'static,
+            candidates: impl Fn(&mut super::call::Call) -> Result<Vec<String>, Failure> + 'static,
         ) -> Self {
             self.0.set("complete", Field::Function(HostFunction::completer(candidates)));
             self

@@ -7,6 +7,7 @@ mod docs;
 mod examples;
 mod guide;
 mod guide_host;
+mod layers;
 mod new;
 mod snippets;
 mod test;
