@@ -6,7 +6,7 @@ use super::Engine;
 use super::run::foreground;
 use super::sessions::{RegisteredRun, SessionEntry};
 use crate::link::{Draft, Event, Request, Stop};
-use crate::script::{Context, EngineCalls, Fault, Hook};
+use crate::script::{self, Context, EngineCalls, Fault, Hook};
 use crate::session::{LogLevel, SessionKind};
 use crate::task::Reason;
 
@@ -38,7 +38,8 @@ impl Engine {
         let (engine, session) = (self.clone(), entry.session.clone());
         self.runtime.executor.spawn(async move {
             let context = foreground(&session, registered.cancel.clone(), None);
-            let edited = engine.runtime.press(&context, &engine.runtime.live(), &keys, &draft).await;
+            let edited =
+                script::run_key_handler(&engine.runtime, &context, &engine.runtime.live(), &keys, &draft).await;
             drop(registered);
             let edited = edited.map_err(|fault| engine.complain(&context, &format!("the handler of {keys}"), &fault));
             session.send(Event::Edited { id, draft: edited.unwrap_or(draft) });
@@ -54,7 +55,7 @@ impl Engine {
         let (runtime, load, inner) = (self.runtime.clone(), self.runtime.live(), context.clone());
         if load.has_hook(hook) {
             let task = async move {
-                runtime.notify(&inner, &load, hook, arguments).await;
+                script::run_hooks(&runtime, &inner, &load, hook, arguments).await;
                 inner.cancel.reason().map_or(Ok(()), |reason| Err(reason.into()))
             };
             self.clone().spawn(context, Box::pin(task));

@@ -14,7 +14,7 @@ use super::{Error, Handle, Shell};
 use crate::engine::Engine;
 use crate::link::SessionOptions;
 use crate::script::host::{BoxedFuture, Command, Extensions, HostFunction};
-use crate::script::{Failure, Fault, Reload, Runtime, RuntimeOptions};
+use crate::script::{self, Failure, Fault, Reload, Runtime, RuntimeOptions};
 use crate::session::{LogLevel, SessionKind};
 
 /// The memory cap of a sandbox, unless another is set.
@@ -208,7 +208,7 @@ impl Builder {
     /// The shell before its first load, for a caller that wants what a failed load printed.
     pub(crate) fn unloaded(mut self) -> Result<Shell, Fault> {
         self.runtime.memory_limit = self.runtime.memory_limit.or(self.runtime.sandbox.then_some(SANDBOX_MEMORY));
-        let runtime: Rc<Runtime> = Runtime::new(self.runtime, self.extensions)?;
+        let runtime: Rc<Runtime> = script::new_runtime(self.runtime, self.extensions)?;
         runtime.sessions.log_level.set(self.log_level);
         runtime.background.log_level.set(self.log_level);
         self.on_wake.into_iter().for_each(|wake| runtime.executor.notify_with(wake));

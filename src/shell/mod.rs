@@ -30,6 +30,7 @@ use crate::command::Completions;
 use crate::engine::{Engine, Outcome, Pending, SessionControl};
 use crate::history::History;
 use crate::link::SessionOptions;
+use crate::script;
 use crate::session::SessionKind;
 use crate::text::Text;
 
@@ -87,7 +88,7 @@ impl Shell {
     /// Like [`eval`](Self::eval), lending `state` to [`Call::state`](crate::Call::state) and to
     /// [`Builder::state_function`]s meanwhile.
     pub fn eval_with<S: Any>(&mut self, state: &mut S, line: impl Into<Line>) -> Outcome {
-        self.engine.runtime.clone().lend(state, || self.eval(line))
+        script::lend_state(&self.engine.runtime.clone(), state, || self.eval(line))
     }
 
     fn finish(&self, mut pending: Pending) -> Outcome {

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::Shell;
 use crate::engine::with_deep_stack;
+use crate::script;
 
 /// What [`Shell::poll`] tells the host's loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +58,6 @@ impl Shell {
     /// Like [`poll`](Self::poll), lending `state` to [`Call::state`](crate::Call::state) and to
     /// [`state_function`](crate::Builder::state_function)s meanwhile.
     pub fn poll_with<S: Any>(&mut self, state: &mut S, budget: Duration) -> Tick {
-        self.engine.runtime.clone().lend(state, || self.poll(budget))
+        script::lend_state(&self.engine.runtime.clone(), state, || self.poll(budget))
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::command::Location;
 use crate::engine::Engine;
-use crate::script::{Activity, Context, Failure, Fault, Hook, status};
+use crate::script::{self, Activity, Context, Failure, Fault, Hook, status};
 use crate::session::{Session, SessionKind};
 use crate::task::Reason;
 
@@ -23,7 +23,7 @@ impl Engine {
         self.announce(context.session(), "reloaded");
         self.settle_modules();
         self.share_vocabulary(context.session());
-        self.runtime.notify(context, &self.runtime.live(), Hook::Reload, ()).await;
+        script::run_hooks(&self.runtime, context, &self.runtime.live(), Hook::Reload, ()).await;
         Ok(())
     }
 
@@ -31,17 +31,18 @@ impl Engine {
         let (runtime, cancel) = (&self.runtime, context.cancel.child());
         let _limit = cancel.time_out_after(TIME_LIMIT);
         let activity = Activity::background(context.session().clone(), cancel.clone());
-        let staged = runtime.stage(Activity { capture: context.activity.capture.clone(), ..activity }, false);
+        let staged =
+            script::stage_load(runtime, Activity { capture: context.activity.capture.clone(), ..activity }, false);
         let staged = staged.map_err(|fault| self.explain(context, fault, None))?;
-        if let Err(fault) = runtime.run_scripts(&staged).await {
+        if let Err(fault) = script::run_scripts(runtime, &staged).await {
             // The file that mends it may be one that only the failed load knew of.
             runtime.live().files.borrow_mut().absorb(staged.load.files.take());
             let place = staged.load.stopped_at.get().cloned();
-            runtime.roll_back(staged);
+            script::roll_back_load(runtime, staged);
             return Err(self.explain(context, fault, place));
         }
-        runtime.notify(&context.with_cancel(cancel), &runtime.live(), Hook::Unload, ()).await;
-        runtime.commit(staged);
+        script::run_hooks(runtime, &context.with_cancel(cancel), &runtime.live(), Hook::Unload, ()).await;
+        script::commit_load(runtime, staged);
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::engine::Engine;
 use crate::engine::sessions::{QueuedWork, SessionControl, SessionEntry};
-use crate::script::{Activity, Context, Fault, Hook, Load};
+use crate::script::{self, Activity, Context, Fault, Hook, Load};
 use crate::task::Reason;
 
 impl Engine {
@@ -12,12 +12,13 @@ impl Engine {
     pub fn load(self: &Rc<Self>, lenient: bool) -> Result<Rc<Load>, Fault> {
         let (engine, runtime) = (self.clone(), self.runtime.clone());
         self.block_on(async move {
-            let staged = runtime.stage(Activity::background(runtime.background.clone(), engine.token()), lenient)?;
-            let (result, load) = (runtime.run_scripts(&staged).await, staged.load.clone());
+            let activity = Activity::background(runtime.background.clone(), engine.token());
+            let staged = script::stage_load(&runtime, activity, lenient)?;
+            let (result, load) = (script::run_scripts(&runtime, &staged).await, staged.load.clone());
             if result.is_ok() {
-                runtime.commit(staged)
+                script::commit_load(&runtime, staged)
             } else {
-                runtime.roll_back(staged)
+                script::roll_back_load(&runtime, staged)
             }
             engine.settle_modules();
             engine.share_vocabulary(&runtime.background);
@@ -46,7 +47,7 @@ impl Engine {
         let work = async move {
             let activity = Activity::background(session, registered.cancel.clone());
             let context = Context::new(Activity { foreground: true, ..activity });
-            engine.runtime.notify(&context, &engine.runtime.live(), Hook::Start, ()).await;
+            script::run_hooks(&engine.runtime, &context, &engine.runtime.live(), Hook::Start, ()).await;
             if let Some(Reason::Exit(status)) = registered.cancel.reason() {
                 engine.exit_from(context.session(), status);
             }

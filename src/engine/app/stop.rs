@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::engine::Engine;
 use crate::engine::sessions::SessionEntry;
-use crate::script::{Activity, Context, Hook};
+use crate::script::{self, Activity, Context, Hook};
 use crate::session::{Session, SessionKind};
 use crate::task::Reason;
 
@@ -84,14 +84,15 @@ impl Engine {
             return;
         }
         self.at_exit(console, in_a_hurry, async |context| {
-            _ = self.runtime.notify(context, &load, Hook::Exit, ()).await
+            _ = script::run_hooks(&self.runtime, context, &load, Hook::Exit, ()).await
         })
         .await;
     }
 
     async fn run_finalizers(&self, console: Option<&SessionEntry>, in_a_hurry: bool) {
-        if self.runtime.has_finalizers() {
-            self.at_exit(console, in_a_hurry, async |context| self.runtime.run_finalizers(context).await).await;
+        if script::has_finalizers(&self.runtime) {
+            self.at_exit(console, in_a_hurry, async |context| script::run_finalizers(&self.runtime, context).await)
+                .await;
         }
     }
 
@@ -108,6 +109,6 @@ impl Engine {
     pub fn shut_down(&self) {
         self.stop_watching();
         drop(self.sessions.take());
-        self.runtime.shut_down();
+        script::shut_down(&self.runtime);
     }
 }

@@ -6,7 +6,7 @@ use super::line::{Ran, Runner, deeper};
 use crate::command::{Callback, Command, Found, Item, Reading, Target, Vocabulary, bind};
 use crate::line::{self, Word};
 use crate::script::{
-    Arguments, CommandInput, Context, Emitted, Failure, Fault, HelpRenderer, Hook, Load, Object, Output, status,
+    self, Arguments, CommandInput, Context, Emitted, Failure, Fault, HelpRenderer, Hook, Load, Object, Output, status,
 };
 use crate::session::{Chunk, GivenAnswers};
 use crate::text::Text;
@@ -118,7 +118,7 @@ impl Dispatch<'_> {
             }
         }
         let arguments = match bind(reading) {
-            Ok(binding) => runtime.arguments(context, load, binding).await,
+            Ok(binding) => script::build_arguments(runtime, context, load, binding).await,
             Err(why) => Err(Fault::new(status::USAGE, why)),
         };
         let (arguments, handler): (_, Callback) = match (arguments, command.run) {
@@ -131,7 +131,7 @@ impl Dispatch<'_> {
             return Box::pin(self.run_between_hooks(handler, arguments)).await;
         }
         self.open_file()?;
-        runtime.run_handler(context, load, handler, arguments).await
+        script::run_handler(runtime, context, load, handler, arguments).await
     }
 
     /// Only now is the command sure to run, so only now may a redirection make its file.
@@ -145,25 +145,19 @@ impl Dispatch<'_> {
         let (runtime, context, load) = (&self.runner.engine.runtime, self.context, self.load);
         let found = Found::by(self.reading);
         let name = found.name();
-        let call = runtime.call_info(&name, found.module.map(|module| module.name.as_str()), &arguments)?;
+        let call = script::call_info(runtime, &name, found.module.map(|module| module.name.as_str()), &arguments)?;
         // What a hook prints is not the command's output.
         let background_context =
             Context { output: Output::Session, input: CommandInput::Empty, emitted: None, ..context.clone() };
         let refused = |fault| or_else_say(fault, || format!("'{name}' is refused"));
-        runtime.before(&background_context, load, &call).await.map_err(refused)?;
+        script::run_before_hooks(runtime, &background_context, load, &call).await.map_err(refused)?;
         let result = match self.open_file() {
-            Ok(()) => runtime.run_handler(context, load, handler, arguments).await,
+            Ok(()) => script::run_handler(runtime, context, load, handler, arguments).await,
             Err(fault) => Err(fault),
         };
         let cancel = if context.cancel.reason().is_some() { context.cancel.shield() } else { context.cancel.clone() };
-        runtime
-            .after(
-                &background_context.with_cancel(cancel),
-                load,
-                &call,
-                result.as_ref().map_or_else(Fault::status, |_| 0),
-            )
-            .await;
+        let status = result.as_ref().map_or_else(Fault::status, |_| 0);
+        script::run_after_hooks(runtime, &background_context.with_cancel(cancel), load, &call, status).await;
         result
     }
 
@@ -198,7 +192,7 @@ impl Dispatch<'_> {
             return Err(Fault::new(status::UNKNOWN, self.vocabulary.explain_unknown(self.reading, &words[at].text)));
         }
         let words = words[at..].iter().map(|word| word.text.as_str()).collect();
-        self.runner.engine.runtime.run_unknown(self.context, self.load, words).await
+        script::run_unknown_hook(&self.runner.engine.runtime, self.context, self.load, words).await
     }
 
     /// The words are a module's name, or options, or both.

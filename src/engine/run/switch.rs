@@ -6,7 +6,7 @@ use super::dispatch::or_else_say;
 use super::line::{Origin, Runner};
 use crate::command::{Callback, Module, did_you_mean, typed_name};
 use crate::engine::Engine;
-use crate::script::{Context, EngineCalls, Failure, Fault, Load, status};
+use crate::script::{self, Context, EngineCalls, Failure, Fault, Load, status};
 use crate::session::LogLevel;
 
 impl Engine {
@@ -17,7 +17,7 @@ impl Engine {
         name: &str,
         check: Callback,
     ) -> Result<(), Fault> {
-        self.runtime.check_available(context, load, check).await.map_err(|fault| {
+        script::check_available(&self.runtime, context, load, check).await.map_err(|fault| {
             fault.map(|failure| {
                 let colon = if failure.message.is_empty() { "" } else { ": " };
                 Failure { message: format!("'{name}' is not available{colon}{}", failure.message), ..failure }
@@ -57,7 +57,10 @@ impl Runner {
     /// Leaves one module and enters the other. If that refuses, the first is entered again.
     async fn cross(&self, context: &Context, load: &Load, from: Option<&Module>, to: &Module) -> Result<(), Fault> {
         let call = async |context: &Context, hook: Option<Callback>, other: Option<&Module>| match hook {
-            Some(hook) => self.engine.runtime.cross(context, load, hook, other.map(|other| other.name.as_str())).await,
+            Some(hook) => {
+                let other = other.map(|other| other.name.as_str());
+                script::run_module_hook(&self.engine.runtime, context, load, hook, other).await
+            }
             None => Ok(()),
         };
         let refused = |fault| or_else_say(fault, || format!("the switch to '{}' is refused", to.name));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::BETWEEN_KEYS;
 use crate::command::{Completions, Typed};
 use crate::engine::Engine;
-use crate::script::{Context, Fault};
+use crate::script::{self, Context, Fault};
 use crate::session::Session;
 
 impl Engine {
@@ -17,7 +17,7 @@ impl Engine {
             result.map_err(|fault| self.complain(context, "the completer", &fault)).unwrap_or_default()
         };
         let answer = &line[..line.floor_char_boundary(cursor)];
-        if let Some(suggestions) = runtime.suggest_answer(&context, answer).await {
+        if let Some(suggestions) = script::run_answer_completer(&runtime, &context, answer).await {
             return Typed::answer(answer).offer(or_complain(&context, suggestions));
         }
         if line.len() > crate::line::MAX_LINE {
@@ -30,19 +30,22 @@ impl Engine {
         for (suggestion, check) in plan.suggestions {
             match check {
                 Some(check)
-                    if matches!(runtime.check_available(&context, &load, check).await, Err(Fault::Failed(_))) => {}
+                    if matches!(
+                        script::check_available(&runtime, &context, &load, check).await,
+                        Err(Fault::Failed(_))
+                    ) => {}
                 _ => suggestions.push(suggestion),
             }
         }
         // Completing the words of a refused command would tell what the refusal is there to keep, such as file names.
         for check in reading.path.iter().filter_map(|command| command.available) {
-            if runtime.check_available(&context, &load, check).await.is_err() {
+            if script::check_available(&runtime, &context, &load, check).await.is_err() {
                 return Completions::default();
             }
         }
         if let Some(completer) = plan.completer {
-            let suggested =
-                runtime.suggest(&context, &load, completer, &plan.typed.prefix, reading.bind_leniently()).await;
+            let (prefix, binding) = (&plan.typed.prefix, reading.bind_leniently());
+            let suggested = script::run_completer(&runtime, &context, &load, completer, prefix, binding).await;
             suggestions.extend(or_complain(&context, suggested));
         }
         plan.typed.offer(suggestions)

@@ -7,6 +7,7 @@ use super::entry::SessionEntry;
 use crate::engine::Engine;
 use crate::help::Layout;
 use crate::link::{Event, Prompt};
+use crate::script;
 
 impl Engine {
     pub(crate) async fn prompt(self: &Rc<Self>, entry: &SessionEntry) -> Prompt {
@@ -17,7 +18,7 @@ impl Engine {
             let context = self.background_context(session);
             let _limit = context.cancel.cut_off_after(BETWEEN_KEYS);
             self.prompting.update(|count| count + 1);
-            let result = self.runtime.custom_prompt(&context, &load, function).await;
+            let result = script::run_prompt_function(&self.runtime, &context, &load, function).await;
             self.prompting.update(|count| count - 1);
             let failure = result.as_ref().err().map(|fault| fault.message().to_owned());
             if entry.prompt_failure.replace(failure.clone()) != failure {

@@ -7,6 +7,7 @@ use mlua::Value;
 use serde::de::DeserializeOwned;
 
 use super::arguments::from_lua;
+use super::environment::lend_state;
 use crate::command::field_name;
 use crate::script::context::Output;
 use crate::script::value::Failure;
@@ -29,7 +30,7 @@ impl<'a> Call<'a> {
     /// Runs other work in the middle of the handler, which has no hold on the lent state meanwhile.
     fn give_way(&self, work: impl FnOnce()) {
         match &mut *self.state.borrow_mut() {
-            Some(state) => self.call.runtime().lend(*state, work),
+            Some(state) => lend_state(self.call.runtime(), *state, work),
             None => work(),
         }
     }

@@ -36,9 +36,7 @@ impl Environment {
     }
 }
 
-impl Runtime {
-    /// Lets host functions and commands use `state` while `work` runs.
-    pub fn lend<T>(&self, state: &mut dyn Any, work: impl FnOnce() -> T) -> T {
-        Environment::of(&self.lua).lent.during(state, work)
-    }
+/// Lets host functions and commands use `state` while `work` runs.
+pub(crate) fn lend_state<T>(runtime: &Runtime, state: &mut dyn Any, work: impl FnOnce() -> T) -> T {
+    Environment::of(&runtime.lua).lent.during(state, work)
 }

@@ -13,6 +13,7 @@ mod spec;
 pub use call::Call;
 pub use command::Command;
 pub use environment::BoxedFuture;
+pub(crate) use environment::lend_state;
 pub(crate) use extensions::Extensions;
 pub(crate) use function::HostFunction;
 pub use param::{Opt, Param};

@@ -17,110 +17,108 @@ pub(crate) struct Arguments {
     pub(super) opts: Table,
 }
 
-impl Runtime {
-    /// A failure here is a usage error, unless a `parse` function gives another status.
-    pub async fn arguments(
-        self: &Rc<Self>,
-        context: &Context,
-        load: &Load,
-        binding: Binding<'_>,
-    ) -> Result<Arguments, Fault> {
-        self.fill(context, load, binding, true).await
-    }
+/// A failure here is a usage error, unless a `parse` function gives another status.
+pub(crate) async fn build_arguments(
+    runtime: &Rc<Runtime>,
+    context: &Context,
+    load: &Load,
+    binding: Binding<'_>,
+) -> Result<Arguments, Fault> {
+    fill_arguments(runtime, context, load, binding, true).await
+}
 
-    /// With `strict` off, a value that is missing or refused is left out.
-    pub(super) async fn fill(
-        self: &Rc<Self>,
-        context: &Context,
-        load: &Load,
-        binding: Binding<'_>,
-        strict: bool,
-    ) -> Result<Arguments, Fault> {
-        let params = binding.iter().filter(|(slot, _)| matches!(slot, Slot::Param(_))).count();
-        let args = self.lua.create_table_with_capacity(params, params)?;
-        let opts = self.lua.create_table_with_capacity(0, binding.len() - params)?;
-        for (position, (slot, mut bound)) in (1..).zip(binding) {
-            if bound == Bound::Ask && strict {
-                bound = Box::pin(ask_secret(context, slot)).await?;
-            }
-            if let (true, Bound::Final(value) | Bound::Unparsed(value)) = (slot.rule().secret, &bound) {
-                remember_secret(context, value);
-            }
-            let value = match bound {
-                Bound::Missing | Bound::Ask => continue,
-                Bound::Final(value) => self.to_lua(load, &value)?,
-                Bound::Unparsed(texts) => match Box::pin(self.parse_all(context, load, slot, &texts)).await {
-                    Err(Fault::Failed(_)) if !strict => continue,
-                    parsed => parsed?,
-                },
-            };
-            match slot {
-                Slot::Option(option) => opts.raw_set(option.field.as_str(), value)?,
-                Slot::Param(param) => {
-                    match value.as_table().filter(|_| param.list.is_some()) {
-                        Some(list) => (0..list.raw_len())
-                            .try_for_each(|at| args.raw_seti(position + at, list.raw_get::<Lua>(at + 1)?))?,
-                        None => args.raw_seti(position, &value)?,
-                    }
-                    args.raw_set(param.field.as_str(), value)?;
+/// With `strict` off, a value that is missing or refused is left out.
+pub(super) async fn fill_arguments(
+    runtime: &Rc<Runtime>,
+    context: &Context,
+    load: &Load,
+    binding: Binding<'_>,
+    strict: bool,
+) -> Result<Arguments, Fault> {
+    let params = binding.iter().filter(|(slot, _)| matches!(slot, Slot::Param(_))).count();
+    let args = runtime.lua.create_table_with_capacity(params, params)?;
+    let opts = runtime.lua.create_table_with_capacity(0, binding.len() - params)?;
+    for (position, (slot, mut bound)) in (1..).zip(binding) {
+        if bound == Bound::Ask && strict {
+            bound = Box::pin(ask_secret(context, slot)).await?;
+        }
+        if let (true, Bound::Final(value) | Bound::Unparsed(value)) = (slot.rule().secret, &bound) {
+            remember_secret(context, value);
+        }
+        let value = match bound {
+            Bound::Missing | Bound::Ask => continue,
+            Bound::Final(value) => to_lua(runtime, load, &value)?,
+            Bound::Unparsed(texts) => match Box::pin(parse_all(runtime, context, load, slot, &texts)).await {
+                Err(Fault::Failed(_)) if !strict => continue,
+                parsed => parsed?,
+            },
+        };
+        match slot {
+            Slot::Option(option) => opts.raw_set(option.field.as_str(), value)?,
+            Slot::Param(param) => {
+                match value.as_table().filter(|_| param.list.is_some()) {
+                    Some(list) => (0..list.raw_len())
+                        .try_for_each(|at| args.raw_seti(position + at, list.raw_get::<Lua>(at + 1)?))?,
+                    None => args.raw_seti(position, &value)?,
                 }
-            }
-        }
-        Ok(Arguments { args, opts })
-    }
-
-    pub(in crate::script) fn to_lua(&self, load: &Load, value: &Value) -> mlua::Result<Lua> {
-        match value {
-            Value::Text(text) => convert::from_word(&self.lua, text),
-            Value::Integer(integer) => Ok(Lua::Integer(*integer)),
-            Value::Float(float) => Ok(Lua::Number(*float)),
-            Value::Boolean(boolean) => Ok(Lua::Boolean(*boolean)),
-            Value::Script(kept) => Ok(load.value(*kept)),
-            Value::List(items) => {
-                let list = self.lua.create_table_with_capacity(items.len(), 0)?;
-                items.iter().try_for_each(|item| list.raw_push(self.to_lua(load, item)?))?;
-                Ok(Lua::Table(list))
+                args.raw_set(param.field.as_str(), value)?;
             }
         }
     }
+    Ok(Arguments { args, opts })
+}
 
-    async fn parse_all(
-        self: &Rc<Self>,
-        context: &Context,
-        load: &Load,
-        slot: Slot<'_>,
-        texts: &Value,
-    ) -> Result<Lua, Fault> {
-        let parse = async |text: &Value| {
-            self.parse(context, load, slot.rule(), &text.to_string()).await.map_err(|fault| {
-                fault.map(|failure| Failure { message: format!("{}: {}", slot.label(), failure.message), ..failure })
-            })
-        };
-        let Value::List(texts) = texts else { return parse(texts).await };
-        let list = self.lua.create_table()?;
-        for text in texts {
-            list.raw_push(parse(text).await?)?;
+fn to_lua(runtime: &Runtime, load: &Load, value: &Value) -> mlua::Result<Lua> {
+    match value {
+        Value::Text(text) => convert::from_word(&runtime.lua, text),
+        Value::Integer(integer) => Ok(Lua::Integer(*integer)),
+        Value::Float(float) => Ok(Lua::Number(*float)),
+        Value::Boolean(boolean) => Ok(Lua::Boolean(*boolean)),
+        Value::Script(kept) => Ok(load.value(*kept)),
+        Value::List(items) => {
+            let list = runtime.lua.create_table_with_capacity(items.len(), 0)?;
+            items.iter().try_for_each(|item| list.raw_push(to_lua(runtime, load, item)?))?;
+            Ok(Lua::Table(list))
         }
-        Ok(Lua::Table(list))
     }
+}
 
-    async fn parse(self: &Rc<Self>, context: &Context, load: &Load, rule: &Rule, text: &str) -> Result<Lua, Fault> {
-        let word = convert::from_word(&self.lua, text)?;
-        let Some(parse) = rule.parse else { return Ok(word) };
-        let results = self.call(context, &load.function(parse)?, word).await;
-        let results = results.map_err(|fault| fault.map(|failure| failure.with_status(status::USAGE)))?;
-        let status = results.get(2).and_then(as_status).unwrap_or(status::USAGE);
-        let refused = |why: &str| format!("{} {why}", rule.quoted(text));
-        let value = match self.verdict(context, results) {
-            Ok(Some(value)) => value,
-            Ok(None) => return Err(Fault::new(status::USAGE, refused("is not valid"))),
-            Err(fault) => return Err(Fault::new(status, refused(&format!("is refused: {}", fault.message())))),
-        };
-        if let Some(number) = value.as_i64().map(Value::Integer).or(value.as_f64().map(Value::Float)) {
-            rule.check_bounds(&number, text).map_err(|why| Fault::new(status::USAGE, why))?;
-        }
-        Ok(value)
+async fn parse_all(
+    runtime: &Rc<Runtime>,
+    context: &Context,
+    load: &Load,
+    slot: Slot<'_>,
+    texts: &Value,
+) -> Result<Lua, Fault> {
+    let parse = async |text: &Value| {
+        parse(runtime, context, load, slot.rule(), &text.to_string()).await.map_err(|fault| {
+            fault.map(|failure| Failure { message: format!("{}: {}", slot.label(), failure.message), ..failure })
+        })
+    };
+    let Value::List(texts) = texts else { return parse(texts).await };
+    let list = runtime.lua.create_table()?;
+    for text in texts {
+        list.raw_push(parse(text).await?)?;
     }
+    Ok(Lua::Table(list))
+}
+
+async fn parse(runtime: &Rc<Runtime>, context: &Context, load: &Load, rule: &Rule, text: &str) -> Result<Lua, Fault> {
+    let word = convert::from_word(&runtime.lua, text)?;
+    let Some(parse) = rule.parse else { return Ok(word) };
+    let results = runtime.call(context, &load.function(parse)?, word).await;
+    let results = results.map_err(|fault| fault.map(|failure| failure.with_status(status::USAGE)))?;
+    let status = results.get(2).and_then(as_status).unwrap_or(status::USAGE);
+    let refused = |why: &str| format!("{} {why}", rule.quoted(text));
+    let value = match runtime.verdict(context, results) {
+        Ok(Some(value)) => value,
+        Ok(None) => return Err(Fault::new(status::USAGE, refused("is not valid"))),
+        Err(fault) => return Err(Fault::new(status, refused(&format!("is refused: {}", fault.message())))),
+    };
+    if let Some(number) = value.as_i64().map(Value::Integer).or(value.as_f64().map(Value::Float)) {
+        rule.check_bounds(&number, text).map_err(|why| Fault::new(status::USAGE, why))?;
+    }
+    Ok(value)
 }
 
 async fn ask_secret(context: &Context, slot: Slot<'_>) -> Result<Bound, Fault> {

@@ -12,47 +12,49 @@ use crate::script::context::Context;
 use crate::script::value::{Fault, Object};
 use crate::script::vm::Runtime;
 
-impl Runtime {
-    pub async fn run_handler(
-        self: &Rc<Self>,
-        context: &Context,
-        load: &Load,
-        handler: Callback,
-        arguments: Arguments,
-    ) -> Result<Option<Object>, Fault> {
-        let input = input_function(self, &context.input)?;
-        let (args, opts) = (Value::Table(arguments.args), Value::Table(arguments.opts));
-        self.run_as_handler(context, [load.value(handler), args, opts, Value::Function(input)]).await
-    }
+pub(crate) async fn run_handler(
+    runtime: &Rc<Runtime>,
+    context: &Context,
+    load: &Load,
+    handler: Callback,
+    arguments: Arguments,
+) -> Result<Option<Object>, Fault> {
+    let input = input_function(runtime, &context.input)?;
+    let (args, opts) = (Value::Table(arguments.args), Value::Table(arguments.opts));
+    run_as_handler(runtime, context, [load.value(handler), args, opts, Value::Function(input)]).await
+}
 
-    /// `call` is the handler and its three arguments.
-    async fn run_as_handler(self: &Rc<Self>, context: &Context, call: [Value; 4]) -> Result<Option<Object>, Fault> {
-        let frame = self.new_frame(Context { io_defaults: Rc::default(), ..context.clone() });
-        let io_defaults = &frame.context().io_defaults;
-        call[3].as_function().into_iter().for_each(|input| _ = io_defaults.iterator.set(input.clone()));
-        let results = self.call_in(frame.clone(), Ok(call.into_iter().collect())).await;
-        let flushed = io_defaults.flush();
-        let results = results?;
-        flushed?;
-        // After a failure `shell.run` gives what had been emitted, which `return shell.run(…)` must not lose.
-        let emitted = results.get(3).filter(|items| items.is_table()).cloned();
-        let verdict = self.verdict(context, results);
-        if let (Err(_), Some(items)) = (&verdict, emitted) {
-            Box::pin(self.emit_all(context, Object(items))).await?;
-        }
-        Ok(verdict?.map(Object))
+/// `call` is the handler and its three arguments.
+async fn run_as_handler(runtime: &Rc<Runtime>, context: &Context, call: [Value; 4]) -> Result<Option<Object>, Fault> {
+    let frame = runtime.new_frame(Context { io_defaults: Rc::default(), ..context.clone() });
+    let io_defaults = &frame.context().io_defaults;
+    call[3].as_function().into_iter().for_each(|input| _ = io_defaults.iterator.set(input.clone()));
+    let results = runtime.call_in(frame.clone(), Ok(call.into_iter().collect())).await;
+    let flushed = io_defaults.flush();
+    let results = results?;
+    flushed?;
+    // After a failure `shell.run` gives what had been emitted, which `return shell.run(…)` must not lose.
+    let emitted = results.get(3).filter(|items| items.is_table()).cloned();
+    let verdict = runtime.verdict(context, results);
+    if let (Err(_), Some(items)) = (&verdict, emitted) {
+        Box::pin(runtime.emit_all(context, Object(items))).await?;
     }
+    Ok(verdict?.map(Object))
+}
 
-    /// Lets the newest `unknown` hook stand in for a command.
-    pub async fn run_unknown(
-        self: &Rc<Self>,
-        context: &Context,
-        load: &Load,
-        words: Vec<&str>,
-    ) -> Result<Option<Object>, Fault> {
-        let Some(hook) = load.hooks(Hook::Unknown).pop() else { return Ok(None) };
-        let input = input_function(self, &context.input)?;
-        self.run_as_handler(context, [Value::Function(hook), self.lua.pack(words)?, Value::Nil, Value::Function(input)])
-            .await
-    }
+/// Lets the newest `unknown` hook stand in for a command.
+pub(crate) async fn run_unknown_hook(
+    runtime: &Rc<Runtime>,
+    context: &Context,
+    load: &Load,
+    words: Vec<&str>,
+) -> Result<Option<Object>, Fault> {
+    let Some(hook) = load.hooks(Hook::Unknown).pop() else { return Ok(None) };
+    let input = input_function(runtime, &context.input)?;
+    run_as_handler(
+        runtime,
+        context,
+        [Value::Function(hook), runtime.lua.pack(words)?, Value::Nil, Value::Function(input)],
+    )
+    .await
 }

@@ -2,33 +2,32 @@
 
 use std::rc::Rc;
 
+use super::finalizers::conclude_finalizers;
 use super::{standard_library, warnings};
 use crate::script::host::Extensions;
 use crate::script::value::Fault;
 use crate::script::vm::{Runtime, RuntimeOptions};
 use crate::script::{api, raw};
 
-impl Runtime {
-    pub fn new(options: RuntimeOptions, extensions: Extensions) -> Result<Rc<Self>, Fault> {
-        let runtime = Runtime::bare(options)?;
-        raw::replace_standard_functions(&runtime.lua)?;
-        warnings::install(&runtime.lua);
-        api::install(&runtime)?;
-        standard_library::install(&runtime)?;
-        extensions.install(&runtime)?;
-        if let Some(limit) = runtime.options.memory_limit {
-            runtime.lua.set_memory_limit(limit.max(1))?;
-        }
-        Ok(runtime)
+pub(crate) fn new_runtime(options: RuntimeOptions, extensions: Extensions) -> Result<Rc<Runtime>, Fault> {
+    let runtime = Runtime::bare(options)?;
+    raw::replace_standard_functions(&runtime.lua)?;
+    warnings::install(&runtime.lua);
+    api::install(&runtime)?;
+    standard_library::install(&runtime)?;
+    extensions.install(&runtime)?;
+    if let Some(limit) = runtime.options.memory_limit {
+        runtime.lua.set_memory_limit(limit.max(1))?;
     }
+    Ok(runtime)
+}
 
-    /// Breaks the cycles between the runtime and its tasks.
-    pub fn shut_down(&self) {
-        self.executor.clear();
-        self.conclude_finalizers();
-        // Finalizers may have started tasks.
-        self.executor.clear();
-        self.interrupter.stop();
-        self.live().discard();
-    }
+/// Breaks the cycles between the runtime and its tasks.
+pub(crate) fn shut_down(runtime: &Runtime) {
+    runtime.executor.clear();
+    conclude_finalizers(runtime);
+    // Finalizers may have started tasks.
+    runtime.executor.clear();
+    runtime.interrupter.stop();
+    runtime.live().discard();
 }

@@ -21,93 +21,78 @@ pub(crate) struct Staged {
     before: Snapshot,
 }
 
-impl Runtime {
-    /// Gives the state fresh globals and forgets the modules that scripts required. With `lenient`, mistakes are gathered.
-    pub fn stage(&self, activity: Activity, lenient: bool) -> Result<Staged, Fault> {
-        let lua = &self.lua;
-        let (shell, package): (Table, Table) = (self.base.raw_get("shell")?, self.base.raw_get("package")?);
-        let loaded: Table = package.raw_get("loaded")?;
-        let before = Snapshot::new(lua)?;
-        before.add_all(lua, shell.raw_get("state")?)?;
-        [&shell, &package, &loaded].into_iter().try_for_each(|table| before.add(lua, table))?;
+/// Gives the state fresh globals and forgets the modules that scripts required. With `lenient`, mistakes are gathered.
+pub(crate) fn stage_load(runtime: &Runtime, activity: Activity, lenient: bool) -> Result<Staged, Fault> {
+    let lua = &runtime.lua;
+    let (shell, package): (Table, Table) = (runtime.base.raw_get("shell")?, runtime.base.raw_get("package")?);
+    let loaded: Table = package.raw_get("loaded")?;
+    let before = Snapshot::new(lua)?;
+    before.add_all(lua, shell.raw_get("state")?)?;
+    [&shell, &package, &loaded].into_iter().try_for_each(|table| before.add(lua, table))?;
 
-        // The first load notes what is there before any script has run, and later ones go back to that.
-        for (name, table) in [("first_package", &package), ("first_loaded", &loaded)] {
-            match self.native.raw_get::<Option<Table>>(name)? {
-                Some(first) => snapshot::refill(table, &first)?,
-                None => self.native.raw_set(name, snapshot::copy(lua, table)?)?,
+    // The first load notes what is there before any script has run, and later ones go back to that.
+    for (name, table) in [("first_package", &package), ("first_loaded", &loaded)] {
+        match runtime.native.raw_get::<Option<Table>>(name)? {
+            Some(first) => snapshot::refill(table, &first)?,
+            None => runtime.native.raw_set(name, snapshot::copy(lua, table)?)?,
+        }
+    }
+    let globals = snapshot::copy(lua, &runtime.base)?;
+    globals.raw_set("_G", &globals)?;
+    loaded.raw_set("_G", &globals)?;
+    lua.set_globals(globals.clone())?;
+
+    let load = Rc::new(Load::new(globals, lua.create_table()?, lenient));
+    load.edit(|registry| registry.name = runtime.options.sources.default_name());
+    Ok(Staged { context: Context::new(Activity { loading: Some(load.clone()), ..activity }), load, before })
+}
+
+/// Runs the built-ins, the host's commands and the app's scripts.
+pub(crate) async fn run_scripts(runtime: &Rc<Runtime>, staged: &Staged) -> Result<(), Fault> {
+    let Staged { load, context, .. } = staged;
+    let loaded = async {
+        let (require, run): (Function, Function) = runtime.own_chunk("runtime/require")?.call(&runtime.native)?;
+        load.globals.raw_set("require", require)?;
+        runtime.call(context, &runtime.own_chunk("builtins/init")?, &runtime.native).await?;
+        load.edit(|registry| registry.builtins = std::mem::take(&mut registry.globals));
+        Extensions::declare_commands(runtime, context, load)?;
+        for script in runtime.options.sources.scripts(load)? {
+            let result = runtime.call(context, &run, runtime.lua.create_any_userdata(script)?).await;
+            match (result, &load.mistakes) {
+                (Err(Fault::Failed(failure)), Some(mistakes)) => mistakes.borrow_mut().push(failure.message),
+                (result, _) => drop(result?),
             }
         }
-        let globals = snapshot::copy(lua, &self.base)?;
-        globals.raw_set("_G", &globals)?;
-        loaded.raw_set("_G", &globals)?;
-        lua.set_globals(globals.clone())?;
-
-        let load = Rc::new(Load::new(globals, lua.create_table()?, lenient));
-        load.edit(|registry| registry.name = self.options.sources.default_name());
-        Ok(Staged { context: Context::new(Activity { loading: Some(load.clone()), ..activity }), load, before })
-    }
-
-    /// Runs the built-ins, the host's commands and the app's scripts.
-    pub async fn run_scripts(self: &Rc<Self>, staged: &Staged) -> Result<(), Fault> {
-        let Staged { load, context, .. } = staged;
-        let loaded = async {
-            let (require, run): (Function, Function) = self.own_chunk("runtime/require")?.call(&self.native)?;
-            load.globals.raw_set("require", require)?;
-            self.call(context, &self.own_chunk("builtins/init")?, &self.native).await?;
-            load.edit(|registry| registry.builtins = std::mem::take(&mut registry.globals));
-            Extensions::declare_commands(self, context, load)?;
-            for script in self.options.sources.scripts(load)? {
-                let result = self.call(context, &run, self.lua.create_any_userdata(script)?).await;
-                match (result, &load.mistakes) {
-                    (Err(Fault::Failed(failure)), Some(mistakes)) => mistakes.borrow_mut().push(failure.message),
-                    (result, _) => drop(result?),
-                }
-            }
-            for name in self.options.sources.never_run(load) {
-                let warning =
-                    format!("{name} declares nothing: with a folder in its name, it runs only if it is required");
-                context.log(LogLevel::Warn, warning.into());
-            }
-            Ok(declare::conclude(load)?)
-        };
-        loaded.await.map_err(|fault: Fault| fault.map(|failure| failure.with_status(status::NOT_LOADED)))
-    }
-
-    pub fn roll_back(&self, staged: Staged) {
-        staged.load.discard();
-        // Both only put back what was there, so they need no more memory than was in use before.
-        _ = staged.before.restore();
-        _ = self.lua.set_globals(self.live().globals.clone());
-        self.configure_history(&self.live());
-    }
-
-    /// Makes the staged declarations the live ones, applies their settings and starts their timers.
-    pub fn commit(&self, staged: Staged) {
-        let load = staged.load;
-        self.live.replace(load.clone()).discard();
-        let settings = load.settings();
-        self.interrupter.set_grace(settings.grace.unwrap_or(Interrupter::DEFAULT_GRACE));
-        self.configure_history(&load);
-        self.sessions.loaded_theme.replace(settings.loaded_theme.clone().unwrap_or_default());
-        for session in self.sessions.all() {
-            let own = session.own_theme();
-            session.set_theme(
-                own.map(|own| own.source.read(&settings.styles).map_or(own, |(loaded_theme, _)| loaded_theme)),
-            );
+        for name in runtime.options.sources.never_run(load) {
+            let warning = format!("{name} declares nothing: with a folder in its name, it runs only if it is required");
+            context.log(LogLevel::Warn, warning.into());
         }
-        drop(settings);
-        load.deferred.take().into_iter().flatten().for_each(|start| start());
-    }
+        Ok(declare::conclude(load)?)
+    };
+    loaded.await.map_err(|fault: Fault| fault.map(|failure| failure.with_status(status::NOT_LOADED)))
+}
 
-    pub(in crate::script) fn configure_history(&self, load: &Load) {
-        let settings = load.settings();
-        let mut history = settings.history.clone();
-        if self.options.ephemeral || settings.history_in_memory {
-            history.file = None;
-        } else if history.file.is_none() {
-            history.file = crate::store::state_folder(&load.registry().name).map(|folder| folder.join("history"));
-        }
-        self.history.configure(history);
+pub(crate) fn roll_back_load(runtime: &Runtime, staged: Staged) {
+    staged.load.discard();
+    // Both only put back what was there, so they need no more memory than was in use before.
+    _ = staged.before.restore();
+    _ = runtime.lua.set_globals(runtime.live().globals.clone());
+    runtime.configure_history(&runtime.live());
+}
+
+/// Makes the staged declarations the live ones, applies their settings and starts their timers.
+pub(crate) fn commit_load(runtime: &Runtime, staged: Staged) {
+    let load = staged.load;
+    runtime.live.replace(load.clone()).discard();
+    let settings = load.settings();
+    runtime.interrupter.set_grace(settings.grace.unwrap_or(Interrupter::DEFAULT_GRACE));
+    runtime.configure_history(&load);
+    runtime.sessions.loaded_theme.replace(settings.loaded_theme.clone().unwrap_or_default());
+    for session in runtime.sessions.all() {
+        let own = session.own_theme();
+        session
+            .set_theme(own.map(|own| own.source.read(&settings.styles).map_or(own, |(loaded_theme, _)| loaded_theme)));
     }
+    drop(settings);
+    load.deferred.take().into_iter().flatten().for_each(|start| start());
 }

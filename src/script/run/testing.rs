@@ -20,35 +20,38 @@ pub(crate) struct TestCase {
     body: Function,
 }
 
-impl Runtime {
-    /// Runs a test file among the app's globals, and gives the tests that it declares.
-    pub async fn test_cases(self: &Rc<Self>, context: &Context, file: &Path) -> Result<Vec<TestCase>, Fault> {
-        let (load, cases) = (self.live(), Rc::new(RefCell::new(Some(Vec::new()))));
-        let (declared, apps_own) = (cases.clone(), load.globals.raw_get::<Value>("test")?);
-        Library::new(self, load.globals.clone(), "").function("test", move |call| {
-            let case = TestCase { name: call.string(1)?, body: call.function(2)? };
-            declared.borrow_mut().as_mut().ok_or("a test cannot be declared inside another".to_owned())?.push(case);
-            Ok(())
-        })?;
-        self.call(context, &self.compile(context, &load, &Script::file(file, file.to_owned()))?, ()).await?;
-        if !apps_own.is_nil() {
-            load.globals.raw_set("test", apps_own)?;
-        }
-        Ok(cases.take().unwrap_or_default())
+/// Runs a test file among the app's globals, and gives the tests that it declares.
+pub(crate) async fn test_cases(runtime: &Rc<Runtime>, context: &Context, file: &Path) -> Result<Vec<TestCase>, Fault> {
+    let (load, cases) = (runtime.live(), Rc::new(RefCell::new(Some(Vec::new()))));
+    let (declared, apps_own) = (cases.clone(), load.globals.raw_get::<Value>("test")?);
+    Library::new(runtime, load.globals.clone(), "").function("test", move |call| {
+        let case = TestCase { name: call.string(1)?, body: call.function(2)? };
+        declared.borrow_mut().as_mut().ok_or("a test cannot be declared inside another".to_owned())?.push(case);
+        Ok(())
+    })?;
+    runtime.call(context, &runtime.compile(context, &load, &Script::file(file, file.to_owned()))?, ()).await?;
+    if !apps_own.is_nil() {
+        load.globals.raw_set("test", apps_own)?;
     }
+    Ok(cases.take().unwrap_or_default())
+}
 
-    /// `folder` is the test's to write in.
-    pub async fn run_test(self: &Rc<Self>, context: &Context, case: &TestCase, folder: &Path) -> Result<(), Fault> {
-        let t = Library::new(self, self.lua.create_table()?, "t.");
-        t.set("folder", folder)?;
-        t.nesting("run", run)?;
-        t.function("equal", equal)?;
-        t.function("contains", contains)?;
-        let results = self.call(context, &case.body, t.table).await?;
-        match self.verdict(context, results)? {
-            Some(Value::Boolean(false)) => Err("the test returned false".to_owned().into()),
-            _ => Ok(()),
-        }
+/// `folder` is the test's to write in.
+pub(crate) async fn run_test(
+    runtime: &Rc<Runtime>,
+    context: &Context,
+    case: &TestCase,
+    folder: &Path,
+) -> Result<(), Fault> {
+    let t = Library::new(runtime, runtime.lua.create_table()?, "t.");
+    t.set("folder", folder)?;
+    t.nesting("run", run)?;
+    t.function("equal", equal)?;
+    t.function("contains", contains)?;
+    let results = runtime.call(context, &case.body, t.table).await?;
+    match runtime.verdict(context, results)? {
+        Some(Value::Boolean(false)) => Err("the test returned false".to_owned().into()),
+        _ => Ok(()),
     }
 }
 

@@ -138,6 +138,17 @@ impl Runtime {
         self.serial.get()
     }
 
+    pub(in crate::script) fn configure_history(&self, load: &Load) {
+        let settings = load.settings();
+        let mut history = settings.history.clone();
+        if self.options.ephemeral || settings.history_in_memory {
+            history.file = None;
+        } else if history.file.is_none() {
+            history.file = crate::store::state_folder(&load.registry().name).map(|folder| folder.join("history"));
+        }
+        self.history.configure(history);
+    }
+
     pub fn forget_session(&self, id: u64) {
         self.session_tables.borrow_mut().remove(&id);
     }

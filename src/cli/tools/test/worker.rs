@@ -12,7 +12,7 @@ use crate::cli::run::load;
 use crate::cli::tools::common::builder;
 use crate::engine::Engine;
 use crate::os::signals::{Signal, SignalQueue};
-use crate::script::{Activity, Context, Fault};
+use crate::script::{self, Activity, Context, Fault};
 use crate::session::Session;
 use crate::task::{Cancel, Reason};
 
@@ -87,12 +87,12 @@ pub(in crate::cli::tools) fn work(arguments: Arguments) -> Result<i32, Fault> {
 
 async fn run(engine: &Engine, session: Rc<Session>, cancel: Cancel, task: &Task) -> Result<(), Fault> {
     let context = Context::new(Activity { foreground: true, ..Activity::background(session, cancel) });
-    let cases = engine.runtime.test_cases(&context, &crate::os::bytes::path(&task.file)).await?;
+    let cases = script::test_cases(&engine.runtime, &context, &crate::os::bytes::path(&task.file)).await?;
     let names = cases.iter().map(|case| case.name.clone()).collect();
     Progress::update(&task.scratch, |progress| progress.names = Some(names))?;
     match cases.get(task.position) {
         Some(_) if engine.is_stopping() => Err("the app exited as it started".to_owned().into()),
-        Some(case) => engine.runtime.run_test(&context, case, &task.folder()).await,
+        Some(case) => script::run_test(&engine.runtime, &context, case, &task.folder()).await,
         None => Ok(()),
     }
 }
