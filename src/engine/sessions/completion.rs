@@ -17,7 +17,7 @@ impl Engine {
             result.map_err(|fault| self.complain(context, "the completer", &fault)).unwrap_or_default()
         };
         let answer = &line[..line.floor_char_boundary(cursor)];
-        if let Some(suggestions) = script::run_answer_completer(&runtime, &context, answer).await {
+        if let Some(suggestions) = script::run_answer_completer(runtime, &context, answer).await {
             return Typed::answer(answer).offer(or_complain(&context, suggestions));
         }
         if line.len() > crate::line::MAX_LINE {
@@ -31,7 +31,7 @@ impl Engine {
             match check {
                 Some(check)
                     if matches!(
-                        script::check_available(&runtime, &context, &load, check).await,
+                        script::check_available(runtime, &context, &load, check).await,
                         Err(Fault::Failed(_))
                     ) => {}
                 _ => suggestions.push(suggestion),
@@ -39,13 +39,13 @@ impl Engine {
         }
         // Completing the words of a refused command would tell what the refusal is there to keep, such as file names.
         for check in reading.path.iter().filter_map(|command| command.available) {
-            if script::check_available(&runtime, &context, &load, check).await.is_err() {
+            if script::check_available(runtime, &context, &load, check).await.is_err() {
                 return Completions::default();
             }
         }
         if let Some(completer) = plan.completer {
             let (prefix, binding) = (&plan.typed.prefix, reading.bind_leniently());
-            let suggested = script::run_completer(&runtime, &context, &load, completer, prefix, binding).await;
+            let suggested = script::run_completer(runtime, &context, &load, completer, prefix, binding).await;
             suggestions.extend(or_complain(&context, suggested));
         }
         plan.typed.offer(suggestions)

@@ -61,7 +61,7 @@ async fn run_on_piped_input(call: &ApiCall, context: &Context, order: Order) -> 
     }
     let cannot = |error| format!("cannot pass standard input to a program: {error}");
     let (piped, feed) = PipedInput::new().map_err(cannot)?;
-    let order = Order { input: Some(Input::PipedInput), ..order };
+    let order = Order { input: Some(Input::Piped), ..order };
     let finished = run(call, context, order, piped.wiring(), Some(feed)).await;
     piped.take_back(call.session()).await.map_err(cannot)?;
     finished

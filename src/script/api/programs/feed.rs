@@ -18,14 +18,14 @@ pub(super) enum Input {
     Bytes(Vec<u8>),
     Items(Function),
     /// What is left of the run's piped input.
-    PipedInput,
+    Piped,
 }
 
 /// Items become lines, and records JSON. Each is sent at once, or with those that gather while the program reads.
 pub(super) async fn feed_all(call: &ApiCall, context: &Context, feed: &Feed, input: Input) -> Result<(), Fault> {
     let items = match input {
         Input::Items(items) => items,
-        Input::PipedInput => return Ok(context.cancel.guard(piped_input::feed_all(context.session(), feed)).await??),
+        Input::Piped => return Ok(context.cancel.guard(piped_input::feed_all(context.session(), feed)).await??),
         Input::Bytes(bytes) => return Ok(context.cancel.guard(feed.write(bytes)).await.map(drop)?),
     };
     let (runtime, changed) = (call.runtime(), Notifier::default());
