@@ -12,7 +12,7 @@ use std::path::Path;
 
 pub(crate) use aliases::AliasFile;
 pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
-#[cfg(feature = "cli")]
+#[cfg(feature = "remote")]
 pub(crate) use paths::stable_checksum;
 pub(crate) use paths::{expand_home, path_of, state_folder};
 
