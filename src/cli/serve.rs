@@ -9,7 +9,7 @@ use super::report::usage_error;
 use super::{launch, run};
 use crate::Shell;
 use crate::engine::EngineSender;
-use crate::front::stdio::{self, Lifecycle, SignalThread, Signals};
+use crate::front::stdio::{self, Lifecycle, SignalOwner, SignalThread};
 use crate::link::{Ending, Event, Facts, Link, Request, Stop, Stream};
 use crate::os::signals::{Signal, SignalQueue};
 use crate::os::stream::{STDERR, STDOUT};
@@ -81,7 +81,7 @@ fn run_server(mut shell: Shell, socket: &Path, options: &Options, detach: bool) 
 
 fn start(shell: &mut Shell, socket: &Path, options: &Options, detach: bool) -> Result<(), crate::Error> {
     // Signals are caught before the socket is there, so that none can leave it behind.
-    let queue = SignalQueue::install(Signals::Own.of_stdio());
+    let queue = SignalQueue::install(SignalOwner::Shell.of_stdio());
     shell.listen_until_idle(socket, options.idle_timeout)?;
     // Until now the server has shared its client's terminal, so that Ctrl-C ends a load that hangs.
     if detach {

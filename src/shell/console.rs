@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use super::{Error, Shell};
-use crate::front::stdio::{self, Signals};
+use crate::front::stdio::{self, SignalOwner};
 use crate::link::{Ending, Facts, Input, Link, SessionOptions, Stop};
 use crate::session::SessionKind;
 use crate::text::ColorChoice;
@@ -32,7 +32,7 @@ pub(crate) struct ConsoleOptions {
 impl ConsoleOptions {
     /// What the streams allow, and the function that serves a session on them until it ends.
     pub fn prepare(self) -> (Facts, impl FnOnce(Arc<dyn Link>) -> Ending + Send) {
-        let signals = if self.owns_process { Signals::Own } else { Signals::Borrow };
+        let signals = if self.owns_process { SignalOwner::Shell } else { SignalOwner::Host };
         #[cfg(feature = "terminal")]
         let terminal = crate::front::terminal::facts(self.color, self.input.is_none());
         #[cfg(not(feature = "terminal"))]

@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub(crate) use input::Reader;
 pub(crate) use lifecycle::Lifecycle;
 pub(crate) use output::{Pace, write};
-pub(crate) use signals::{SignalThread, Signals};
+pub(crate) use signals::{SignalOwner, SignalThread};
 
 use crate::link::{Ending, Event, Facts, Input, Link, Query, Reply, Request};
 use crate::os::stream::{STDERR, STDIN, STDOUT};
@@ -49,7 +49,7 @@ fn encoding() -> String {
 }
 
 /// Runs `input`, closes the session, and returns once the engine has said so.
-pub(crate) fn run(link: Arc<dyn Link>, input: Input, signals: Signals) -> Ending {
+pub(crate) fn run(link: Arc<dyn Link>, input: Input, signals: SignalOwner) -> Ending {
     let lifecycle = Arc::new(Lifecycle::new(link.clone()));
     let _registration = lifecycle.writer.register();
     let (start, started) = std::sync::mpsc::channel::<()>();

@@ -12,17 +12,17 @@ use crate::os::signals::{Signal, SignalQueue};
 const PATIENCE: Duration = Duration::from_millis(250);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Signals {
+pub(crate) enum SignalOwner {
     /// The process is ours, as in the binary.
-    Own,
+    Shell,
     /// The process is a host's: only a terminal front touches any signal, and only while it runs.
-    Borrow,
+    Host,
 }
 
-impl Signals {
+impl SignalOwner {
     pub fn of_stdio(self) -> &'static [Signal] {
         match self {
-            Self::Own => &[
+            Self::Shell => &[
                 Signal::Interrupt,
                 Signal::Terminate,
                 Signal::HangUp,
@@ -31,7 +31,7 @@ impl Signals {
                 Signal::User1,
                 Signal::User2,
             ],
-            Self::Borrow => &[],
+            Self::Host => &[],
         }
     }
 }
@@ -45,7 +45,7 @@ pub(crate) struct SignalThread {
 impl SignalThread {
     /// `None` if there is nothing to catch, or another front of this process has the signals.
     pub fn start(
-        owner: Signals,
+        owner: SignalOwner,
         also: &[Signal],
         lifecycle: &Arc<Lifecycle>,
         act: impl FnMut(&Lifecycle, Signal) + Send + 'static,
@@ -55,7 +55,7 @@ impl SignalThread {
             return None;
         }
         let queue = SignalQueue::install(&signals)?;
-        if owner == Signals::Own {
+        if owner == SignalOwner::Shell {
             queue.exit_on_late_interrupt();
         }
         Self::with(queue, lifecycle, act)

@@ -24,7 +24,7 @@ pub(crate) use keyboard::typed_characters;
 use main_loop::MainLoop;
 use shared::TerminalState;
 
-use crate::front::stdio::{self, Lifecycle, Signals};
+use crate::front::stdio::{self, Lifecycle, SignalOwner};
 use crate::link::{Ending, Facts, Input, Link, Request, Stream};
 use crate::os::stream::{STDERR, STDIN};
 use crate::os::terminal::stdin_terminal;
@@ -49,7 +49,7 @@ pub(crate) fn facts(color: ColorChoice, wants_prompt: bool) -> Option<Facts> {
 }
 
 /// Runs `input`, or without one the prompt, and returns with the terminal as it was.
-pub(crate) fn run(link: Arc<dyn Link>, facts: Facts, input: Option<Input>, signals: Signals) -> Ending {
+pub(crate) fn run(link: Arc<dyn Link>, facts: Facts, input: Option<Input>, signals: SignalOwner) -> Ending {
     let lifecycle = Arc::new(Lifecycle::new(link));
     start(&lifecycle, facts, input, signals).unwrap_or_else(|error| {
         lifecycle.terminate(Ending::Finished(1));
@@ -58,7 +58,7 @@ pub(crate) fn run(link: Arc<dyn Link>, facts: Facts, input: Option<Input>, signa
     })
 }
 
-fn start(lifecycle: &Arc<Lifecycle>, facts: Facts, input: Option<Input>, signals: Signals) -> io::Result<Ending> {
+fn start(lifecycle: &Arc<Lifecycle>, facts: Facts, input: Option<Input>, signals: SignalOwner) -> io::Result<Ending> {
     let shared = Arc::new(TerminalState::new(lifecycle.clone(), facts, input.is_none())?);
     let _registration = shared.reader.register();
     // Signals wait until the run is sent, since a cancel means nothing to the engine before that.

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::TerminalState;
 use super::inbox::Phase;
-use crate::front::stdio::{self, SignalThread, Signals};
+use crate::front::stdio::{self, SignalOwner, SignalThread};
 use crate::link::{Facts, Request};
 use crate::os::signals::{Signal, suspend};
 
-pub(super) fn watch(shared: &Arc<TerminalState>, signals: Signals) -> Option<SignalThread> {
+pub(super) fn watch(shared: &Arc<TerminalState>, signals: SignalOwner) -> Option<SignalThread> {
     // A host keeps all of its signals unless the front has the keyboard, and so a terminal to restore.
     let for_keyboard = [
         Signal::Interrupt,
@@ -19,7 +19,7 @@ pub(super) fn watch(shared: &Arc<TerminalState>, signals: Signals) -> Option<Sig
         Signal::Continue,
         Signal::Resize,
     ];
-    let needed = if shared.facts.keyboard || signals == Signals::Own { &for_keyboard[..] } else { &[] };
+    let needed = if shared.facts.keyboard || signals == SignalOwner::Shell { &for_keyboard[..] } else { &[] };
     let (watched, mut size) = (shared.clone(), (shared.facts.columns, shared.facts.rows));
     SignalThread::start(signals, needed, &shared.lifecycle, move |_, signal| {
         act(&watched, signal, &mut size);
