@@ -1,6 +1,6 @@
 std = "lua54"
 max_line_length = 130
-exclude_files = { "target", ".fuzz/target" }
+exclude_files = { "target", "fuzz/target" }
 read_globals = { "app", "module", "command", "param", "option", "host" }
 globals = { "shell" }
 

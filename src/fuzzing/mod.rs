@@ -1,4 +1,6 @@
-//! What the targets in .fuzz call. Each function feeds one parser, and panics if a promise about it is broken.
+//! What the targets in `fuzz/` call. Each function feeds one parser, and panics if a promise about it is broken.
+//!
+//! They are in this crate because the parsers are private.
 
 mod files;
 mod line;
