@@ -6,6 +6,7 @@ use serde::ser::{Error, Serialize, Serializer};
 use serde_json::Value;
 
 use super::Data;
+use crate::os::bytes::lossy;
 
 impl Serialize for Data {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -20,7 +21,7 @@ impl Serialize for Data {
             Self::Bytes(bytes) => serializer.serialize_str(&String::from_utf8_lossy(bytes)),
             Self::Opaque(what) => Err(Error::custom(format!("JSON cannot hold a {what}"))),
             Self::List(items) => serializer.collect_seq(items),
-            Self::Record(fields) => serializer.collect_map(fields.iter().map(|(key, value)| (key, value))),
+            Self::Record(fields) => serializer.collect_map(fields.iter().map(|(key, value)| (lossy(key), value))),
         }
     }
 }
@@ -35,7 +36,7 @@ impl Data {
     pub fn to_json(&self) -> Value {
         match self {
             Self::List(items) => items.iter().map(Self::to_json).collect(),
-            Self::Record(fields) => fields.iter().map(|(key, value)| (key.clone(), value.to_json())).collect(),
+            Self::Record(fields) => fields.iter().map(|(key, value)| (lossy(key), value.to_json())).collect(),
             scalar => serde_json::to_value(scalar).unwrap_or_default(),
         }
     }

@@ -30,7 +30,7 @@ pub(crate) enum Data {
     /// A function or the like, by its description. It has no form in JSON.
     Opaque(String),
     List(Vec<Data>),
-    /// Sorted by key.
+    /// Sorted by key. The keys are [escaped](crate::os::bytes), since they need not be UTF-8.
     Record(Vec<(String, Data)>),
 }
 

@@ -3,24 +3,25 @@
 use std::collections::BTreeSet;
 
 use super::Data;
+use crate::os::bytes;
 use crate::text::{self, Cell, Grid, Text, Theme};
 
 type Fields = [(String, Data)];
 
 impl Data {
-    /// Whole lines. `columns` come first and in that order; a `width` of 0 is unlimited.
+    /// Whole lines, with bytes escaped. `columns` come first and in that order; a `width` of 0 is unlimited.
     pub fn show(&self, columns: &[String], width: usize, theme: &Theme) -> Text {
         match self {
             Self::List(items) => match items.iter().map(Self::fields).collect::<Option<Vec<_>>>() {
                 Some(records) if records.iter().any(|fields| !fields.is_empty()) => {
                     Table::default().add(&records, columns, width, theme)
                 }
-                _ => lines(items.iter().map(|item| item.inline().visible_lines())),
+                _ => lines(items.iter().map(|item| item.inline().visible_lines_within(width))),
             },
             Self::Record(fields) => {
                 let row = |key: &str| {
-                    let key_cell = Cell { text: Text::styled(key, theme.style("PARAMETER")), numeric: false };
-                    Some(vec![key_cell, Cell { text: field(fields, key)?.inline(), numeric: false }])
+                    let cell = |text: Text| Cell { text: text.visible_within(width), numeric: false };
+                    Some(vec![cell(Text::styled(key, theme.style("PARAMETER"))), cell(field(fields, key)?.inline())])
                 };
                 // Nothing is cut here: a record is how one looks at a single thing in full.
                 text::table(None, keys(&[fields], columns).into_iter().filter_map(row).collect(), 0, theme)
@@ -44,7 +45,7 @@ impl Data {
         }
     }
 
-    /// The value within one cell or line.
+    /// The value within one cell or line, with bytes escaped.
     pub fn inline(&self) -> Text {
         let nested = |value: &Self| match value {
             Self::List(_) => Text::from("[") + value.inline() + Text::from("]"),
@@ -58,8 +59,8 @@ impl Data {
             Self::Integer(integer) => integer.to_string().into(),
             Self::Unsigned(integer) => integer.to_string().into(),
             Self::Float(float) => float_as_lua_prints_it(*float).into(),
-            Self::Text(text) => text.clone(),
-            Self::Bytes(bytes) => String::from_utf8_lossy(bytes).into_owned().into(),
+            Self::Text(text) => text.escaped(),
+            Self::Bytes(raw) => bytes::escape(raw).into_owned().into(),
             Self::Opaque(what) => format!("<{what}>").into(),
             Self::List(items) => Text::join(&comma(), items.iter().map(nested)),
             Self::Record(fields) => {
@@ -104,7 +105,7 @@ impl Table {
         let filled: usize = records.iter().map(|fields| fields.len()).sum();
         // Records that share next to no keys would make a table of a size that grows with the square of the data.
         if (known.len() + new.len()).saturating_mul(records.len()) > filled.saturating_mul(50) + 10_000 {
-            return lines(records.iter().map(|fields| Data::Record(fields.to_vec()).inline().visible()));
+            return lines(records.iter().map(|fields| Data::Record(fields.to_vec()).inline().visible_within(width)));
         }
         self.keys.extend(new.iter().map(|key| (*key).to_owned()));
         let header = (!new.is_empty()).then(|| self.keys.iter().map(|key| Text::from(key.as_str())).collect());

@@ -53,6 +53,14 @@ pub(crate) fn unescape(text: &str) -> Cow<'_, [u8]> {
     Cow::Owned(bytes)
 }
 
+/// For where only UTF-8 will do: stray bytes become U+FFFD.
+pub(crate) fn lossy(text: &str) -> Cow<'_, str> {
+    match unescape(text) {
+        Cow::Borrowed(_) => text.into(),
+        Cow::Owned(bytes) => String::from_utf8_lossy(&bytes).into_owned().into(),
+    }
+}
+
 /// A name or a value from the system, as a word.
 pub(crate) fn word(name: impl AsRef<OsStr>) -> String {
     escape(names::to_bytes(name.as_ref())).into_owned()

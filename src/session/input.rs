@@ -2,8 +2,9 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
+use std::rc::Rc;
 
-use super::{LogLevel, Session};
+use super::{InputLoan, LogLevel, Session};
 use crate::line::MAX_LINE;
 use crate::link::{Event, Query, Reply};
 use crate::text::{self, InputLine, Unread};
@@ -24,6 +25,7 @@ pub(super) struct Input {
     pub ended: Cell<bool>,
     warned: Cell<bool>,
     carries_commands: Cell<bool>,
+    loan: RefCell<Option<Rc<InputLoan>>>,
 }
 
 impl Session {
@@ -59,6 +61,18 @@ impl Session {
 
     pub fn unread_answers(&self) -> &RefCell<Unread> {
         &self.queries.input.unread_answers
+    }
+
+    pub fn lend_input(&self) -> Rc<InputLoan> {
+        self.queries.input.loan.borrow_mut().insert(Rc::default()).clone()
+    }
+
+    /// Each reader calls this first, or it would skip what is on its way to a program.
+    pub async fn recall_input(&self) {
+        let loan = self.queries.input.loan.borrow().clone();
+        if let Some(loan) = loan {
+            loan.recall().await;
+        }
     }
 
     /// Whether all that is left of the input is still with the front, which is not reading it.
@@ -108,6 +122,7 @@ impl Session {
 
     /// The next line of standard input. The error is for one that is too long.
     pub async fn read_line(&self) -> Option<Result<String, String>> {
+        self.recall_input().await;
         let (input, mut is_all) = (&self.queries.input, false);
         loop {
             if let Some(line) = self.next_decoded_line() {

@@ -3,6 +3,7 @@
 //! Nothing here knows Lua or touches a terminal. All that a user sees leaves as events through an [`Outbox`].
 
 mod input;
+mod loan;
 mod log;
 mod outbox;
 mod progress;
@@ -12,6 +13,7 @@ mod sessions;
 mod state;
 mod theme;
 
+pub(crate) use loan::InputLoan;
 pub use log::LogLevel;
 pub(crate) use outbox::Outbox;
 pub(crate) use progress::Progress;

@@ -10,6 +10,7 @@ use std::time::Duration;
 use super::queries::Queries;
 use super::{LoadedTheme, LogLevel, Outbox, Sessions};
 use crate::link::{Event, Facts, SessionOptions, Stream};
+use crate::os::bytes;
 use crate::text::{ColorDepth, Text, Theme};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +31,8 @@ pub(crate) enum Chunk<'a> {
     /// Lua strings need not be UTF-8, and are passed on as they are.
     Bytes(&'a [u8]),
     Styled(&'a Text),
+    /// A text that carries stray bytes as [escapes](bytes).
+    Escaped(&'a Text),
 }
 
 impl<'a> Chunk<'a> {
@@ -38,6 +41,8 @@ impl<'a> Chunk<'a> {
             Self::Bytes(bytes) => bytes.into(),
             Self::Styled(text) if colors == ColorDepth::None => text.plain().as_bytes().into(),
             Self::Styled(text) => text.ansi(colors).into_bytes().into(),
+            Self::Escaped(text) if colors == ColorDepth::None => bytes::unescape(text.plain()),
+            Self::Escaped(text) => bytes::unescape(&text.ansi(colors)).into_owned().into(),
         }
     }
 
@@ -45,6 +50,15 @@ impl<'a> Chunk<'a> {
         match self {
             Self::Bytes(bytes) => String::from_utf8_lossy(bytes).into_owned().into(),
             Self::Styled(text) => text.clone(),
+            Self::Escaped(text) => Text::from_runs(text.runs().map(|(run, style)| (bytes::lossy(run), style))),
+        }
+    }
+
+    pub fn to_escaped_text(self) -> Text {
+        match self {
+            Self::Bytes(raw) => bytes::escape(raw).into_owned().into(),
+            Self::Styled(text) => text.escaped(),
+            Self::Escaped(text) => text.clone(),
         }
     }
 }

@@ -61,6 +61,7 @@ impl Engine {
             engine.cancel_all_work().await;
             engine.run_exit_hooks(console.as_deref(), in_a_hurry).await;
             engine.run_finalizers(console.as_deref(), in_a_hurry).await;
+            engine.close_programs(console.as_deref(), in_a_hurry).await;
             engine.show_messages().await;
             engine.runtime.history.save();
             engine.warn_of_history(&engine.runtime.background);
@@ -93,6 +94,12 @@ impl Engine {
         if script::has_finalizers(&self.runtime) {
             self.at_exit(console, in_a_hurry, async |context| script::run_finalizers(&self.runtime, context).await)
                 .await;
+        }
+    }
+
+    async fn close_programs(&self, console: Option<&SessionEntry>, in_a_hurry: bool) {
+        if self.runtime.has_open_programs() {
+            self.at_exit(console, in_a_hurry, async |context| self.runtime.close_programs(context).await).await;
         }
     }
 

@@ -95,7 +95,11 @@ impl Runner {
         };
         self.shown.take();
         let has_run = match &shown {
-            Err(Fault::Failed(failure)) => ![status::UNAVAILABLE, status::UNKNOWN].contains(&failure.status),
+            Err(Fault::Failed(failure)) if [status::UNAVAILABLE, status::UNKNOWN].contains(&failure.status) => {
+                file.has_program.get()
+            }
+            // A status with no message is an answer, such as that nothing was found.
+            Err(Fault::Failed(failure)) => file.has_program.get() || failure.message.is_empty(),
             other => !matches!(other, Err(Fault::Cancelled(Reason::Unwanted))),
         };
         let flushed = if shown.is_ok() { file.open() } else { Ok(()) }.and_then(|()| file.finish(has_run));

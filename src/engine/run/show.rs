@@ -53,7 +53,7 @@ impl Runner {
             Data::Bytes(bytes) => {
                 context.write(Chunk::Bytes(&[bytes.strip_suffix(b"\n").unwrap_or(bytes), b"\n"].concat()))
             }
-            _ => context.write(Chunk::Styled(&data.show(columns, context.width(), &context.session().theme()))),
+            _ => context.write(Chunk::Escaped(&data.show(columns, context.width(), &context.session().theme()))),
         }?;
         self.shown.replace(data);
         Ok(())

@@ -16,13 +16,15 @@ pub(crate) struct FileSink {
     is_new: Cell<bool>,
     /// What it held before is still there.
     is_untouched: Cell<bool>,
+    /// The command has started a program.
+    pub has_program: Cell<bool>,
     pub(super) held_lines: HeldLines,
 }
 
 impl FileSink {
     pub fn new(name: &str, append: bool) -> Self {
-        let (file, is_new, held_lines) = Default::default();
-        Self { name: name.to_owned(), append, file, is_new, is_untouched: Cell::new(true), held_lines }
+        let (file, is_new, has_program, held_lines) = Default::default();
+        Self { name: name.to_owned(), append, file, is_new, is_untouched: Cell::new(true), has_program, held_lines }
     }
 
     /// Finds out whether the file can be written, before the command does its work.

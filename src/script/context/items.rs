@@ -40,7 +40,7 @@ impl Context {
         let waiting = std::mem::take(&mut shown.waiting);
         (shown.waiting_weight, shown.alarms) = (0, None);
         let records: Vec<_> = waiting.iter().filter_map(Data::fields).collect();
-        self.write_now(Chunk::Styled(&shown.table.add(
+        self.write_now(Chunk::Escaped(&shown.table.add(
             &records,
             &self.columns(),
             self.width(),

@@ -12,6 +12,12 @@ impl Context {
         self.activity.capture.as_deref().filter(|capture| !capture.taken.get())
     }
 
+    /// The failure counts against the run that captures the task's output, or else against its session.
+    pub(in crate::script) fn note_failed_task(&self, status: i32) {
+        let failed_task = self.capture().map_or(&self.session().failed_task, |capture| &capture.failed_task);
+        failed_task.update(|first| first.or(Some(status)));
+    }
+
     /// Whether what is printed lands on a terminal's screen.
     pub fn prints_to_screen(&self) -> bool {
         matches!(self.output, Output::Session)

@@ -56,7 +56,7 @@ impl Context {
             Data::Bytes(bytes) => self.write(Chunk::Bytes(&[&bytes[..], b"\n"].concat())),
             Data::Text(text) => self.write(Chunk::Styled(&(text + crate::text::Text::from("\n")))),
             other => {
-                self.write(Chunk::Styled(&Data::List(vec![other]).show(&[], self.width(), &self.session().theme())))
+                self.write(Chunk::Escaped(&Data::List(vec![other]).show(&[], self.width(), &self.session().theme())))
             }
         }
     }

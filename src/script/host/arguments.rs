@@ -1,6 +1,11 @@
 //! Lua's list of arguments as the one Rust value that a host function takes.
 
-use mlua::{Lua, LuaSerdeExt, MultiValue, Value};
+use std::any::TypeId;
+use std::ffi::OsString;
+use std::mem::{ManuallyDrop, transmute_copy};
+use std::path::PathBuf;
+
+use mlua::{FromLua, Lua, LuaSerdeExt, MultiValue, Value};
 use serde::de::{self, DeserializeOwned, Visitor};
 
 use crate::script::value::convert;
@@ -20,10 +25,34 @@ pub(super) fn deserialize<A: DeserializeOwned>(lua: &Lua, args: &MultiValue) -> 
 }
 
 pub(super) fn from_lua<T: DeserializeOwned>(lua: &Lua, value: Value) -> mlua::Result<T> {
+    if let Some(names) = system_names(lua, &value) {
+        return Ok(names);
+    }
     // mlua's deserializer knows no limit of depth, and would overflow the stack.
     let data = convert::data(lua, &value, false)?;
     // Going by JSON is the second try, which reads styled texts as strings.
     lua.from_value(value).or_else(|error| serde_json::from_value(data.to_json()).map_err(|_| error))
+}
+
+/// Serde gives a `PathBuf` only UTF-8, and an `OsString` no string at all, so these types go around it.
+fn system_names<T>(lua: &Lua, value: &Value) -> Option<T> {
+    fn in_any_shape<T, Name: FromLua + 'static>(lua: &Lua, value: &Value) -> Option<T> {
+        read_as::<T, Name>(lua, value)
+            .or_else(|| read_as::<T, Option<Name>>(lua, value))
+            .or_else(|| read_as::<T, Vec<Name>>(lua, value))
+            .or_else(|| read_as::<T, Option<Vec<Name>>>(lua, value))
+    }
+    in_any_shape::<T, PathBuf>(lua, value).or_else(|| in_any_shape::<T, OsString>(lua, value))
+}
+
+/// `None` unless `T` is `Known`. `Any` cannot tell, since `T` need not be `'static`.
+fn read_as<T, Known: FromLua + 'static>(lua: &Lua, value: &Value) -> Option<T> {
+    if typeid::of::<T>() != TypeId::of::<Known>() {
+        return None;
+    }
+    let known = ManuallyDrop::new(Known::from_lua(value.clone(), lua).ok()?);
+    // SAFETY: equal ids mean that the types differ at most in lifetimes, and those given as `Known` have none.
+    Some(unsafe { transmute_copy::<Known, T>(&known) })
 }
 
 /// A deserializer that only learns what kind of value a type asks for.

@@ -31,8 +31,10 @@ async fn run_as_handler(runtime: &Rc<Runtime>, context: &Context, call: [Value; 
     call[3].as_function().into_iter().for_each(|input| _ = io_defaults.iterator.set(input.clone()));
     let results = runtime.call_in(frame.clone(), Ok(call.into_iter().collect())).await;
     let flushed = io_defaults.flush();
+    let awaited = runtime.await_dropped_programs(frame.context()).await;
     let results = results?;
     flushed?;
+    awaited?;
     // After a failure `shell.run` gives what had been emitted, which `return shell.run(…)` must not lose.
     let emitted = results.get(3).filter(|items| items.is_table()).cloned();
     let verdict = runtime.verdict(context, results);

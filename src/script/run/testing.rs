@@ -8,6 +8,7 @@ use mlua::{Function, Table, Value};
 
 use crate::data::Data;
 use crate::link::Stream;
+use crate::os::bytes;
 use crate::script::app::Script;
 use crate::script::context::{Activity, Capture, Context, Keep};
 use crate::script::value::{Fault, convert};
@@ -51,7 +52,17 @@ pub(crate) async fn run_test(
     let results = runtime.call(context, &case.body, t.table).await?;
     match runtime.verdict(context, results)? {
         Some(Value::Boolean(false)) => Err("the test returned false".to_owned().into()),
-        _ => Ok(()),
+        _ => check_tasks(runtime, context).await,
+    }
+}
+
+/// The error itself is in the log, which the report of a failure shows.
+async fn check_tasks(runtime: &Runtime, context: &Context) -> Result<(), Fault> {
+    // A task that the test has only just spawned has not begun yet.
+    runtime.executor.sleep(std::time::Duration::from_millis(1)).await;
+    match context.session().failed_task.get().or(runtime.background.failed_task.get()) {
+        Some(status) => Err(Fault::new(status, "a task failed")),
+        None => Ok(()),
     }
 }
 
@@ -86,7 +97,14 @@ fn same(a: &Data, b: &Data) -> bool {
 
 fn contains(call: &ApiCall) -> Result<(), Raise> {
     let (text, part) = (call.string(1)?, call.string(2)?);
-    if text.contains(&part) { Ok(()) } else { Err(format!("expected {part:?} in {text:?}").into()) }
+    let is_found = match (call.arg(1), call.arg(2)) {
+        (Value::String(text), Value::String(part)) if !part.as_bytes().is_empty() => {
+            let part = part.as_bytes();
+            text.as_bytes().windows(part.len()).any(|window| window == &*part)
+        }
+        _ => text.contains(&part),
+    };
+    if is_found { Ok(()) } else { Err(format!("expected {part:?} in {text:?}").into()) }
 }
 
 /// An answer as `--answer` would give it. A list picks several items of a `checkbox`.
@@ -107,7 +125,7 @@ async fn run(call: ApiCall) -> Result<Table, Raise> {
     };
     let answers = call.options(2, &["answers"])?.get::<Table>("answers")?;
     let answers = answers.iter().flat_map(Table::sequence_values).map(|given| answer(&call, &given?));
-    let (session, capture) = (call.session(), Rc::<Capture>::default());
+    let (session, capture) = (call.session(), Rc::new(Capture::escaped()));
     session.answers.texts.replace(answers.collect::<mlua::Result<_>>()?);
     // The report of a failure shows the test's lines, and what each of them printed.
     session.write(Stream::Stderr, Chunk::Styled(&Text::from(format!("> {line}\n"))));
@@ -117,10 +135,13 @@ async fn run(call: ApiCall) -> Result<Table, Raise> {
         Context::new(Activity { foreground: true, capture: Some(capture.clone()), keep: Keep::All, ..activity });
     let (value, result) = call.engine()?.perform(context, line).await;
     let [output, errors, both] = capture.take();
-    session.write(Stream::Stderr, Chunk::Styled(&both));
-    session.status.set(result.as_ref().map_or_else(Fault::status, |_| 0));
+    session.write(Stream::Stderr, Chunk::Escaped(&both));
+    session.status.set(result.as_ref().err().map(Fault::status).or(capture.failed_task.get()).unwrap_or(0));
 
-    let outcome = call.lua().create_table_from([("output", output.plain()), ("errors", errors.plain())])?;
+    let outcome = call.lua().create_table()?;
+    for (name, text) in [("output", output), ("errors", errors)] {
+        outcome.raw_set(name, call.lua().create_string(bytes::unescape(text.plain()))?)?;
+    }
     outcome.raw_set("status", session.status.get())?;
     if value != Data::Null {
         outcome.raw_set("value", convert::as_if_decoded(call.lua(), &value)?)?;

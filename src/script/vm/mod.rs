@@ -7,6 +7,7 @@ mod enter;
 mod frame;
 mod library;
 mod limits;
+mod open_programs;
 mod raise;
 mod reply;
 mod results;
@@ -16,6 +17,7 @@ mod wait;
 
 pub(super) use api_call::ApiCall;
 pub(super) use library::{Library, Step};
+pub(super) use open_programs::OpenProgram;
 pub(super) use raise::Raise;
 pub(super) use results::as_status;
 pub(crate) use runtime::{Runtime, RuntimeOptions};

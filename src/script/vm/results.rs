@@ -6,6 +6,7 @@ use mlua::{MultiValue, Value};
 
 use super::runtime::Runtime;
 use crate::data::Data;
+use crate::os::bytes;
 use crate::script::context::Context;
 use crate::script::value::convert;
 use crate::script::value::{Failure, Fault, Object};
@@ -29,7 +30,7 @@ impl Runtime {
         let value = field.filter(Value::is_string).unwrap_or_else(|| value.clone());
         match self.to_data(context, &Object(value.clone()), true) {
             Ok(Data::Text(text)) => text.plain().to_owned(),
-            Ok(data) => data.inline().plain().to_owned(),
+            Ok(data) => bytes::lossy(data.inline().plain()).into_owned(),
             Err(_) => format!("a {} value", value.type_name()),
         }
     }
@@ -46,15 +47,17 @@ impl Runtime {
                 Err(Fault::Failed(failure.with_status(status.as_ref().and_then(as_status).unwrap_or(1))))
             }
             (Some(Value::Nil | Value::Boolean(false)), _, Some(status))
-                if let Some(status) = as_status(&status).filter(|status| *status != 0) =>
+                if !status.is_nil() && as_status(&status) != Some(0) =>
             {
-                Err(Fault::new(status, ""))
+                Err(Fault::new(as_status(&status).unwrap_or(1), ""))
             }
             (first, ..) => Ok(first.filter(|value| !value.is_nil())),
         }
     }
 }
 
+/// A whole number, or a string that spells one.
 pub(in crate::script) fn as_status(value: &Value) -> Option<i32> {
-    value.as_i32().or(value.as_f64().filter(|float| float.fract() == 0.0).map(|float| float as i32))
+    let spelled = || value.as_string()?.to_str().ok()?.trim().parse().ok();
+    value.as_i32().or(value.as_f64().or_else(spelled).filter(|float| float.fract() == 0.0).map(|float| float as i32))
 }

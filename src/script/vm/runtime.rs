@@ -8,6 +8,7 @@ use mlua::{Function, Lua, LuaOptions, StdLib, Table, Thread, Value};
 use rustc_hash::FxHashMap;
 
 use super::frame::Frame;
+use super::open_programs::OpenPrograms;
 use crate::history::{self, History};
 use crate::link::SessionOptions;
 use crate::os::interrupt;
@@ -57,6 +58,7 @@ pub(crate) struct Runtime {
     pub(super) pool: RefCell<Vec<Thread>>,
     /// Counts the scripts' tasks and timers, each of which holds a clone.
     pub(in crate::script) tasks: Rc<()>,
+    pub(in crate::script) open_programs: OpenPrograms,
     /// The call that Lua is running now.
     pub(in crate::script) frame: RefCell<Option<Rc<Frame>>>,
     pub(in crate::script) live: RefCell<Rc<Load>>,
@@ -100,6 +102,7 @@ impl Runtime {
             no_input: lua.create_function(|_, ()| Ok(mlua::Nil))?,
             pool: RefCell::default(),
             tasks: Rc::default(),
+            open_programs: OpenPrograms::default(),
             frame: RefCell::default(),
             live: RefCell::new(Rc::new(Load::new(lua.globals(), lua.create_table()?, false))),
 

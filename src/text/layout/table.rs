@@ -52,7 +52,7 @@ impl Grid {
             rows.insert(0, cells.collect());
         }
         for (cell, column) in rows.iter_mut().flat_map(|row| row.iter_mut().zip(0..)) {
-            cell.text = cell.text.visible();
+            cell.text = cell.text.visible_within(width);
             let cell_width = cell.text.width();
             if width > 0 || cell_width <= MAX_ALIGNED_WIDTH {
                 columns[column].width = columns[column].width.max(cell_width);

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::text::Text;
-use crate::os::bytes::escaped_byte;
+use crate::os::bytes::{escape, escaped_byte};
 
 /// `text` on one line, with each control character spelled out: `^[`, `^J`, `<U+009B>`, and `<E9>` for a stray byte.
 pub(crate) fn visible(text: &str) -> Cow<'_, str> {
@@ -24,6 +24,30 @@ impl Text {
     /// Like `visible`, but keeps line feeds and tabs.
     pub(crate) fn visible_lines(&self) -> Text {
         Text::from_runs(self.runs().map(|(run, style)| (visible_lines(run), style)))
+    }
+
+    /// For one line of a layout. Stray bytes are spelled out only if it has a `width`, as on a screen.
+    pub(crate) fn visible_within(&self, width: usize) -> Text {
+        self.spelled_out(width, &[])
+    }
+
+    /// Like `visible_within`, but keeps line feeds and tabs.
+    pub(crate) fn visible_lines_within(&self, width: usize) -> Text {
+        self.spelled_out(width, &['\n', '\t'])
+    }
+
+    fn spelled_out(&self, width: usize, kept: &[char]) -> Text {
+        let is_kept = |character| kept.contains(&character) || (width == 0 && escaped_byte(character).is_some());
+        let is_hidden = |character| is_control(character) && !is_kept(character);
+        Text::from_runs(self.runs().map(|(run, style)| (spell_out(run, is_hidden), style)))
+    }
+
+    /// The text in a form that may be joined with escaped bytes.
+    pub(crate) fn escaped(&self) -> Text {
+        match escape(self.plain().as_bytes()) {
+            Cow::Borrowed(_) => self.clone(),
+            Cow::Owned(_) => Text::from_runs(self.runs().map(|(run, style)| (escape(run.as_bytes()), style))),
+        }
     }
 }
 

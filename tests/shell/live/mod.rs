@@ -14,3 +14,4 @@ mod reload;
 mod sandbox;
 mod standard_library;
 mod time;
+mod unclosed_programs;

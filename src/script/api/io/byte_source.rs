@@ -41,6 +41,9 @@ impl<'a> ByteSource<'a> {
     pub async fn until<T>(&self, mut take: impl FnMut(&mut Unread, bool) -> Option<T>) -> Result<T, Raise> {
         let (Self::Stdin(call) | Self::Pipe(call, _) | Self::Answers(call)) = self;
         let (limit, mut is_all) = (call.runtime().options.memory_limit.unwrap_or(usize::MAX), false);
+        if matches!(self, Self::Stdin(_)) {
+            call.session().recall_input().await;
+        }
         loop {
             if let Some(taken) = take(&mut self.unread().borrow_mut(), is_all) {
                 return Ok(taken);

@@ -8,7 +8,7 @@ use crate::os::bytes;
 use crate::os::launch::{Launch, Wiring};
 use crate::os::process::{self, Exit};
 use crate::os::stream::STDOUT;
-use crate::script::context::Context;
+use crate::script::context::{Context, Output};
 use crate::script::value::{Fault, status};
 use crate::script::vm::{ApiCall, Raise};
 use crate::session::SessionKind;
@@ -60,7 +60,11 @@ pub(super) fn spawn(call: &ApiCall, argv: &[String], wiring: [Wiring; 3]) -> Res
     let [stdin, stdout, stderr] = wiring;
     let own_group = !is_at_own_terminal(call) && !matches!(stderr, Wiring::Shared);
     let words = argv.iter().map(|word| bytes::os_string(word)).collect();
-    Child::spawn(&Launch { argv: words, stdin, stdout, stderr, own_group, ..Launch::default() }).map_err(|error| {
+    let spawned = Child::spawn(&Launch { argv: words, stdin, stdout, stderr, own_group, ..Launch::default() });
+    if let (Ok(_), Output::File(file)) = (&spawned, &call.context().output) {
+        file.has_program.set(true);
+    }
+    spawned.map_err(|error| {
         let status = if error.kind() == std::io::ErrorKind::NotFound { status::UNKNOWN } else { status::UNAVAILABLE };
         Fault::new(status, format!("cannot run {}: {error}", argv[0]))
     })

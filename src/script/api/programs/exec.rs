@@ -56,13 +56,13 @@ async fn carry_out(call: &ApiCall, order: Order) -> Result<Finished, Fault> {
 }
 
 async fn run_on_piped_input(call: &ApiCall, context: &Context, order: Order) -> Result<Finished, Fault> {
+    context.cancel.guard(call.session().recall_input()).await?;
     if piped_input::can_be_shared(call) {
         return run(call, context, order, Wiring::Shared, None).await;
     }
-    let cannot = |error| format!("cannot pass standard input to a program: {error}");
-    let (piped, feed) = PipedInput::new().map_err(cannot)?;
+    let (piped, feed) = PipedInput::new().map_err(piped_input::cannot_pass)?;
     let order = Order { input: Some(Input::Piped), ..order };
     let finished = run(call, context, order, piped.wiring(), Some(feed)).await;
-    piped.take_back(call.session()).await.map_err(cannot)?;
+    piped.take_back(call.session()).await.map_err(piped_input::cannot_pass)?;
     finished
 }

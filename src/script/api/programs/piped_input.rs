@@ -1,14 +1,15 @@
 //! Gives a program what is left of a run's piped input, and keeps what that does not read for whoever reads next.
 
 use std::io::{self, PipeReader, Read};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::thread;
 
 use crate::os::launch::Wiring;
 use crate::script::context::CommandInput;
 use crate::script::vm::ApiCall;
-use crate::session::{Session, SessionKind};
-use crate::task::{Feed, channel};
+use crate::session::{InputLoan, LogLevel, Session, SessionKind};
+use crate::task::{Feed, channel, race};
 
 /// A pipe to the program. Its reading end is held here too, so that unread bytes can be taken out again.
 pub(super) struct PipedInput(Arc<PipeReader>);
@@ -28,6 +29,10 @@ pub(super) fn can_be_shared(call: &ApiCall) -> bool {
     is_offered(call) && call.session().kind == SessionKind::Console && call.session().holds_no_input()
 }
 
+pub(super) fn cannot_pass(error: io::Error) -> String {
+    format!("cannot pass standard input to a program: {error}")
+}
+
 impl PipedInput {
     pub fn new() -> io::Result<(Self, Feed)> {
         let (reader, writer) = io::pipe()?;
@@ -38,7 +43,24 @@ impl PipedInput {
         Wiring::From(self.0.clone())
     }
 
-    /// For when the program has ended and its feed has been dropped.
+    /// Feeds the program while the script goes on, until the loan is recalled.
+    pub fn lend(self, call: &ApiCall, feed: Feed) -> Rc<InputLoan> {
+        let session = call.session().clone();
+        let loan = session.lend_input();
+        let given = loan.clone();
+        call.runtime().executor.spawn(async move {
+            let fed = race(async { (loan.recalled().await, Ok(())).1 }, feed_all(&session, &feed)).await;
+            drop(feed);
+            loan.recalled().await;
+            if let Err(why) = fed.and(self.take_back(&session).await.map_err(cannot_pass)) {
+                session.log(LogLevel::Error, &why.into());
+            }
+            loan.mark_returned();
+        });
+        given
+    }
+
+    /// For when the program is to read no more and its feed has been dropped.
     pub async fn take_back(self, session: &Session) -> io::Result<()> {
         let (sender, unread) = channel();
         // The feed's thread may be in the middle of a chunk, which it can finish only while the pipe is being emptied.

@@ -74,6 +74,7 @@ fn start(call: &ApiCall, schedule: Schedule) -> Result<AnyUserData, Raise> {
                     match run().await {
                         // One bad run should not end a heartbeat, nor a lasting fault flood the log.
                         Err(Fault::Failed(failure)) if failed.as_ref() != Some(&failure.message) => {
+                            inner.note_failed_task(failure.status);
                             inner.log(LogLevel::Error, failed.insert(failure.message).as_str().into());
                         }
                         Err(Fault::Failed(_)) => {}
@@ -85,11 +86,11 @@ fn start(call: &ApiCall, schedule: Schedule) -> Result<AnyUserData, Raise> {
             }
         }
     };
-    let session = context.session().clone();
+    let owner = context.clone();
     let task = async move {
         let result = task.await;
         if let Err(fault @ (Fault::Failed(_) | Fault::Cancelled(Reason::Timeout))) = &result {
-            session.failed_task.update(|first| first.or(Some(fault.status())));
+            owner.note_failed_task(fault.status());
         }
         result
     };

@@ -5,6 +5,7 @@ use mlua::{Lua, Table, Value};
 use super::tables::{NULL_FIELDS, has_tostring, list_length};
 use super::to_text::{self, text};
 use crate::data::{Data, MAX_DEPTH, MAX_HELD};
+use crate::os::bytes;
 use crate::script::value::object::Exact;
 use crate::script::value::styled::StyledText;
 
@@ -56,7 +57,7 @@ impl DataReader<'_> {
         let mut fields = Vec::new();
         for pair in table.pairs::<Value, Value>() {
             let (key, value) = pair?;
-            fields.push((text(self.lua, &key)?.plain().to_owned(), self.read(&value, depth)?));
+            fields.push((bytes::escape(&to_text::bytes(self.lua, &key)?).into_owned(), self.read(&value, depth)?));
         }
         if let Some(nulls) = table.metatable().and_then(|meta| meta.raw_get::<Vec<String>>(NULL_FIELDS).ok()) {
             fields.extend(nulls.into_iter().map(|key| (key, Data::Null)));

@@ -2,7 +2,6 @@
 
 use mlua::{IntoLua, Lua, LuaSerdeExt, Value};
 
-use super::from_json::decode_json;
 use super::tables::{NULL_FIELDS, OBJECT_MARK};
 use crate::data::Data;
 use crate::os::bytes;
@@ -29,10 +28,26 @@ pub(in crate::script) fn for_scripts(lua: &Lua, Object(value): Object) -> mlua::
     }
 }
 
-/// What decoding the value's JSON would give.
+/// What decoding the value's JSON would give, if JSON could hold any bytes.
 #[cfg(feature = "cli")]
 pub(in crate::script) fn as_if_decoded(lua: &Lua, data: &Data) -> mlua::Result<Value> {
-    decode_json(lua, data.to_json().to_string().as_bytes()).or_else(|_| from_data(lua, data))
+    match data {
+        Data::List(items) => {
+            let list = lua.create_table_with_capacity(items.len(), 0)?;
+            items.iter().try_for_each(|item| list.raw_push(as_if_decoded(lua, item)?))?;
+            Ok(Value::Table(list))
+        }
+        Data::Record(fields) if !fields.is_empty() => {
+            let record = lua.create_table_with_capacity(0, fields.len())?;
+            for (key, value) in fields {
+                record.raw_set(from_word(lua, key)?, as_if_decoded(lua, value)?)?;
+            }
+            Ok(Value::Table(record))
+        }
+        Data::Text(text) => text.plain().into_lua(lua),
+        Data::Float(float) if !float.is_finite() => Ok(Value::NULL),
+        other => from_data(lua, other),
+    }
 }
 
 /// A value that reads back as the same data, but for an integer that is too large, which becomes its digits.
@@ -56,7 +71,7 @@ fn from_data(lua: &Lua, data: &Data) -> mlua::Result<Value> {
             for (key, value) in fields {
                 match value {
                     Data::Null => nulls.push(key.as_str()),
-                    _ => record.raw_set(key.as_str(), from_data(lua, value)?)?,
+                    _ => record.raw_set(from_word(lua, key)?, from_data(lua, value)?)?,
                 }
             }
             if fields.is_empty() {

@@ -1,18 +1,19 @@
 //! A program that a script reads from or writes to. What else it prints is passed on whenever the script waits for it.
 
 use std::cell::{Cell, RefCell};
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 use std::time::Duration;
 
 use crate::data::MAX_HELD;
 use crate::link::Stream;
 use crate::os::launch::Wiring;
 use crate::os::process::Exit;
-use crate::script::api::programs::{child, piped_input};
+use crate::script::api::programs::child;
+use crate::script::api::programs::piped_input::{self, PipedInput};
 use crate::script::context::Context;
 use crate::script::value::Fault;
-use crate::script::vm::ApiCall;
-use crate::session::Chunk;
+use crate::script::vm::{ApiCall, OpenProgram, Runtime};
+use crate::session::{Chunk, InputLoan, LogLevel};
 use crate::task::{Child, ChildEvent, Feed, Reason, race};
 use crate::text::Unread;
 
@@ -34,39 +35,115 @@ pub(super) struct Handle {
     feed: RefCell<Option<Rc<Feed>>>,
     is_closed: Cell<bool>,
     opener: Context,
+    progress: Rc<OpenProgram>,
+    input_loan: Option<Rc<InputLoan>>,
+}
+
+/// The scripts' share of a handle. Once they have dropped it, the handle is closed for them.
+pub(super) struct ScriptHandle(Rc<Handle>);
+
+impl std::ops::Deref for ScriptHandle {
+    type Target = Handle;
+
+    fn deref(&self) -> &Handle {
+        &self.0
+    }
+}
+
+impl Drop for ScriptHandle {
+    fn drop(&mut self) {
+        if self.is_closed() { self.progress.mark_done() } else { self.progress.release() }
+    }
 }
 
 impl Handle {
-    pub async fn open(call: &ApiCall, argv: &[String], direction: Direction) -> Result<Rc<Self>, Fault> {
+    pub async fn open(call: &ApiCall, argv: &[String], direction: Direction) -> Result<Rc<ScriptHandle>, Fault> {
         let opener = call.frame.inner_context();
         let at_terminal = child::is_at_own_terminal(call);
         let shown = child::shown_output(call, &opener).await?;
-        // Input that the shell has read ahead stays with it: a handle that is never closed could not give it back.
-        let stdin = if at_terminal || piped_input::can_be_shared(call) { Wiring::Shared } else { Wiring::Nothing };
+        let takes_input = direction == Direction::Read && piped_input::is_offered(call);
+        if takes_input {
+            call.session().recall_input().await;
+        }
+        let is_shared = at_terminal || piped_input::can_be_shared(call);
+        let piped = (takes_input && !is_shared).then(PipedInput::new).transpose().map_err(piped_input::cannot_pass)?;
+        let stdin = match &piped {
+            Some((piped, _)) => piped.wiring(),
+            None if is_shared => Wiring::Shared,
+            None => Wiring::Nothing,
+        };
         let wiring = match direction {
             Direction::Read => [stdin, Wiring::Pipe, shown],
             Direction::Write => [Wiring::Pipe, shown.clone(), shown],
         };
         let (child, feed) = child::spawn(call, argv, wiring)?;
-        // As in stock Lua, a handle that is dropped only closes its pipe.
+        // As in stock Lua, only a cancel ends the program.
         child.let_go();
+        let input_loan = piped.map(|(piped, feed)| piped.lend(call, feed));
+        // The end of its input ends a program that is written to, but one that is read from may be meant to stay.
+        let patience = if direction == Direction::Write { Duration::MAX } else { child::LINGER };
+        let progress = call.runtime().open_programs.add(&opener, patience);
         let mut unread = Unread::default();
         unread.settle_as_bytes();
         let (unread, feed) = (RefCell::new(unread), RefCell::new(feed.map(Rc::new)));
         let (is_all, is_closed) = Default::default();
-        let handle = Rc::new(Self { direction, unread, is_all, child, feed, is_closed, opener });
-        Self::end_with_line(call, Rc::downgrade(&handle));
-        Ok(handle)
+        let handle = Rc::new(Self { direction, unread, is_all, child, feed, is_closed, opener, progress, input_loan });
+        call.runtime().executor.spawn(handle.clone().look_after(call.runtime().clone()));
+        Ok(Rc::new(ScriptHandle(handle)))
     }
 
-    fn end_with_line(call: &ApiCall, handle: Weak<Self>) {
-        let runtime = Rc::downgrade(call.runtime());
-        call.runtime().executor.spawn(async move {
-            while handle.upgrade().is_some_and(|handle| handle.child.is_running() && !handle.end_if_cancelled()) {
-                let Some(runtime) = runtime.upgrade() else { return };
+    /// Ends the program with its line, and closes the handle if the script does not.
+    async fn look_after(self: Rc<Self>, runtime: Rc<Runtime>) {
+        let end_with_line = async {
+            while self.child.is_running() && !self.end_if_cancelled() {
                 runtime.executor.sleep(CANCEL_CHECK).await;
             }
-        });
+            std::future::pending().await
+        };
+        let close_when_released = async {
+            self.progress.released().await;
+            if !self.is_closed() {
+                self.close_for_script(&runtime).await;
+            }
+        };
+        race(close_when_released, end_with_line).await;
+    }
+
+    async fn close_for_script(&self, runtime: &Runtime) {
+        self.close_pipes();
+        let detached = self.opener.detached(crate::task::Cancel::new(&runtime.interrupter));
+        let destination = || if self.progress.has_outlived_command() { &detached } else { &self.opener };
+        if let Err(fault) = self.finish(runtime, destination).await {
+            detached.log(LogLevel::Error, fault.message().into());
+            detached.note_failed_task(fault.status());
+        }
+        self.progress.mark_done();
+    }
+
+    fn close_pipes(&self) {
+        self.is_closed.set(true);
+        self.feed.take();
+        self.unread.take();
+        if self.direction == Direction::Read {
+            self.child.close_stdout();
+        }
+    }
+
+    /// Passes on the rest of the program's output, and gives back the input that it has not read.
+    async fn finish<'a>(&self, runtime: &Runtime, destination: impl Fn() -> &'a Context) -> Result<Exit, Fault> {
+        loop {
+            destination().room().await;
+            let linger = if self.child.has_exited() { child::LINGER } else { Duration::MAX };
+            let timeout = async { (runtime.executor.sleep(linger).await, None).1 };
+            let event = race(self.child.next(), timeout).await;
+            if !self.pass_on(destination(), event)? {
+                break;
+            }
+        }
+        if let Some(loan) = &self.input_loan {
+            loan.recall().await;
+        }
+        Ok(self.child.exit().unwrap_or(Exit::Status(1)))
     }
 
     fn end_if_cancelled(&self) -> bool {
@@ -85,7 +162,11 @@ impl Handle {
     /// Waits for the program to do something. False if it has ended and holds no pipe open.
     pub async fn advance(&self, context: &Context) -> Result<bool, Fault> {
         context.room().await;
-        match self.child.next().await {
+        self.pass_on(context, self.child.next().await)
+    }
+
+    fn pass_on(&self, context: &Context, event: Option<ChildEvent>) -> Result<bool, Fault> {
+        match event {
             Some(ChildEvent::Stdout(bytes)) if self.direction == Direction::Write => {
                 context.print(Chunk::Bytes(&bytes))?
             }
@@ -118,29 +199,17 @@ impl Handle {
 
     /// Closes the pipe, and waits for the program to end.
     pub async fn close(&self, call: &ApiCall) -> Result<Exit, Fault> {
-        self.is_closed.set(true);
-        self.feed.take();
-        self.unread.take();
-        if self.direction == Direction::Read {
-            self.child.close_stdout();
-        }
+        self.close_pipes();
         let context = call.frame.inner_context();
         let context = context.with_cancel(context.cancel.child());
-        let finish = async {
-            loop {
-                let linger = if self.child.has_exited() { child::LINGER } else { Duration::MAX };
-                let timeout = async { (call.runtime().executor.sleep(linger).await, Ok(false)).1 };
-                if !race(self.advance(&context), timeout).await? {
-                    return Ok(self.child.exit().unwrap_or(Exit::Status(1)));
-                }
-            }
-        };
+        let finish = self.finish(call.runtime(), || &context);
         // A `<close>` variable is closed under a shield, which would wait out a program that nobody wants.
         self.end_if_cancelled();
         let finished = context.cancel.guard(finish).await.unwrap_or_else(|reason| Err(reason.into()));
         if finished.is_err() {
             child::stop(&context, &self.child).await;
         }
+        self.progress.mark_done();
         finished
     }
 }

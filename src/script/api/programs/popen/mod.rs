@@ -5,7 +5,7 @@ mod read;
 
 use std::rc::Rc;
 
-use handle::{Direction, Handle};
+use handle::{Direction, Handle, ScriptHandle};
 use mlua::{AnyUserData, IntoLuaMulti, MetaMethod, MultiValue, UserDataFields, UserDataMethods, Value};
 
 use super::child::{shell_words, standard_results};
@@ -13,8 +13,8 @@ use crate::os::error_numbers;
 use crate::script::api::tables::Tables;
 use crate::script::vm::{ApiCall, Library, Raise};
 
-fn this(call: &ApiCall) -> Result<Rc<Handle>, Raise> {
-    let handle = call.this::<Rc<Handle>>("a file")?.clone();
+fn this(call: &ApiCall) -> Result<Rc<ScriptHandle>, Raise> {
+    let handle = call.this::<Rc<ScriptHandle>>("a file")?.clone();
     if handle.is_closed() { Err("attempt to use a closed file".to_owned().into()) } else { Ok(handle) }
 }
 
@@ -71,7 +71,7 @@ fn lines(call: &ApiCall) -> Result<mlua::Function, Raise> {
 pub(in crate::script::api) fn install(Tables { globals, native, .. }: &Tables) -> mlua::Result<()> {
     globals.section("io")?.waiting("popen", open)?;
     native.function("popen_type", |call| {
-        let handle = call.this::<Rc<Handle>>("a file").ok();
+        let handle = call.this::<Rc<ScriptHandle>>("a file").ok();
         Ok(handle.map(|handle| if handle.is_closed() { "closed file" } else { "file" }))
     })?;
 
@@ -94,7 +94,7 @@ pub(in crate::script::api) fn install(Tables { globals, native, .. }: &Tables) -
         }
         Ok(())
     })?;
-    globals.lua.register_userdata_type::<Rc<Handle>>(|registry| {
+    globals.lua.register_userdata_type::<Rc<ScriptHandle>>(|registry| {
         registry.add_meta_field("__name", "FILE*");
         registry.add_meta_field(MetaMethod::Close, leave);
         registry.add_meta_field(MetaMethod::Index, methods.table);
