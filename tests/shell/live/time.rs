@@ -21,7 +21,7 @@ fn a_failing_timer_is_logged_once_and_goes_on() {
         "local n = 0 shell.every(0.001, function() n = n + 1 error 'tick' end) repeat shell.sleep(0) until n > 3",
     )
     .line("go");
-    assert_eq!(ran.fails(0, "").stderr, "error: app.lua:5: tick\n");
+    assert_eq!(ran.fails(1, "").stderr, "error: app.lua:5: tick\n");
 }
 
 #[test]
