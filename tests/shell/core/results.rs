@@ -57,7 +57,7 @@ fn failures_carry_their_status() {
         ("error()", 1, "error: app.lua:5: an error with no message\n"),
         ("shell.sleep {}", 1, "error: app.lua:5: bad argument #1 to 'shell.sleep' (number expected, got table)\n"),
         ("io.write(nil)", 1, "error: app.lua:5: bad argument #1 to 'write' (string expected, got nil)\n"),
-        ("coroutine.yield()", 1, "error: attempt to yield from outside a coroutine\n"),
+        ("coroutine.yield()", 1, "error: app.lua:5: attempt to yield from outside a coroutine\n"),
     ] {
         assert_eq!(App::going(body).line("go").fails(status, "").stderr, error, "{body}");
     }
