@@ -64,6 +64,7 @@ end
 local function plain_keys(declared)
   local keys = { "name", "module", "aliases", "description", "hidden", "examples", "columns" }
   local listed, others = { params = true, options = true, commands = true, file = true, line = true }, {}
+  listed.redirect = true
   for _, key in ipairs(keys) do listed[key] = true end
   for key in pairs(declared) do
     if not listed[key] then others[#others + 1] = key end
@@ -84,6 +85,7 @@ handlers.inspect = function(args)
       rows[#rows + 1] = ("  %s = %s,"):format(key, literal(value))
     end
   end
+  if declared.redirect == false then rows[#rows + 1] = "  redirect = false," end
   for _, list in ipairs { "params", "options", "commands" } do
     local items = declared[list] or {}
     if #items > 0 then rows[#rows + 1] = ("  %s = {"):format(list) end

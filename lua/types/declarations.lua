@@ -35,6 +35,7 @@
 ---@field name? string Default: the file's or the folder's.
 ---@field version? string
 ---@field description? string
+---@field fallback? string The command that gets a line whose first word names nothing.
 ---@field home? string The module to start in. Default: the first.
 ---@field options? moonshell.Option[] Inherited by every command of the app.
 ---@field banner? moonshell.Printable Shown when a prompt opens.
@@ -87,6 +88,7 @@
 ---@field help? moonshell.Help
 ---@field options? moonshell.Option[] Inherited by the module's commands.
 ---@field available? moonshell.Availability
+---@field fallback? string The command that gets a line whose first word names nothing.
 ---@field on_enter? fun(from?: string): any, string? May refuse with `false, "why"`.
 ---@field on_leave? fun(to: string): any, string? May refuse with `false, "why"`.
 
@@ -99,6 +101,7 @@
 ---@field usage? moonshell.Help
 ---@field examples? string[]
 ---@field hidden? boolean Leaves it out of help and completion.
+---@field redirect? boolean With `false`, `>` and `>>` are ordinary words for it.
 ---@field available? moonshell.Availability
 ---@field columns? string[] The order of the columns, when it returns records.
 ---@field run? moonshell.Handler
@@ -121,6 +124,9 @@
 ---@field name string
 ---@field optional? boolean
 ---@field list? boolean|moonshell.ListBounds Makes the last parameter a list.
+---@field raw? boolean Makes the last parameter one string: the rest of the command, as it was typed.
+---@field terminator? string Lets raw text run over line ends, up to this.
+---@field syntax? string Highlights raw text: "lua", "json", "sql" or a nanorc file.
 ---@field rest? boolean Makes the last parameter a list of all further words, dashes or not.
 
 ---@class (exact) moonshell.ListBounds

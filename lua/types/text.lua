@@ -68,7 +68,7 @@ function shell.text.visible(text) end
 function shell.text.join(separator, items) end
 
 ---@param code string
----@param syntax string "lua", "json" or the path of a nanorc file.
+---@param syntax string "lua", "json", "sql" or the path of a nanorc file.
 ---@return moonshell.Text
 function shell.text.highlight(code, syntax) end
 

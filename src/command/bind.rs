@@ -113,6 +113,10 @@ impl<'a> Reading<'a> {
             Item::Value(Some(taker), text) if std::ptr::eq(*taker, param) => Some(*text),
             _ => None,
         });
+        if param.raw.is_some() {
+            let text = given.map(str::to_owned).reduce(|text, word| text + " " + &word);
+            return Slot::Param(param).fill(text.as_deref().as_slice(), !param.optional);
+        }
         let Some(list) = param.list else { return Slot::Param(param).fill(given.next().as_slice(), !param.optional) };
         let texts: Vec<_> = given.collect();
         let (name, count) = (&param.name, texts.len());

@@ -1,38 +1,35 @@
 //! What the editor shows about a half-typed line: a theme token for each part, and the next parameter.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::{Item, Reading, Target, Type, Vocabulary};
-use crate::line::{self, Token, Word};
-
-/// The words of each command among `tokens`, leaving out the files of redirections. The last may be empty.
-pub(super) fn commands(tokens: Vec<Token>) -> Vec<Vec<Word>> {
-    let (mut finished, mut current, mut redirecting) = (Vec::new(), Vec::new(), false);
-    for token in tokens {
-        match token {
-            Token::Word(_) if redirecting => redirecting = false,
-            Token::Word(word) => current.push(word),
-            Token::Operator(operator, _) if operator.redirects() => redirecting = true,
-            Token::Operator(..) => finished.push(std::mem::take(&mut current)),
-            Token::Comment(_) => {}
-        }
-    }
-    finished.push(current);
-    finished
-}
+use super::{Item, Param, Reading, Target, Type, Vocabulary};
+use crate::line::{Grammar, Token, Word, commands};
 
 impl Vocabulary {
     /// Reads each command in turn, following the switches of module, and returns the vocabulary after the last.
     pub(super) fn walk(&self, commands: &[Vec<Word>], mut visit: impl FnMut(&[Word], &Reading)) -> Self {
-        let mut vocabulary = self.clone();
+        let mut grammar = self.clone().grammar();
         for words in commands {
-            let reading = vocabulary.read(words);
-            visit(words, &reading);
-            if reading.target == Target::Nothing {
-                vocabulary.module = reading.module.cloned();
-            }
+            visit(words, &grammar.vocabulary().read(words));
+            grammar.follow(words);
         }
-        vocabulary
+        grammar.vocabulary().clone()
+    }
+
+    /// The spans of `line` that are raw text, each with its parameter.
+    pub(crate) fn raw_spans(&self, line: &str) -> Vec<(Range<usize>, Arc<Param>)> {
+        if !self.registry.has_raw_text {
+            return Vec::new();
+        }
+        let (mut grammar, mut spans) = (self.clone().grammar(), Vec::new());
+        for words in commands(self.lex(line).0) {
+            if let Some(last) = words.last().filter(|last| last.raw.is_some()) {
+                spans.extend(grammar.raw_param(&words).map(|param| (last.span.clone(), param)));
+            }
+            grammar.follow(&words);
+        }
+        spans
     }
 
     /// The words of the last command among `tokens`, and the vocabulary that holds for them.
@@ -44,7 +41,7 @@ impl Vocabulary {
 
     /// The theme token of each styled span of `line`, in order.
     pub(crate) fn classify(&self, line: &str) -> Vec<(Range<usize>, &'static str)> {
-        let (tokens, _) = line::lex(line);
+        let (tokens, _) = self.lex(line);
         let mut spans: Vec<_> = (tokens.iter())
             .filter_map(|token| match token {
                 Token::Operator(_, span) => Some((span.clone(), "OPERATOR")),
@@ -79,8 +76,8 @@ impl Vocabulary {
         if !line.ends_with(' ') {
             return None;
         }
-        let (tokens, _) = line::lex(line);
-        if !matches!(tokens.last()?, Token::Word(word) if word.span.end < line.len()) {
+        let (tokens, _) = self.lex(line);
+        if !matches!(tokens.last()?, Token::Word(word) if word.span.end < line.len() && word.raw.is_none()) {
             return None;
         }
         let (vocabulary, words) = self.last_command(tokens);
@@ -98,7 +95,9 @@ impl Vocabulary {
 }
 
 fn literal_token(word: &Word, line: &str) -> Option<&'static str> {
-    if word.literal || line[word.span.clone()].contains(['"', '\'']) {
+    if word.raw.is_some() {
+        None
+    } else if word.literal || line[word.span.clone()].contains(['"', '\'']) {
         Some("STRING")
     } else {
         Type::Number.read(&word.text).is_ok().then_some("NUMBER")

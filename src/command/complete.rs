@@ -4,8 +4,11 @@ use std::path::Path;
 
 use super::options::looks_like_option;
 use super::{Callback, Command, Completer, Completions, Item, Opt, Reading, Rule, Scope, Suggestion, Target, Type};
-use super::{MAX_NESTING, Typed, Vocabulary};
+use super::{Param, Typed, Vocabulary};
 use crate::line::{self, Quote, Token, Word};
+
+/// In raw text these end the word at the cursor, as white space does.
+const RAW_PUNCTUATION: &str = "()[]{},;=<>|+'\"`";
 
 #[derive(Debug, Default)]
 pub(crate) struct Plan {
@@ -29,7 +32,10 @@ impl Vocabulary {
     /// `cursor` is a byte offset.
     pub(crate) fn plan(&self, line: &str, cursor: usize) -> Plan {
         let cursor = line.floor_char_boundary(cursor);
-        let (mut tokens, _) = line::lex(&line[..cursor]);
+        let (mut tokens, _) = self.lex(&line[..cursor]);
+        if matches!(tokens.last(), Some(Token::Word(word)) if word.raw.is_some()) {
+            return self.plan_raw(tokens, line, cursor);
+        }
         let current = match tokens.pop_if(|token| matches!(token, Token::Word(word) if word.span.end == cursor)) {
             Some(Token::Word(word)) => word,
             _ => Word { span: cursor..cursor, ..Word::default() },
@@ -40,7 +46,7 @@ impl Vocabulary {
             Some(Token::Operator(operator, _)) if operator.redirects() => plan.paths(),
             _ => {
                 let (vocabulary, words) = self.last_command(tokens);
-                let words = vocabulary.expand_aliases(words);
+                let (vocabulary, words) = vocabulary.resolve(words);
                 plan.suggest(&vocabulary, &words, &current, line);
                 (plan.vocabulary, plan.words) = (vocabulary, words);
             }
@@ -48,20 +54,34 @@ impl Vocabulary {
         plan
     }
 
-    /// The words of the command that `words` continue, once aliases are replaced.
-    fn expand_aliases(&self, mut words: Vec<Word>) -> Vec<Word> {
-        for _ in 0..MAX_NESTING {
-            let Target::Alias(at, line) = self.read(&words).target else { break };
-            let (_, meaning) = self.last_command(line::lex(line).0);
-            words.splice(at..=at, meaning);
+    /// The cursor is in the raw text that `tokens` end with.
+    fn plan_raw(&self, tokens: Vec<Token>, line: &str, cursor: usize) -> Plan {
+        let (vocabulary, mut words) = self.last_command(tokens);
+        let Some(raw) = words.pop() else { return Plan::default() };
+        let is_part = |character: char| !character.is_whitespace() && !RAW_PUNCTUATION.contains(character);
+        let start = line[..cursor].trim_end_matches(is_part).len().max(raw.span.start);
+        let current = Word { span: start..cursor, ..Word::given(line[start..cursor].to_owned()) };
+        let mut plan = Plan {
+            typed: Typed { prefix: current.text.clone(), span: start..cursor, ..Typed::default() },
+            ..Plan::default()
+        };
+        // A first word may yet become a command or an option.
+        if start == raw.span.start {
+            let (vocabulary, before) = vocabulary.resolve(words.clone());
+            plan.suggest(&vocabulary, &before, &current, line);
         }
-        words
+        words.push(raw);
+        let (vocabulary, words) = vocabulary.resolve(words);
+        if let Some(param) = vocabulary.read(&words).next_param() {
+            plan.param(param, false);
+        }
+        Plan { vocabulary, words, ..plan }
     }
 }
 
 fn typed(current: &Word, line: &str) -> Typed {
     let start = current.span.start;
-    let whole = match line::lex(&line[start..]).0.into_iter().next() {
+    let whole = match line::lex(&line[start..], &line::Plain).0.into_iter().next() {
         Some(Token::Word(word)) if !current.span.is_empty() && word.open.is_none() => Some(word),
         _ => None,
     };
@@ -107,7 +127,7 @@ impl Plan {
                         self.commands(&command.subcommands);
                     }
                     match reading.next_param() {
-                        Some(param) => self.values(&param.rule, !reading.only_values),
+                        Some(param) => self.param(param, !reading.only_values),
                         None if command.subcommands.is_empty() => self.options(&reading, current, line),
                         None => {}
                     }
@@ -178,6 +198,11 @@ impl Plan {
         if current.text.starts_with("--h") {
             self.add([Suggestion::new("--help", "Shows this command's help")]);
         }
+    }
+
+    fn param(&mut self, param: &Param, guard_dash: bool) {
+        self.typed.verbatim = param.raw.is_some();
+        self.values(&param.rule, guard_dash);
     }
 
     fn values(&mut self, rule: &Rule, guard_dash: bool) {

@@ -8,6 +8,7 @@ mod classify;
 mod complete;
 mod declaration;
 mod found;
+mod grammar;
 mod options;
 mod reading;
 mod secret;

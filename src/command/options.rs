@@ -1,6 +1,6 @@
 //! The part of a [`Reading`] that takes words for options: long, short, combined, and with their values.
 
-use super::{Item, Opt, Reading};
+use super::{Item, Opt, Reading, Vocabulary};
 use crate::line::Word;
 
 /// Whether a word has the shape of an option. A lone dash, a negative number and `- an item` do not.
@@ -10,10 +10,15 @@ pub(super) fn looks_like_option(text: &str) -> bool {
 }
 
 impl<'a> Reading<'a> {
-    pub(super) fn takes_as_option(&self, word: &Word) -> bool {
+    pub(super) fn takes_as_option(&self, vocabulary: &Vocabulary, word: &Word) -> bool {
         // With no parameter before it, a `rest` begins at the first word that is not a known option.
         match self.next_param() {
             _ if self.only_values => false,
+            // `-- drop table t` is a comment to SQL, and must not lose its dashes.
+            None if self.path.is_empty() && self.has_fallback(vocabulary) => {
+                word.text != "--" && self.is_wholly_options(word)
+            }
+            Some(param) if param.raw.is_some() => self.is_wholly_options(word),
             Some(param) if param.rest => self.is_known_option(word),
             _ => !word.literal && looks_like_option(&word.text),
         }
@@ -26,6 +31,20 @@ impl<'a> Reading<'a> {
             None => name.chars().nth(1).is_some_and(|short| self.short(short).is_some()),
         };
         !word.literal && looks_like_option(name) && (matches!(name, "--" | "-h" | "--help" | "--json") || is_declared())
+    }
+
+    /// Stricter than `is_known_option`: `-lol` is text, unless each of its letters is an option.
+    fn is_wholly_options(&self, word: &Word) -> bool {
+        if word.literal || !looks_like_option(&word.text) {
+            return false;
+        }
+        if word.text.starts_with("--") || word.text == "-h" {
+            return self.is_known_option(word)
+                || word.text == "--yes"
+                || word.text.split('=').next() == Some("--answer");
+        }
+        let mut letters = word.text.chars().skip(1).map(|letter| self.short(letter));
+        letters.find(|option| option.is_none_or(|option| option.takes_value)).is_none_or(|option| option.is_some())
     }
 
     fn known(&self) -> impl Iterator<Item = &'a Opt> {

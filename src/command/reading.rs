@@ -47,6 +47,12 @@ pub(crate) enum Item<'a> {
     Answer(Option<&'a str>),
 }
 
+impl Item<'_> {
+    pub(super) fn is_raw_text(&self) -> bool {
+        matches!(self, Self::Value(Some(param), _) if param.raw.is_some())
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Reading<'a> {
     pub target: Target<'a>,
@@ -111,12 +117,12 @@ impl Vocabulary {
         reading.inherit(self, self.module.as_ref());
         let mut at = 0;
         while at < words.len() && !matches!(reading.target, Target::Alias(..) | Target::Unknown(_)) {
-            if reading.takes_as_option(&words[at]) {
+            if reading.takes_as_option(self, &words[at]) {
                 at += reading.option(at, &words[at].text, words.get(at + 1));
             } else if reading.path.is_empty() {
-                reading.name(self, at, &words[at].text);
+                reading.name(self, at, &words[at]);
             } else {
-                reading.value(at, &words[at].text);
+                reading.value(at, &words[at]);
             }
             at += 1;
         }
@@ -144,9 +150,15 @@ impl<'a> Reading<'a> {
         self.near_secrets |= self.options.iter().any(|option| option.rule.secret);
     }
 
-    fn name(&mut self, vocabulary: &'a Vocabulary, at: usize, name: &str) {
-        let registry = &vocabulary.registry;
+    fn name(&mut self, vocabulary: &'a Vocabulary, at: usize, word: &'a Word) {
+        let (registry, name) = (&vocabulary.registry, word.text.as_str());
         let first = !self.named_module;
+        if word.raw.is_some() {
+            return self.fall_back(vocabulary, at, word);
+        }
+        // Words such as `select` and `count` belong to the language that a fallback takes.
+        let counts =
+            |builtin: &&Arc<Command>| word.after_pipe || !builtin.is_filter() || !self.has_fallback(vocabulary);
         let (target, command) = if let Some(command) = self.module.and_then(|module| module.commands.get(name)) {
             (Target::Member, command)
         } else if let Some(command) = registry.globals.get(name) {
@@ -159,15 +171,32 @@ impl<'a> Reading<'a> {
         } else if let Some(line) = vocabulary.aliases.get(&name.to_lowercase()).filter(|_| first) {
             self.target = Target::Alias(at, line);
             return self.items.push((at, Item::CommandName));
-        } else if let Some(command) = registry.builtins.get(name) {
+        } else if let Some(command) = registry.builtins.get(name).filter(counts) {
             self.options.clear();
             (Target::Builtin, command)
         } else {
-            self.target = Target::Unknown(at);
-            return;
+            return self.fall_back(vocabulary, at, word);
         };
         self.target = target;
         self.enter(at, command);
+    }
+
+    pub(super) fn has_fallback(&self, vocabulary: &Vocabulary) -> bool {
+        vocabulary.registry.fallback.is_some() || self.module.is_some_and(|module| module.fallback.is_some())
+    }
+
+    /// Gives a word that names nothing to the fallback, as its first value.
+    fn fall_back(&mut self, vocabulary: &'a Vocabulary, at: usize, word: &'a Word) {
+        let Some((owner, command)) = vocabulary.registry.fallback_in(self.module) else {
+            self.target = Target::Unknown(at);
+            return;
+        };
+        self.target = if owner.is_some() { Target::Member } else { Target::Global };
+        self.module = owner.or(self.module);
+        self.inherit(vocabulary, owner);
+        self.path.push(command);
+        self.options.extend(command.options.iter().map(Arc::as_ref));
+        self.value(at, word);
     }
 
     fn enter(&mut self, at: usize, command: &'a Arc<Command>) {
@@ -176,11 +205,13 @@ impl<'a> Reading<'a> {
         self.items.push((at, Item::CommandName));
     }
 
-    fn value(&mut self, at: usize, text: &'a str) {
-        let parent = self.command().filter(|_| self.values == 0 && !self.only_values);
+    fn value(&mut self, at: usize, word: &'a Word) {
+        let text = word.text.as_str();
+        let parent = self.command().filter(|_| self.values == 0 && !self.only_values && word.raw.is_none());
         if let Some(subcommand) = parent.and_then(|parent| parent.subcommands.get(text)) {
             return self.enter(at, subcommand);
         }
+        self.only_values |= self.next_param().is_some_and(|param| param.raw.is_some());
         self.items.push((at, Item::Value(self.next_param(), text)));
         self.values += 1;
         self.only_values |= self.next_param().is_some_and(|param| param.rest);

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::classify::commands;
 use super::{Item, MAX_NESTING, Reading, Target, Vocabulary};
-use crate::line::{self, MAX_LINE, Word};
+use crate::line::{self, MAX_LINE, Word, commands};
 
 impl Reading<'_> {
     pub(super) fn may_take_secret(&self) -> bool {
@@ -50,7 +49,7 @@ impl Vocabulary {
         let mut spans = Vec::new();
         let Some(left) = budget.checked_sub(line.len() + 64).filter(|_| depth <= MAX_NESTING) else { return spans };
         *budget = left;
-        self.walk(&commands(line::lex(line).0), |words, reading| {
+        self.walk(&commands(self.lex(line).0), |words, reading| {
             let mut found = reading.secret_words();
             let texts = |words: &[Word]| line::join(words.iter().map(|word| word.text.as_str()));
             // An alias stands for a line, and built-ins such as `alias` and `watch` take one after their first value.
@@ -89,7 +88,7 @@ impl Vocabulary {
     /// Whether some command of `line` is unknown, and so may hold a secret that nothing declares.
     pub(crate) fn has_unknown_command(&self, line: &str) -> bool {
         let mut unknown = false;
-        self.walk(&commands(line::lex(line).0), |_, reading| {
+        self.walk(&commands(self.lex(line).0), |_, reading| {
             unknown |= matches!(reading.target, Target::Unknown(_))
                 || (reading.values > 0 && reading.command().is_some_and(|command| command.run.is_none()));
         });

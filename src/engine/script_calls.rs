@@ -8,7 +8,6 @@ use super::Engine;
 use super::run::{Runner, chain_of, deeper};
 use crate::command::Aliases;
 use crate::data::Data;
-use crate::line;
 use crate::link::Input;
 use crate::script::{Context, EngineCalls, Failure, Fault, JobInfo, Later, Object, Produced};
 use crate::session::{Last, LogLevel, Session};
@@ -33,7 +32,9 @@ impl EngineCalls for Engine {
             runner.module.replace(context.module.as_ref().map(|module| module.name.clone()));
             let ran = match input {
                 Input::Words(words) => runner.chains(&context, &chain_of(words)).await,
-                Input::Line(line) | Input::Typed(line) => runner.line(&context, &line, line::parse(&line)).await,
+                Input::Line(line) | Input::Typed(line) => {
+                    runner.line(&context, &line, runner.parse(&context, &line)).await
+                }
                 Input::Stdin { .. } => return (None, Ok(())),
             };
             let scrub = |failure: Failure| Failure { message: context.scrub(failure.message), ..failure };
@@ -44,12 +45,16 @@ impl EngineCalls for Engine {
         })
     }
 
-    fn perform(self: Rc<Self>, context: Context, line: String) -> Produced<Data> {
+    fn perform(self: Rc<Self>, context: Context, input: Input) -> Produced<Data> {
         Box::pin(async move {
             let runner = Runner::new(&self, None);
-            let result = match once_loaded(&context) {
-                Ok(context) => runner.perform(&Context { quiet: false, ..context }, &line, line::parse(&line)).await,
-                Err(fault) => Err(fault),
+            let result = match (once_loaded(&context).map(|context| Context { quiet: false, ..context }), input) {
+                (Err(fault), _) => Err(fault),
+                (Ok(context), Input::Words(words)) => runner.perform(&context, "", Ok(chain_of(words))).await,
+                (Ok(context), Input::Line(line) | Input::Typed(line)) => {
+                    runner.perform(&context, &line, runner.parse(&context, &line)).await
+                }
+                (Ok(_), Input::Stdin { .. }) => Ok(()),
             };
             (runner.shown.take(), result)
         })

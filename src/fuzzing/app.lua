@@ -27,6 +27,14 @@ command {
 
 command { name = "b", commands = { { name = "c", params = { "first", param { name = "all", rest = true } }, run = run } } }
 
+command { name = "q", params = { param { name = "text", raw = true, terminator = ";", complete = { "ab" } } }, run = run }
+command { name = "r", params = { "to", param { name = "text", raw = true, secret = true } }, run = run }
+command { name = "e", redirect = false, params = { "words..." }, run = run }
+
+module("f", { fallback = "s" })
+
+command { name = "s", params = { param { name = "text", raw = true, terminator = "GO" } }, run = run }
+
 module("n", {})
 
 command { name = "Été", params = { param { name = "file", type = "path" } }, run = run }

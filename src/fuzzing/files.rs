@@ -43,7 +43,7 @@ pub fn history(bytes: &[u8]) {
     let history = History::new(Settings { timestamps: bytes.len().is_multiple_of(2), ..Settings::default() });
     history.read(&path).unwrap();
     assert_eq!(lines(&load()), lines(&history));
-    drop((history.expand(&typed), history.hint(&typed)));
+    drop((history.expand(&typed, &crate::line::Plain), history.hint(&typed)));
     history.add(&typed);
     history.write(&path).unwrap();
     assert_eq!(lines(&load()), lines(&history));

@@ -1,9 +1,10 @@
 //! History expansion: `!!`, `!n`, `!-n`, `!prefix`, `!?text?`, `!$` and `^old^new`.
 
 use super::entries::{Entries, Origin};
-use super::words::{last_word, next_word, rest_of_word, word_end};
+use crate::line::{self, Grammar, MAX_LINE, Token};
 
-const LONGEST_LINE: usize = 1 << 20;
+/// What a reference stands for decides how the rest is read, so each has the line read again.
+const MOST_REFERENCES: usize = 100;
 
 enum Reference<'a> {
     Numbered(usize),
@@ -14,26 +15,47 @@ enum Reference<'a> {
     Containing(&'a str),
 }
 
-pub(super) fn expand(line: &str, entries: &Entries) -> Result<Option<String>, String> {
+pub(super) fn expand(line: &str, entries: &Entries, grammar: &impl Grammar) -> Result<Option<String>, String> {
     if let Some((old, new)) = line.strip_prefix('^').and_then(|rest| rest.split_once('^'))
         && !old.is_empty()
     {
         return substitute(old, new, entries).and_then(within_limit).map(Some);
     }
-    let mut expanded = String::new();
-    let (mut copied, mut scanned) = (0, 0);
-    while let Some(start) = next_word(line, scanned) {
-        let Some((reference, rest)) = parse_reference(&line[start..]) else {
-            scanned = word_end(line, start);
-            continue;
+    let (mut expanded, mut done) = (line.to_owned(), 0);
+    for count in 0..=MOST_REFERENCES {
+        let mut starts = word_starts(&expanded, grammar).into_iter().filter(|start| *start >= done);
+        let Some((start, (reference, rest))) =
+            starts.find_map(|start| Some((start, parse_reference(&expanded[start..])?)))
+        else {
+            return Ok((count > 0).then_some(expanded));
         };
-        let end = line.len() - rest.len();
-        let text = resolve(reference, entries).ok_or_else(|| not_found(&line[start..end]))?;
-        expanded = within_limit(expanded + &line[copied..start] + text)?;
-        copied = end;
-        scanned = rest_of_word(line, end);
+        let end = expanded.len() - rest.len();
+        let text = resolve(reference, entries, grammar).ok_or_else(|| not_found(&expanded[start..end]))?;
+        done = start + text.len();
+        expanded = within_limit([&expanded[..start], text, rest].concat())?;
     }
-    if copied == 0 { Ok(None) } else { within_limit(expanded + &line[copied..]).map(Some) }
+    Err(format!("the line has more than the limit of {MOST_REFERENCES} references to the history"))
+}
+
+/// Where a reference may stand. Raw text holds none, unless it is the whole command, as a fallback's is.
+fn word_starts(line: &str, grammar: &impl Grammar) -> Vec<usize> {
+    let (mut starts, mut is_first) = (Vec::new(), true);
+    for token in line::lex(line, grammar).0 {
+        if let Token::Word(word) = &token
+            && (word.raw.is_none() || is_first)
+        {
+            starts.push(word.span.start);
+        }
+        is_first = !matches!(token, Token::Word(_));
+    }
+    starts
+}
+
+fn last_word<'a>(line: &'a str, grammar: &impl Grammar) -> Option<&'a str> {
+    line::lex(line, grammar).0.into_iter().rev().find_map(|token| match token {
+        Token::Word(word) => Some(&line[word.span]),
+        _ => None,
+    })
 }
 
 /// The reference that opens `text`, and what follows it.
@@ -57,12 +79,12 @@ fn parse_reference(text: &str) -> Option<(Reference<'_>, &str)> {
     }
 }
 
-fn resolve<'a>(reference: Reference<'_>, entries: &'a Entries) -> Option<&'a str> {
+fn resolve<'a>(reference: Reference<'_>, entries: &'a Entries, grammar: &impl Grammar) -> Option<&'a str> {
     let mut newest_first = entries.held().iter().rev().map(|held| &*held.record.line);
     match reference {
         Reference::Numbered(index) => entries.line_numbered(index),
         Reference::Back(steps) => own_line(entries, steps),
-        Reference::LastWord => last_word(own_line(entries, 1)?),
+        Reference::LastWord => last_word(own_line(entries, 1)?, grammar),
         Reference::Starting(prefix) => newest_first.find(|line| line.starts_with(prefix)),
         Reference::Containing(term) => newest_first.find(|line| line.contains(term)),
     }
@@ -95,5 +117,5 @@ fn not_found(reference: &str) -> String {
 }
 
 fn within_limit(line: String) -> Result<String, String> {
-    if line.len() <= LONGEST_LINE { Ok(line) } else { Err("the expanded line is over the limit of 1 MiB".into()) }
+    if line.len() <= MAX_LINE { Ok(line) } else { Err("the expanded line is over the limit of 1 MiB".into()) }
 }

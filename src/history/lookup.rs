@@ -60,10 +60,10 @@ impl History {
     }
 
     /// The line with its history references replaced, or `None` if it has none or expansion is off.
-    pub(crate) fn expand(&self, line: &str) -> Result<Option<String>, String> {
+    pub(crate) fn expand(&self, line: &str, grammar: &impl crate::line::Grammar) -> Result<Option<String>, String> {
         if !line.contains(['!', '^']) || !self.memory().settings.expansion {
             return Ok(None);
         }
-        expansion::expand(line, &self.loaded_memory().entries)
+        expansion::expand(line, &self.loaded_memory().entries, grammar)
     }
 }

@@ -13,7 +13,6 @@ mod settings;
 #[cfg(test)]
 mod tests;
 mod transfer;
-mod words;
 
 pub use entries::Entry;
 pub use handle::History;

@@ -12,6 +12,8 @@ pub(crate) enum ErrorKind {
     OpenQuote(Quote),
     #[error("this brace is never closed")]
     OpenBrace { depth: usize, quote: Option<Quote> },
+    #[error("this text lacks the '{terminator}' that ends it")]
+    OpenRaw { terminator: String, quote: Option<Quote> },
     #[error("no line follows this backslash")]
     OpenJoin { in_word: bool },
     #[error("{} must follow '{}'", if .0.redirects() { "a file name" } else { "a command" }, .0.symbol())]
@@ -42,17 +44,22 @@ impl SyntaxError {
 
     /// Whether more input could mend the line.
     pub fn is_unfinished(&self) -> bool {
-        self.stand_in().is_some()
+        self.is_open_raw_text() || self.stand_in().is_some()
+    }
+
+    /// Raw text waits for its terminator while more input may come, but the end of the input ends it too.
+    pub fn is_open_raw_text(&self) -> bool {
+        matches!(self.kind, ErrorKind::OpenRaw { .. })
     }
 
     /// A short text that leaves the parser waiting for the same thing as the unfinished line does.
     pub(super) fn stand_in(&self) -> Option<String> {
         let mark = |quote: Option<Quote>| quote.map(|quote| quote.mark().to_string()).unwrap_or_default();
         match self.kind {
-            ErrorKind::OpenQuote(quote) => Some(format!("x {}", quote.mark())),
-            ErrorKind::OpenBrace { depth, quote } => Some(format!("x {}{}", "{".repeat(depth), mark(quote))),
-            ErrorKind::OpenJoin { in_word } => Some(if in_word { "x x" } else { "x " }.to_owned()),
-            ErrorKind::Trailing(operator) => Some(format!("x {} ", operator.symbol())),
+            ErrorKind::OpenQuote(quote) => Some(format!("_ {}", quote.mark())),
+            ErrorKind::OpenBrace { depth, quote } => Some(format!("_ {}{}", "{".repeat(depth), mark(quote))),
+            ErrorKind::OpenJoin { in_word } => Some(if in_word { "_ _" } else { "_ " }.to_owned()),
+            ErrorKind::Trailing(operator) => Some(format!("_ {} ", operator.symbol())),
             _ => None,
         }
     }

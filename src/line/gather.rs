@@ -1,59 +1,89 @@
 //! Joins the rows of a command file into whole lines.
 
-use super::{Chain, MAX_LINE, SyntaxError, parse};
+use super::MAX_LINE;
+use super::error::{ErrorKind, SyntaxError};
+use super::grammar::{Grammar, find_terminator};
+use super::parser::{Chain, parse, parse_tokens, parse_with_more_to_come};
+use super::tokens::{Start, lex_from};
+
+/// A line that is longer than this is not parsed again for each further row.
+const SHORT_LINE: usize = 4 << 10;
 
 /// A whole line, and its tree or its mistake.
 pub(crate) type Gathered = (String, Result<Vec<Chain>, SyntaxError>);
 
 /// Whether Enter after `text` should start another row instead of running it.
-pub(crate) fn is_unfinished(text: &str) -> bool {
-    parse_row(text).is_err_and(|error| error.is_unfinished())
+pub(crate) fn is_unfinished(text: &str, grammar: &impl Grammar) -> bool {
+    // Only the engine knows what a reference to the history stands for.
+    let may_be_reference = text.starts_with(['!', '^']) && !text.contains('\n');
+    parse_row(text, grammar)
+        .is_err_and(|error| error.is_unfinished() && !(may_be_reference && error.is_open_raw_text()))
 }
 
-/// Parses `row` as if a line end followed, which matters only after a backslash, or one and an empty row.
-pub(crate) fn parse_row(row: &str) -> Result<Vec<Chain>, SyntaxError> {
-    if row.ends_with(['\\', '\n']) { parse(&format!("{row}\n")) } else { parse(row) }
+/// Parses `row` as one that more may follow.
+pub(crate) fn parse_row(row: &str, grammar: &impl Grammar) -> Result<Vec<Chain>, SyntaxError> {
+    parse_with_more_to_come(&with_line_end(row), grammar)
+}
+
+/// A line end matters only after a backslash, or one and an empty row.
+fn with_line_end(row: &str) -> std::borrow::Cow<'_, str> {
+    if row.ends_with(['\\', '\n']) { format!("{row}\n").into() } else { row.into() }
 }
 
 #[derive(Default)]
 pub(crate) struct Gatherer {
     text: String,
-    /// Stands in for `text` while it is unfinished, so that a long line is not parsed again for each row.
-    stand_in: Option<String>,
+    /// What `text` is waiting for.
+    unfinished: Option<SyntaxError>,
 }
 
 impl Gatherer {
     pub fn is_empty(&self) -> bool {
-        self.stand_in.is_none()
+        self.unfinished.is_none()
     }
 
     /// Adds a row without its line end, and returns the line if that completes it.
-    pub fn push(&mut self, row: String) -> Option<Gathered> {
-        let waits_for = |parsed: &Result<_, SyntaxError>| parsed.as_ref().err().and_then(SyntaxError::stand_in);
-        match self.stand_in.take() {
+    pub fn push(&mut self, row: String, grammar: &impl Grammar) -> Option<Gathered> {
+        match self.unfinished.take() {
             None => self.text = row,
-            Some(stand_in) => {
-                self.stand_in = waits_for(&parse_row(&(stand_in + &row)));
+            Some(unfinished) => {
                 // Past the limit the rows are still followed, so that the line's tail never runs as commands.
                 if self.text.len() <= MAX_LINE {
                     self.text.push('\n');
                     self.text.push_str(&row);
                 }
-                if self.stand_in.is_some() {
+                self.unfinished =
+                    (self.text.len() > SHORT_LINE).then(|| after_row(unfinished, &row, grammar)).flatten();
+                if self.unfinished.is_some() {
                     return None;
                 }
             }
         }
-        let parsed = parse_row(&self.text);
-        self.stand_in = waits_for(&parsed);
-        self.stand_in.is_none().then(|| (std::mem::take(&mut self.text), parsed))
+        let parsed = parse_row(&self.text, grammar);
+        self.unfinished = parsed.as_ref().err().filter(|error| error.is_unfinished()).cloned();
+        self.unfinished.is_none().then(|| (std::mem::take(&mut self.text), parsed))
     }
 
-    /// The line that the input left unfinished, with the error that says so.
-    pub fn finish(&mut self) -> Option<Gathered> {
-        self.stand_in.take()?;
+    /// The line that the input left unfinished. Unless it ends in raw text, it has the error that says so.
+    pub fn finish(&mut self, grammar: &impl Grammar) -> Option<Gathered> {
+        self.unfinished.take()?;
         let text = std::mem::take(&mut self.text);
-        let parsed = parse_row(&text);
+        let parsed = parse(&with_line_end(&text), grammar);
         Some((text, parsed))
     }
+}
+
+/// What an unfinished line still waits for after one more row, worked out from that row alone.
+fn after_row(mut unfinished: SyntaxError, row: &str, grammar: &impl Grammar) -> Option<SyntaxError> {
+    let stand_in = match &mut unfinished.kind {
+        ErrorKind::OpenRaw { terminator, quote } => {
+            let Some(at) = find_terminator(row, terminator, quote) else { return Some(unfinished) };
+            let rest = row[at + terminator.len()..].trim_start();
+            format!("_ {}{rest}", if rest.starts_with(['|', '&', '>']) { "" } else { ";" })
+        }
+        _ => unfinished.stand_in()? + row,
+    };
+    parse_tokens(lex_from(&with_line_end(&stand_in), grammar, Start::StandIn), false)
+        .err()
+        .filter(SyntaxError::is_unfinished)
 }

@@ -1,47 +1,47 @@
-//! Splits a line into words, operators and comments. Unfinished input still yields its tokens.
+//! Reads the shell's words and operators, one at a time.
 
 use super::MAX_BRACES;
 use super::error::{ErrorKind, SyntaxError};
-use super::token::{Operator, Quote, Token, Word};
-
-/// The tokens of `line`, and the first thing that is wrong with them.
-pub(crate) fn lex(line: &str) -> (Vec<Token>, Option<SyntaxError>) {
-    let mut lexer = Lexer { line, at: 0, error: None };
-    let mut tokens = Vec::new();
-    while let Some(next) = lexer.peek() {
-        let start = lexer.at;
-        if let Some(operator) = lexer.operator() {
-            tokens.push(Token::Operator(operator, start..lexer.at));
-        } else if next.is_whitespace() {
-            lexer.at += next.len_utf8();
-        } else if next == '#' {
-            lexer.at += lexer.rest().find('\n').unwrap_or(lexer.rest().len());
-            tokens.push(Token::Comment(start..lexer.at));
-        } else if !lexer.join_lines(false) {
-            tokens.push(Token::Word(lexer.word()));
-        }
-    }
-    (tokens, lexer.error)
-}
+use super::token::{Operator, Quote, Word};
 
 /// Whether a backslash before `character` is an escape, outside quotes.
 pub(super) fn is_escapable(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\'' | '"' | '\\' | ';' | '&' | '|' | '>' | '#' | '{' | '!')
 }
 
-struct Lexer<'a> {
+pub(super) struct Lexer<'a> {
     line: &'a str,
-    at: usize,
-    error: Option<SyntaxError>,
+    pub at: usize,
+    pub error: Option<SyntaxError>,
 }
 
 impl<'a> Lexer<'a> {
-    fn rest(&self) -> &'a str {
+    pub fn new(line: &'a str) -> Self {
+        Self { line, at: 0, error: None }
+    }
+
+    pub fn rest(&self) -> &'a str {
         &self.line[self.at..]
     }
 
-    fn peek(&self) -> Option<char> {
+    /// What is left of the current row.
+    pub fn row(&self) -> &'a str {
+        self.rest().split('\n').next().unwrap_or_default()
+    }
+
+    pub fn peek(&self) -> Option<char> {
         self.rest().chars().next()
+    }
+
+    pub fn skip_blanks(&mut self) {
+        while self.take_if(|next| next.is_whitespace() && next != '\n').is_some() {}
+    }
+
+    /// The word that comes next, if one does, without reading past it.
+    pub fn next_word(&self) -> Option<Word> {
+        let mut ahead = Self { error: None, ..*self };
+        let is_word = self.peek().is_some_and(|next| next != '#') && self.next_operator().is_none();
+        (is_word && !ahead.join_lines(false)).then(|| ahead.word())
     }
 
     fn take_if(&mut self, wanted: impl FnOnce(char) -> bool) -> Option<char> {
@@ -52,22 +52,20 @@ impl<'a> Lexer<'a> {
         self.take_if(|_| true)
     }
 
-    fn fail(&mut self, kind: ErrorKind, at: usize) {
+    pub fn fail(&mut self, kind: ErrorKind, at: usize) {
         self.error.get_or_insert(SyntaxError { kind, at });
     }
 
-    fn operator(&mut self) -> Option<Operator> {
+    pub fn next_operator(&self) -> Option<Operator> {
         let is_comparison = self.rest().starts_with(">=") || self.rest().starts_with(">>=");
         if is_comparison || !self.rest().starts_with([';', '\n', '&', '|', '>']) {
             return None;
         }
-        let operator = Operator::ALL.into_iter().find(|operator| self.rest().starts_with(operator.symbol()))?;
-        self.at += operator.symbol().len();
-        Some(operator)
+        Operator::ALL.into_iter().find(|operator| self.rest().starts_with(operator.symbol()))
     }
 
     /// Skips a backslash and the line end after it, if they come next.
-    fn join_lines(&mut self, in_word: bool) -> bool {
+    pub fn join_lines(&mut self, in_word: bool) -> bool {
         let Some(join) = ["\\\n", "\\\r\n"].into_iter().find(|join| self.rest().starts_with(join)) else {
             return false;
         };
@@ -78,7 +76,7 @@ impl<'a> Lexer<'a> {
         true
     }
 
-    fn word(&mut self) -> Word {
+    pub fn word(&mut self) -> Word {
         let start = self.at;
         let mut word = Word { literal: self.rest().starts_with(['\'', '"', '{']), ..Word::default() };
         if self.rest().starts_with('{') {

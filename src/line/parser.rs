@@ -4,7 +4,10 @@ use std::iter::Peekable;
 use std::{fmt, vec};
 
 use super::error::{ErrorKind, SyntaxError};
-use super::{MAX_LINE, Operator, Token, Word, join, lex, quote};
+use super::grammar::Grammar;
+use super::token::{Operator, RawEnd, Token, Word};
+use super::tokens::{Start, lex_from};
+use super::{MAX_LINE, join, lex, quote};
 
 /// Pipelines joined by `&&` and `||`. A line is a list of these.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,7 +63,10 @@ impl Chain {
 impl fmt::Display for Chain {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let stage = |stage: &Stage| {
-            let words = join(stage.words.iter().map(|word| word.text.as_str()));
+            let words = match stage.words.last().is_some_and(|last| last.raw.is_some()) {
+                true => stage.words.iter().map(as_typed).collect::<Vec<_>>().join(" "),
+                false => join(stage.words.iter().map(|word| word.text.as_str())),
+            };
             match &stage.redirect {
                 Some(Redirect { file, append }) => {
                     format!("{words} {} {}", if *append { ">>" } else { ">" }, quote(file))
@@ -76,13 +82,35 @@ impl fmt::Display for Chain {
     }
 }
 
-pub(crate) fn parse(line: &str) -> Result<Vec<Chain>, SyntaxError> {
+/// Other quotes might make raw text begin elsewhere.
+fn as_typed(word: &Word) -> String {
+    match &word.raw {
+        Some(RawEnd::Terminator(terminator)) => format!("{}{terminator}", word.text),
+        _ => word.typed.clone().unwrap_or_else(|| word.text.clone()),
+    }
+}
+
+/// Parses all the input that there is.
+pub(crate) fn parse(line: &str, grammar: &impl Grammar) -> Result<Vec<Chain>, SyntaxError> {
+    parse_line(line, grammar, true)
+}
+
+/// For the line of an alias, which may itself follow a `|`.
+pub(crate) fn parse_after(line: &str, grammar: &impl Grammar, after_pipe: bool) -> Result<Vec<Chain>, SyntaxError> {
+    if after_pipe { parse_tokens(lex_from(line, grammar, Start::AfterPipe), true) } else { parse(line, grammar) }
+}
+
+pub(super) fn parse_with_more_to_come(line: &str, grammar: &impl Grammar) -> Result<Vec<Chain>, SyntaxError> {
+    parse_line(line, grammar, false)
+}
+
+fn parse_line(line: &str, grammar: &impl Grammar, input_has_ended: bool) -> Result<Vec<Chain>, SyntaxError> {
     if line.len() > MAX_LINE {
         return Err(SyntaxError::too_long());
     }
-    match plain_words(line) {
+    match (!grammar.has_raw_text()).then(|| plain_words(line)).flatten() {
         Some(words) if !words.is_empty() => Ok(vec![Chain::of(words)]),
-        _ => parse_tokens(line),
+        _ => parse_tokens(lex(line, grammar), input_has_ended),
     }
 }
 
@@ -103,8 +131,11 @@ fn plain_words(line: &str) -> Option<Vec<Word>> {
     Some(words)
 }
 
-pub(super) fn parse_tokens(line: &str) -> Result<Vec<Chain>, SyntaxError> {
-    let (mut tokens, open) = lex(line);
+pub(super) fn parse_tokens(
+    (mut tokens, open): (Vec<Token>, Option<SyntaxError>),
+    input_has_ended: bool,
+) -> Result<Vec<Chain>, SyntaxError> {
+    let open = open.filter(|error| !(input_has_ended && error.is_open_raw_text()));
     tokens.retain(|token| !matches!(token, Token::Comment(_)));
     let chains = Parser { tokens: tokens.into_iter().peekable() }.chains();
     match (chains, open) {
@@ -174,9 +205,13 @@ impl Parser {
             return Err(SyntaxError { kind: ErrorKind::NoCommand(*operator), at: span.start });
         }
         let mut stage = Stage { words: Vec::new(), redirect: None };
+        // After a terminator the command may still be redirected, but a word begins the next.
+        let mut is_terminated = false;
         loop {
-            if let Some(word) = self.word() {
+            if !is_terminated && let Some(word) = self.word() {
                 stage.words.push(word);
+            } else if !is_terminated && self.operator(&[Operator::Terminator]).is_some() {
+                is_terminated = true;
             } else if let Some((operator, at)) = self.infix(&[Operator::Write, Operator::Append])? {
                 let file = self.word().ok_or(SyntaxError { kind: ErrorKind::NoFile(operator), at })?;
                 let redirect = Redirect { file: file.text, append: operator == Operator::Append };

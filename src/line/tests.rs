@@ -4,15 +4,15 @@ use proptest::test_runner::{Config, RngSeed};
 use super::*;
 
 fn words(line: &str) -> Vec<String> {
-    let chains = parse(line).unwrap();
+    let chains = parse(line, &Plain).unwrap();
     assert_eq!(chains.len(), 1, "{line:?}");
     chains[0].first[0].words.iter().map(|word| word.text.clone()).collect()
 }
 
 fn gather(text: &str) -> Vec<gather::Gathered> {
     let mut gatherer = Gatherer::default();
-    let mut lines: Vec<_> = text.split('\n').filter_map(|row| gatherer.push(row.to_owned())).collect();
-    lines.extend(gatherer.finish());
+    let mut lines: Vec<_> = text.split('\n').filter_map(|row| gatherer.push(row.to_owned(), &Plain)).collect();
+    lines.extend(gatherer.finish(&Plain));
     lines
 }
 
@@ -33,7 +33,7 @@ fn splits_words() {
 #[test]
 fn binds_as_in_sh() {
     let line = ";a|b&&c >>f x||\nd & e;;";
-    let chains = parse(line).unwrap();
+    let chains = parse(line, &Plain).unwrap();
     assert_eq!(chains.iter().map(Chain::to_string).collect::<Vec<_>>(), ["a | b && c x >> f || d", "e"]);
     assert_eq!((chains[0].first.len(), chains[0].job, chains[1].job), (2, true, false));
     assert_eq!(chains[0].rest.iter().map(|(join, _)| *join).collect::<Vec<_>>(), [Join::And, Join::Or]);
@@ -43,16 +43,16 @@ fn binds_as_in_sh() {
 #[test]
 fn tells_unfinished_from_wrong() {
     for line in ["a 'b", "a {b", "a |", "a && # note", "a >", "a \\"] {
-        assert!(is_unfinished(line), "{line:?}");
+        assert!(is_unfinished(line, &Plain), "{line:?}");
     }
     for line in ["| a", "a && ; b", "a > ; b", "a > b > c", "&", "> f", "&& 'a"] {
-        assert!(parse(line).is_err_and(|error| !error.is_unfinished()), "{line:?}");
+        assert!(parse(line, &Plain).is_err_and(|error| !error.is_unfinished()), "{line:?}");
     }
 }
 
 #[test]
 fn an_empty_row_after_a_backslash_ends_the_line() {
-    assert!(!is_unfinished("a \\\n"));
+    assert!(!is_unfinished("a \\\n", &Plain));
     let lines = gather("a \\\n\nb\\\n");
     assert!(matches!(&lines[..], [(_, Ok(_)), (_, Ok(_))]), "{lines:?}");
 }
@@ -60,7 +60,7 @@ fn an_empty_row_after_a_backslash_ends_the_line() {
 #[test]
 fn the_caret_counts_columns() {
     let line = "first\n日本 \"x";
-    let shown = parse(line).unwrap_err().render(line);
+    let shown = parse(line, &Plain).unwrap_err().render(line);
     assert_eq!(shown, "syntax error: this quote is never closed\n  日本 \"x\n       ^");
 }
 
@@ -68,7 +68,7 @@ fn the_caret_counts_columns() {
 fn braces_nest_up_to_the_limit() {
     let nested = |depth: usize| "{".repeat(depth) + &"}".repeat(depth);
     assert_eq!(words(&nested(200)), [nested(200)]);
-    assert!(parse(&nested(201)).unwrap_err().render("").contains("200 levels"));
+    assert!(parse(&nested(201), &Plain).unwrap_err().render("").contains("200 levels"));
 }
 
 #[test]
@@ -78,6 +78,56 @@ fn the_tail_of_an_overlong_line_never_runs() {
     assert_eq!((&lines[0].1, lines[1].0.as_str()), (&Err(SyntaxError::too_long()), "b"));
 }
 
+/// `r` takes the rest of its row, and `q` all up to a semicolon.
+#[derive(Clone)]
+struct WithRaw;
+
+impl Grammar for WithRaw {
+    fn has_raw_text(&self) -> bool {
+        true
+    }
+
+    fn expects(&self, words: &[Word], _: Option<&Word>) -> Expected {
+        match words.first().map(|word| word.text.as_str()) {
+            None => Expected::Word,
+            Some("r") => Expected::Raw { terminator: None, may_be_empty: false },
+            Some("q") => Expected::Raw { terminator: Some(";".into()), may_be_empty: false },
+            Some(_) => Expected::OnlyWords,
+        }
+    }
+
+    fn redirects(&self, _: &[Word]) -> bool {
+        true
+    }
+
+    fn follow(&mut self, _: &[Word]) {}
+}
+
+fn written(chains: &[Chain]) -> Vec<String> {
+    chains.iter().map(Chain::to_string).collect()
+}
+
+fn gather_raw(text: &str) -> Vec<Chain> {
+    let mut gatherer = Gatherer::default();
+    let mut lines: Vec<_> = text.split('\n').filter_map(|row| gatherer.push(row.to_owned(), &WithRaw)).collect();
+    lines.extend(gatherer.finish(&WithRaw));
+    lines.into_iter().flat_map(|(_, parsed)| parsed.unwrap()).collect()
+}
+
+#[test]
+fn what_follows_a_terminator_is_shell_again() {
+    let chains = parse("q a > ';'\nb; | c && q d; > f; q e; r g; h", &WithRaw).unwrap();
+    assert_eq!(written(&chains), ["q a > ';'\nb; | c && q d; > f", "q e;", "r g; h"]);
+}
+
+#[test]
+fn long_raw_text_is_gathered_whole() {
+    let text = format!("q {}; q it's\n;' x; |\nb\nc", "a ';\n;' |\n".repeat(30_000));
+    let chains = gather_raw(&text);
+    assert_eq!(written(&chains[1..]), ["q it's\n;' x; | b", "c"]);
+    assert_eq!(written(&chains), written(&parse(&text, &WithRaw).unwrap()));
+}
+
 const TRICKY: &str = "[a-c \n\r\t'\"\\\\;&|>#{}!é日\u{a0}-]{0,24}";
 
 proptest! {
@@ -85,14 +135,29 @@ proptest! {
 
     #[test]
     fn parsing_never_panics(line in prop_oneof![TRICKY, any::<String>()]) {
-        if let Err(error) = parse(&line) {
+        if let Err(error) = parse(&line, &Plain) {
             prop_assert!(error.render(&line).ends_with('^'));
         }
     }
 
     #[test]
     fn the_shortcut_for_plain_lines_agrees_with_the_lexer(line in prop_oneof![TRICKY, "[ -~]{0,8}", "[a! -]{0,12}"]) {
-        prop_assert_eq!(parse(&line), parser::parse_tokens(&line));
+        prop_assert_eq!(parse(&line, &Plain), parser::parse_tokens(lex(&line, &Plain), true));
+    }
+
+    #[test]
+    fn raw_text_is_what_was_typed(before in "(a[;|] ?)?", text in TRICKY) {
+        let row = text.replace('\n', "");
+        let chains = parse(&format!("{before}r {row}"), &WithRaw).unwrap();
+        let words = &chains.last().unwrap().first.last().unwrap().words;
+        prop_assert_eq!(words.get(1).map_or("", |word| &word.text), row.trim());
+    }
+
+    #[test]
+    fn gathering_rows_agrees_with_parsing_raw_text_whole(text in "(q |r |[a \n\n'\"\\\\;&|>#{}]){0,16}") {
+        if let Ok(whole) = parse(&format!("{text}\n"), &WithRaw) {
+            prop_assert_eq!(written(&gather_raw(&text)), written(&whole));
+        }
     }
 
     #[test]
@@ -106,7 +171,7 @@ proptest! {
     #[test]
     fn gathering_rows_agrees_with_parsing_them_whole(text in TRICKY.prop_map(|text| text.replace('\r', ""))) {
         let firsts = |chains: Vec<Chain>| chains.into_iter().map(|chain| chain.first[0].words[0].text.clone());
-        if let Ok(whole) = parse(&format!("{text}\n")) {
+        if let Ok(whole) = parse(&format!("{text}\n"), &Plain) {
             let gathered = gather(&text).into_iter().flat_map(|(_, parsed)| firsts(parsed.unwrap()));
             prop_assert_eq!(gathered.collect::<Vec<_>>(), firsts(whole).collect::<Vec<_>>());
         }

@@ -32,6 +32,17 @@ pub(crate) struct Word {
     pub literal: bool,
     /// The quote that the input ended in.
     pub open: Option<Quote>,
+    /// It is raw text, which ends so.
+    pub raw: Option<RawEnd>,
+    /// Its command follows a `|`.
+    pub after_pipe: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum RawEnd {
+    /// With its row or its input. At the end of an alias, what follows the alias continues it.
+    Open,
+    Terminator(String),
 }
 
 impl Word {
@@ -51,6 +62,8 @@ pub(crate) enum Operator {
     Job,
     Write,
     Append,
+    /// What ends raw text, which each command spells in its own way.
+    Terminator,
 }
 
 impl Operator {
@@ -60,7 +73,7 @@ impl Operator {
 
     pub fn symbol(self) -> &'static str {
         match self {
-            Self::Semicolon => ";",
+            Self::Semicolon | Self::Terminator => ";",
             Self::LineEnd => "\n",
             Self::And => "&&",
             Self::Or => "||",

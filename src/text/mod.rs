@@ -18,7 +18,7 @@ pub(crate) use encoding::{
     InputLine, LineDecoder, TakenLine, Unread, decode, decode_line, guess_warning, is_utf16, read_bytes, read_text,
     without_utf16,
 };
-pub(crate) use highlight::Syntax;
+pub(crate) use highlight::{Syntax, SyntaxCache};
 pub(crate) use layout::{Cell, Grid, table, width};
 pub(crate) use markup::markup;
 pub(crate) use style::{ColorChoice, visible, visible_lines};

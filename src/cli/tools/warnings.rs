@@ -77,7 +77,7 @@ impl Survey {
     /// An example may be prose, so only one that calls a command with an option that it lacks is wrong for sure.
     fn stale(&self, example: &str) -> Option<String> {
         let word = |token| if let Token::Word(word) = token { Some(word) } else { None };
-        let words: Vec<_> = line::lex(example).0.into_iter().map_while(word).collect();
+        let words: Vec<_> = self.vocabulary.lex(example).0.into_iter().map_while(word).collect();
         let reading = self.vocabulary.read(&words);
         reading.command()?;
         reading.items.iter().find_map(|(_, item)| match item {

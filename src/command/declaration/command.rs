@@ -23,6 +23,12 @@ pub(crate) struct Command {
     pub options: Vec<Arc<Opt>>,
     pub examples: Vec<String>,
     pub hidden: bool,
+    /// Its heading in help.
+    #[serde(default)]
+    pub category: String,
+    /// `>` and `>>` are words for it and its subcommands.
+    #[serde(default)]
+    pub no_redirect: bool,
     pub available: Option<Callback>,
     pub columns: Vec<String>,
     /// A command that only groups subcommands has none.
@@ -34,7 +40,21 @@ pub(crate) struct Command {
 impl Command {
     /// The parameter that takes the value at this position.
     pub fn param_at(&self, position: usize) -> Option<&Param> {
-        self.params.get(position).or(self.params.last().filter(|last| last.list.is_some())).map(Arc::as_ref)
+        self.params
+            .get(position)
+            .or(self.params.last().filter(|last| last.list.is_some() || last.raw.is_some()))
+            .map(Arc::as_ref)
+    }
+
+    /// Whether it is one of the built-ins that work on a pipe's items, given that it is a built-in.
+    pub fn is_filter(&self) -> bool {
+        self.category == "Filters"
+    }
+
+    /// Whether it or one of its subcommands does.
+    pub fn takes_raw_text(&self) -> bool {
+        self.params.last().is_some_and(|last| last.raw.is_some())
+            || self.subcommands.iter().any(|inner| inner.takes_raw_text())
     }
 
     pub fn describe(&self) -> Json {
@@ -46,6 +66,7 @@ impl Command {
             "options": self.options.iter().map(|option| option.describe()).collect::<Json>(),
             "examples": self.examples,
             "hidden": self.hidden,
+            "redirect": !self.no_redirect,
             "columns": self.columns,
             "commands": self.subcommands.describe(),
             "file": self.place.file,

@@ -14,7 +14,7 @@ pub(crate) use basics::{Callback, Location, field_name, typed_name};
 pub(crate) use command::Command;
 pub(crate) use near::{did_you_mean, nearest};
 pub(crate) use option::Opt;
-pub(crate) use param::{ListBounds, Param};
+pub(crate) use param::{ListBounds, Param, RawText};
 pub(crate) use registry::{Module, Registry};
 pub(super) use rule::quoted;
 pub(crate) use rule::{Completer, MASK, Rule, Suggestion};

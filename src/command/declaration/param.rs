@@ -17,6 +17,16 @@ pub(crate) struct Param {
     pub list: Option<ListBounds>,
     /// It takes every remaining word, dashes or not.
     pub rest: bool,
+    /// It takes the rest of the command as it was typed.
+    #[serde(default)]
+    pub raw: Option<RawText>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct RawText {
+    pub terminator: Option<String>,
+    /// The name of its syntax as it was declared, and the rules, since an attached editor may be unable to read the file.
+    pub syntax: Option<(String, std::sync::Arc<str>)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -45,6 +55,9 @@ impl Param {
             ("optional", json!(self.optional)),
             ("list", json!(list)),
             ("rest", json!(self.rest)),
+            ("raw", json!(self.raw.is_some())),
+            ("terminator", json!(self.raw.as_ref().and_then(|raw| raw.terminator.as_ref()))),
+            ("syntax", json!(self.raw.as_ref().and_then(|raw| raw.syntax.as_ref()).map(|(name, _)| name))),
         ];
         given(own.into_iter().chain(self.rule.describe()))
     }

@@ -18,18 +18,37 @@ pub(crate) struct Registry {
     pub options: Vec<Arc<Opt>>,
     /// The module that a session starts in.
     pub home: Option<String>,
+    /// The command that gets what names nothing, where the module has none of its own.
+    #[serde(default)]
+    pub fallback: Option<String>,
+    /// Some command takes raw text. Without one, lines are read more quickly.
+    #[serde(default)]
+    pub has_raw_text: bool,
     pub modules: Scope<Module>,
     pub globals: Scope<Command>,
     pub builtins: Scope<Command>,
 }
 
 impl Registry {
+    /// The command that gets what names nothing in `module`, after the module that it belongs to.
+    pub fn fallback_in<'a>(
+        &'a self,
+        module: Option<&'a Arc<Module>>,
+    ) -> Option<(Option<&'a Arc<Module>>, &'a Arc<Command>)> {
+        let own = module.and_then(|module| module.fallback.as_ref());
+        let name = own.or(self.fallback.as_ref())?;
+        let member = |module: &'a Arc<Module>| Some((Some(module), module.commands.get(name)?));
+        let nearby = module.and_then(member).or_else(|| Some((None, self.globals.get(name)?)));
+        nearby.or_else(|| self.modules.iter().filter(|_| own.is_none()).find_map(member))
+    }
+
     pub fn describe(&self) -> Json {
         json!({
             "name": self.name,
             "version": self.version,
             "description": self.description,
             "home": self.home,
+            "fallback": self.fallback,
             "options": self.options.iter().map(|option| option.describe()).collect::<Json>(),
             "modules": self.modules.iter().map(|module| module.describe()).collect::<Json>(),
             "commands": self.globals.describe(),
@@ -47,6 +66,8 @@ pub(crate) struct Module {
     pub description: String,
     pub options: Vec<Arc<Opt>>,
     pub available: Option<Callback>,
+    #[serde(default)]
+    pub fallback: Option<String>,
     pub on_enter: Option<Callback>,
     pub on_leave: Option<Callback>,
     pub commands: Scope<Command>,
@@ -58,6 +79,7 @@ impl Module {
         json!({
             "name": self.name,
             "aliases": self.aliases,
+            "fallback": self.fallback,
             "description": self.description,
             "options": self.options.iter().map(|option| option.describe()).collect::<Json>(),
             "commands": self.commands.describe(),

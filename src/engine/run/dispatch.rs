@@ -36,8 +36,9 @@ impl Runner {
         let dispatch =
             Dispatch { runner: self, context: &own, load: &load, vocabulary: &vocabulary, reading: &reading };
         let result = match (reading.target, reading.command()) {
-            (_, Some(command)) => dispatch.call(command).await,
             (Target::Alias(at, line), _) => return Box::pin(self.alias(context, words, at, line)).await,
+            _ if let Err(why) = reading.check_raw_text(words) => Err(Fault::new(status::USAGE, why)),
+            (_, Some(command)) => dispatch.call(command).await,
             (Target::Unknown(at), _) => Box::pin(dispatch.unknown(words, at)).await,
             _ => Box::pin(dispatch.no_command(words.len())).await.map(|()| None),
         };
@@ -54,16 +55,16 @@ impl Runner {
             Ok(context) => context,
             Err(fault) => return Err(fault).into(),
         };
-        let mut parsed = line::parse(line);
+        let name = words[at].text.to_lowercase();
+        let hides_builtin = self.engine.runtime.live().registry().builtins.get(&name).is_some();
+        self.hidden_aliases.borrow_mut().extend(hides_builtin.then(|| name.clone()));
+        let mut parsed = line::parse_after(line, &self.vocabulary(&context).grammar(), words[at].after_pipe);
         if let Ok(chains) = &mut parsed {
             let first = chains.first_mut().and_then(|chain| chain.first.first_mut());
             first.into_iter().for_each(|stage| drop(stage.words.splice(..0, words[..at].iter().cloned())));
             let last = chains.last_mut().and_then(|chain| chain.last_stage());
             last.into_iter().for_each(|stage| stage.words.extend_from_slice(&words[at + 1..]));
         }
-        let name = words[at].text.to_lowercase();
-        let hides_builtin = self.engine.runtime.live().registry().builtins.get(&name).is_some();
-        self.hidden_aliases.borrow_mut().extend(hides_builtin.then(|| name.clone()));
         let ran = self.line(&context, line, parsed).await;
         self.hidden_aliases.borrow_mut().retain(|hidden| *hidden != name);
         ran

@@ -73,10 +73,12 @@ impl Engine {
     fn is_urgent(&self, session: &Session, input: &Input) -> bool {
         let words = match input {
             Input::Words(words) if words.len() <= 2 => words.iter().cloned().map(Word::given).collect(),
-            Input::Line(line) | Input::Typed(line) if line.len() <= 64 => match line::parse(line).as_deref() {
-                Ok([only]) => only.lone_command().unwrap_or_default().to_vec(),
-                _ => return false,
-            },
+            Input::Line(line) | Input::Typed(line) if line.len() <= 64 => {
+                match line::parse(line, &line::Plain).as_deref() {
+                    Ok([only]) => only.lone_command().unwrap_or_default().to_vec(),
+                    _ => return false,
+                }
+            }
             _ => return false,
         };
         self.vocabulary(session, None).is_builtin(&words, &URGENT)
@@ -104,7 +106,7 @@ impl Engine {
             }
         };
         let _running = self.register_line(&context, text.as_str().into());
-        runner.perform(&context, &text, parse(&text)).await
+        runner.perform(&context, &text, parse(&text, &runner.vocabulary(&context).grammar())).await
     }
 
     /// Expands a typed line from the history, and records it unless it holds a secret.
@@ -114,7 +116,7 @@ impl Engine {
             return Ok(typed);
         }
         let vocabulary = self.vocabulary(session, None);
-        let line = match history.expand(&typed)? {
+        let line = match history.expand(&typed, &vocabulary.clone().grammar())? {
             Some(expanded) => {
                 let shown = crate::text::visible_lines(&vocabulary.redact(&expanded)).into_owned();
                 context.write_to(Stream::Stderr, Chunk::Styled(&Text::from(shown + "\n")))?;

@@ -87,6 +87,10 @@ impl Runner {
         vocabulary
     }
 
+    pub fn parse(&self, context: &Context, line: &str) -> Result<Vec<Chain>, SyntaxError> {
+        crate::line::parse(line, &self.vocabulary(context).grammar())
+    }
+
     /// Runs a whole line, and shows every result and failure.
     pub async fn perform(
         &self,

@@ -43,17 +43,18 @@ impl Engine {
                 Rows::Stdin => (context.cancel.guard(context.session().read_line()).await?, None),
                 Rows::File(name, lines) => (lines.next().map(|row| Ok(row.to_owned())), Some(name.clone())),
             };
+            let grammar = self.vocabulary(context.session(), None).grammar();
             let (text, parsed) = match row {
-                None => match gatherer.finish() {
+                None => match gatherer.finish(&grammar) {
                     Some(unfinished) => unfinished,
                     None => break,
                 },
-                Some(Ok(row)) => match gatherer.push(without_byte_order_mark(row)) {
+                Some(Ok(row)) => match gatherer.push(without_byte_order_mark(row), &grammar) {
                     Some(line) => line,
                     None => continue,
                 },
                 Some(Err(_)) => {
-                    (gatherer.finish().map(|(text, _)| text).unwrap_or_default(), Err(SyntaxError::too_long()))
+                    (gatherer.finish(&grammar).map(|(text, _)| text).unwrap_or_default(), Err(SyntaxError::too_long()))
                 }
             };
             // Each piped line has a token of its own, so that a timeout ends that line only.

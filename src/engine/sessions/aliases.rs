@@ -86,7 +86,7 @@ impl Engine {
         if matches!(vocabulary.read(&word).target, Target::Global | Target::Nothing) {
             return Err(format!("the alias would never be used: the app's own '{name}' comes first"));
         }
-        match line::parse(line) {
+        match line::parse(line, &vocabulary.clone().grammar()) {
             Ok(chains) if chains.is_empty() => Err("an alias needs a command".into()),
             Ok(_) => Ok(!vocabulary.secrets(line).is_empty()),
             Err(error) => Err(error.render(&vocabulary.redact(line))),

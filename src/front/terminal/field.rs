@@ -4,7 +4,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::keyboard::{CTRL_C, CTRL_D, ENTER, Input, typed};
 use super::screen::Panel;
-use crate::line::is_unfinished;
+use crate::command::Vocabulary;
 use crate::link::{Draft, Key, KeyCode};
 use crate::text::{Text, visible_lines};
 
@@ -23,15 +23,17 @@ pub(super) enum ReadOutcome {
     Yielded,
 }
 
-/// Applies one input. In a `command`, Enter continues a line that is unfinished.
-pub(super) fn apply(draft: &mut Draft, input: &Input, command: bool) -> Option<ReadOutcome> {
+/// Applies one input. A `command` comes with what it is read against, and Enter continues one that is unfinished.
+pub(super) fn apply(draft: &mut Draft, input: &Input, command: Option<&Vocabulary>) -> Option<ReadOutcome> {
     match input {
-        Input::Key(ENTER) if command && is_unfinished(&draft.text) => insert(draft, "\n"),
+        Input::Key(ENTER) if command.is_some_and(|vocabulary| vocabulary.is_unfinished(&draft.text)) => {
+            insert(draft, "\n")
+        }
         Input::Key(ENTER) => return Some(ReadOutcome::Accepted),
         Input::Key(CTRL_C) => return Some(ReadOutcome::Cancelled),
         Input::Key(CTRL_D) if draft.text.is_empty() => return Some(ReadOutcome::End),
         Input::Key(key) => edit(draft, *key),
-        Input::Paste(text) if command => insert(draft, text),
+        Input::Paste(text) if command.is_some() => insert(draft, text),
         Input::Paste(text) => insert(draft, text.trim_end_matches('\n')),
         _ => {}
     }

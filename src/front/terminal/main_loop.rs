@@ -156,7 +156,8 @@ impl MainLoop {
         show(self, draft);
         loop {
             let Some(input) = self.keyboard.next(None) else { return ReadOutcome::Yielded };
-            let outcome = field::apply(draft, &input, content == Content::Command);
+            let outcome =
+                field::apply(draft, &input, (content == Content::Command).then(|| self.shared.vocabulary()).as_ref());
             if outcome.is_some() || !self.keyboard.has_more() {
                 show(self, draft);
             }

@@ -29,6 +29,11 @@ pub(super) struct TerminalState {
 }
 
 impl TerminalState {
+    /// What a command is read against now.
+    pub fn vocabulary(&self) -> crate::command::Vocabulary {
+        self.inbox().prompt.as_ref().map(|prompt| prompt.vocabulary.clone()).unwrap_or_default()
+    }
+
     pub fn new(lifecycle: Arc<Lifecycle>, facts: Facts, has_prompt: bool) -> io::Result<Self> {
         let screen = Mutex::new(Screen::new(lifecycle.clone(), &facts));
         let inbox = Mutex::new(Inbox::new(has_prompt));

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
+use crate::line::Plain;
 
 fn history() -> History {
     with_lines(Settings::default(), &["add 1 2", "greet big world", "show one 'two 2' # note"])
@@ -24,7 +25,7 @@ fn each_reference_expands() {
         ("^one^é", "show é 'two 2' # note"),
         ("^ # note^^ x", "show one 'two 2' x"),
     ] {
-        assert_eq!(history().expand(typed), Ok(Some(expected.into())), "{typed}");
+        assert_eq!(history().expand(typed, &Plain), Ok(Some(expected.into())), "{typed}");
     }
 }
 
@@ -33,23 +34,23 @@ fn quoted_escaped_and_inner_marks_stay() {
     let typed =
         ["a '!!'", r#"a "\" !!""#, r"a \!!", r"a\ !!", "a { { '}' } !! }", "a # !!", "hi! a!! x&!!", "a ! != b", "^a"];
     for line in typed {
-        assert_eq!(history().expand(line), Ok(None), "{line}");
+        assert_eq!(history().expand(line, &Plain), Ok(None), "{line}");
     }
-    assert_eq!(History::new(Settings::disabled()).expand("!!"), Ok(None));
+    assert_eq!(History::new(Settings::disabled()).expand("!!", &Plain), Ok(None));
 }
 
 #[test]
 fn a_reference_to_nothing_is_named() {
     for typed in ["!0", "!4", "!-0", "!-4", "!99999999999999999999999", "!zip", "!?zip?"] {
-        assert_eq!(history().expand(typed), Err(format!("{typed}: not found in history")));
+        assert_eq!(history().expand(typed, &Plain), Err(format!("{typed}: not found in history")));
     }
-    assert_eq!(history().expand("^zip^x"), Err("^zip: not found in the previous line".into()));
+    assert_eq!(history().expand("^zip^x", &Plain), Err("^zip: not found in the previous line".into()));
 }
 
 #[test]
 fn the_result_is_limited() {
     let history = with_lines(Settings::default(), &[&"x".repeat(600_000)]);
-    assert!(history.expand("!! !!").unwrap_err().contains("1 MiB"));
+    assert!(history.expand("!! !!", &Plain).unwrap_err().contains("1 MiB"));
 }
 
 #[test]
@@ -58,7 +59,7 @@ fn the_previous_line_is_this_shells_own() {
     let history = with_lines(at(&path), &["mine"]);
     with_lines(at(&path), &["theirs"]);
     history.merge();
-    assert_eq!(history.expand("!! !2"), Ok(Some("mine theirs".into())));
+    assert_eq!(history.expand("!! !2", &Plain), Ok(Some("mine theirs".into())));
 }
 
 proptest! {
@@ -66,7 +67,7 @@ proptest! {
 
     #[test]
     fn an_expansion_changes_the_line(previous in r#"[a é'"\\{}#;&\n]{0,12}"#, typed in r#"[!?$^1a é'"\\{}#;&\n-]{0,12}"#) {
-        if let Ok(Some(expanded)) = with_lines(Settings::default(), &[&previous]).expand(&typed) {
+        if let Ok(Some(expanded)) = with_lines(Settings::default(), &[&previous]).expand(&typed, &Plain) {
             prop_assert_ne!(expanded, typed);
         }
     }

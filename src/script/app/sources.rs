@@ -80,6 +80,17 @@ impl Sources {
         self.folders().into_iter().map(|(_, folder)| folder.join(&path)).find(|beside| beside.exists()).unwrap_or(path)
     }
 
+    /// Reads a file that a declaration names. It is then a file of the app, so saving it reloads.
+    pub fn read_named(&self, load: &Load, name: &str) -> std::io::Result<Vec<u8>> {
+        if let Some((_, content)) = self.compiled.iter().find(|(known, _)| known == name) {
+            return Ok(content.as_bytes().to_vec());
+        }
+        let path = self.locate(name);
+        let bytes = text::read_bytes(&path);
+        load.files.borrow_mut().read.insert(path, bytes.as_deref().ok().map(store::fingerprint));
+        bytes
+    }
+
     /// The scripts that a load runs, in order. A compiled-in one with a folder in its name is only for `require`.
     pub(in crate::script) fn scripts(&self, load: &Load) -> Result<Vec<Script>, String> {
         let compiled = self.compiled.iter().enumerate().filter(|(_, (name, _))| !name.contains('/'));

@@ -32,7 +32,7 @@ pub(crate) trait EngineCalls {
     /// Runs a line, and gives the last command's value without showing it.
     fn run(self: Rc<Self>, context: Context, input: Input) -> Produced<Option<Object>>;
     /// Runs a line as if it had been typed. The value or the failure has been shown already.
-    fn perform(self: Rc<Self>, context: Context, line: String) -> Produced<Data>;
+    fn perform(self: Rc<Self>, context: Context, input: Input) -> Produced<Data>;
     fn source(self: Rc<Self>, context: Context, file: PathBuf) -> Later<()>;
     fn switch(self: Rc<Self>, context: Context, module: String) -> Later<()>;
     fn reload(self: Rc<Self>, context: Context) -> Later<()>;

@@ -16,6 +16,7 @@ const KEYS: &[&str] = &[
     "version",
     "description",
     "home",
+    "fallback",
     "options",
     "banner",
     "farewell",
@@ -65,6 +66,7 @@ impl Reader<'_> {
                     string().map(|description| load.edit(|registry| registry.description = description))?
                 }
                 "home" => string().map(|home| load.edit(|registry| registry.home = Some(typed_name(&home))))?,
+                "fallback" => shapes::name(&value).map(|name| load.edit(|registry| registry.fallback = Some(name)))?,
                 "options" => reader.add_options(&mut options, &value)?,
                 "banner" => settings.banner = Some(shapes::text(&value)?),
                 "farewell" => settings.farewell = Some(shapes::text(&value)?),

@@ -19,6 +19,7 @@ const KEYS: &[&str] = &[
     "usage",
     "examples",
     "hidden",
+    "redirect",
     "available",
     "columns",
     "commands",
@@ -41,6 +42,9 @@ impl Reader<'_> {
         }
         if self.may_declare() {
             let load = self.load;
+            if command.takes_raw_text() {
+                load.edit(|registry| registry.has_raw_text = true);
+            }
             load.edit(|registry| match module.and_then(|name| registry.modules.get_mut(name)) {
                 Some(module) => self.add(&mut module.commands, command.clone()),
                 None => self.add(&mut registry.globals, command.clone()),
@@ -72,6 +76,7 @@ impl Reader<'_> {
                 "usage" => reader.replacement(command.id, &value)?,
                 "examples" => command.examples = shapes::strings(lua, &value)?,
                 "hidden" => command.hidden = shapes::boolean(&value)?,
+                "redirect" => command.no_redirect = !shapes::boolean(&value)?,
                 "available" => command.available = reader.callback(value)?,
                 "columns" => command.columns = shapes::strings(lua, &value)?,
                 "run" => command.run = reader.callback(value)?,

@@ -28,6 +28,7 @@ pub(in crate::script) fn conclude(load: &Load) -> Result<(), String> {
                 _ = registry.builtins.add(command.clone());
             }
         }
+        mistakes.extend(check_fallbacks(registry, place));
         check_options(registry, &mut |mistake| mistakes.push(mistake));
     });
     match &load.mistakes {
@@ -59,6 +60,27 @@ fn settle_home(registry: &mut Registry, app: Option<&Location>) -> Result<(), St
     };
     registry.home = home.map(|home| home.name.clone());
     Ok(())
+}
+
+fn check_fallbacks(registry: &Registry, app: Option<&Location>) -> Vec<String> {
+    let check = |module: Option<&Arc<Module>>, name: &str| match registry.fallback_in(module) {
+        Some((_, command)) if command.params.is_empty() => {
+            Some(format!("'fallback' is '{name}', which has no parameter to take the text"))
+        }
+        Some(_) => None,
+        None => {
+            let modules = registry.modules.iter().filter(|other| module.is_none_or(|module| module.id == other.id));
+            let names =
+                modules.flat_map(|module| module.commands.visible_names()).chain(registry.globals.visible_names());
+            Some(format!("'fallback' is '{name}', which is no command{}", did_you_mean(name, names)))
+        }
+    };
+    let of_app = registry.fallback.as_ref().and_then(|name| Some(format!("{}: app: {}", app?, check(None, name)?)));
+    let of_module = |module: &Arc<Module>| {
+        let why = check(Some(module), module.fallback.as_ref()?)?;
+        Some(format!("{}: module '{}': {why}", module.place, module.name))
+    };
+    registry.modules.iter().filter_map(of_module).chain(of_app).collect()
 }
 
 fn check_options(registry: &Registry, report: &mut dyn FnMut(String)) {

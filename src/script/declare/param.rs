@@ -6,15 +6,19 @@ use mlua::{Table, Value};
 
 use super::reader::{Reader, subject};
 use super::rule::{self, RuleDraft};
-use crate::command::{ListBounds, Param, field_name};
+use crate::command::{ListBounds, Param, RawText, field_name};
 use crate::script::value::{Shape, shapes};
+use crate::session::LogLevel;
+use crate::text::{self, Syntax};
 
-static KEYS: LazyLock<Vec<&str>> =
-    LazyLock::new(|| [&["name", "description", "optional", "list", "rest"], rule::KEYS].concat());
+static KEYS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    [&["name", "description", "optional", "list", "rest", "raw", "terminator", "syntax"], rule::KEYS].concat()
+});
 
 impl Reader<'_> {
     pub fn param(&mut self, table: &Table) -> Arc<Param> {
         let (mut param, mut draft, before) = (Param::default(), RuleDraft::default(), self.count());
+        let (mut is_raw, mut raw) = (false, RawText::default());
         self.fields("param", table, &KEYS, |reader, key, value| {
             match key {
                 "name" => param.name = shapes::string(&value)?,
@@ -22,11 +26,23 @@ impl Reader<'_> {
                 "optional" => param.optional = shapes::boolean(&value)?,
                 "list" => param.list = reader.list_bounds(&value)?,
                 "rest" => param.rest = shapes::boolean(&value)?,
+                "raw" => is_raw = shapes::boolean(&value)?,
+                "terminator" => raw.terminator = Some(terminator(&value)?),
+                "syntax" => raw.syntax = Some(reader.syntax(&value)?),
                 _ => reader.rule_field(&mut draft, key, value)?,
             }
             Ok(())
         });
         param.list = param.list.or(param.rest.then(ListBounds::default));
+        if is_raw && param.list.is_some() {
+            self.mistake(
+                &subject("param", table),
+                "is 'raw', which is one string, so it cannot be a 'list' or the 'rest'",
+            );
+        } else if !is_raw && (raw.terminator.is_some() || raw.syntax.is_some()) {
+            self.mistake(&subject("param", table), "needs raw = true for a 'terminator' or a 'syntax'");
+        }
+        param.raw = is_raw.then_some(raw);
         param.optional |= draft.default.is_some();
         param.field = field_name(&param.name);
         // One mistake often causes others, which would only be noise.
@@ -38,6 +54,21 @@ impl Reader<'_> {
             }
         }
         Arc::new(param)
+    }
+
+    /// The name, and the rules that it stands for.
+    fn syntax(&self, value: &Value) -> Shape<(String, Arc<str>)> {
+        let name = shapes::file_name(value)?;
+        if let Some(rules) = Syntax::builtin(&name) {
+            return Ok((name, rules.into()));
+        }
+        let cannot = |error| format!("is not lua, json or sql, and cannot be read as a file: {name}: {error}");
+        let decoded = text::decode(&self.runtime.options.sources.read_named(self.load, &name).map_err(cannot)?);
+        let (_, unread) = Syntax::parse(&decoded.text, &name, &self.context.session().theme());
+        for warning in unread.into_iter().chain(decoded.warning(&name)) {
+            self.context.log(LogLevel::Warn, warning.into());
+        }
+        Ok((name, decoded.text.into()))
     }
 
     fn list_bounds(&mut self, value: &Value) -> Shape<Option<ListBounds>> {
@@ -71,6 +102,8 @@ impl Reader<'_> {
             let (earlier, previous, name) = (&params[..at], &params[at - 1], &param.name);
             if !name.is_empty() && earlier.iter().any(|earlier| earlier.field == param.field) {
                 return Err(format!("has '{name}' declared twice"));
+            } else if previous.raw.is_some() {
+                return Err(format!("has '{name}' after the raw '{}', which must come last", previous.name));
             } else if previous.list.is_some() {
                 return Err(format!("has '{name}' after the list '{}', which must come last", previous.name));
             } else if param.is_required() && !previous.is_required() {
@@ -78,6 +111,15 @@ impl Reader<'_> {
             }
         }
         Ok(params)
+    }
+}
+
+fn terminator(value: &Value) -> Shape<String> {
+    match shapes::string(value)? {
+        text if text.is_empty() || text.contains(char::is_control) => {
+            Err("must be some text on one line, such as \";\"".into())
+        }
+        text => Ok(text),
     }
 }
 

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use mlua::{Function, Table, Value};
 
 use crate::data::Data;
-use crate::link::Stream;
+use crate::link::{Input, Stream};
 use crate::os::bytes;
 use crate::script::app::Script;
 use crate::script::context::{Activity, Capture, Context, Keep};
@@ -119,9 +119,9 @@ fn answer(call: &ApiCall, answer: &Value) -> mlua::Result<String> {
 }
 
 async fn run(call: ApiCall) -> Result<Table, Raise> {
-    let line = match call.arg(1).is_table() {
-        true => crate::line::join_as_given(call.words(1)?.iter().map(String::as_str)),
-        false => call.word(1)?,
+    let (line, input) = match call.arg(1).is_table() {
+        true => (crate::line::join_as_given(call.words(1)?.iter().map(String::as_str)), Input::Words(call.words(1)?)),
+        false => (call.word(1)?, Input::Line(call.word(1)?)),
     };
     let answers = call.options(2, &["answers"])?.get::<Table>("answers")?;
     let answers = answers.iter().flat_map(Table::sequence_values).map(|given| answer(&call, &given?));
@@ -133,7 +133,7 @@ async fn run(call: ApiCall) -> Result<Table, Raise> {
     let activity = Activity::background(session.clone(), call.cancel().child());
     let context =
         Context::new(Activity { foreground: true, capture: Some(capture.clone()), keep: Keep::All, ..activity });
-    let (value, result) = call.engine()?.perform(context, line).await;
+    let (value, result) = call.engine()?.perform(context, input).await;
     let [output, errors, both] = capture.take();
     session.write(Stream::Stderr, Chunk::Escaped(&both));
     session.status.set(result.as_ref().err().map(Fault::status).or(capture.failed_task.get()).unwrap_or(0));

@@ -5,10 +5,12 @@
 
 mod apply;
 mod arguments;
+mod cache;
 mod pattern;
 mod reader;
 mod rule;
 
+pub(crate) use cache::SyntaxCache;
 use rule::Rule;
 
 /// The rules of one language, with a theme's styles filled in. Compiling them is slow, so keep it for reuse.
@@ -46,6 +48,7 @@ impl Syntax {
         match name {
             "lua" => Some(include_str!("../../../lua/syntaxes/lua.nanorc")),
             "json" => Some(include_str!("../../../lua/syntaxes/json.nanorc")),
+            "sql" => Some(include_str!("../../../lua/syntaxes/sql.nanorc")),
             _ => None,
         }
     }

@@ -17,6 +17,7 @@ mod pastes;
 mod progress;
 mod questions;
 mod raw;
+mod raw_text;
 mod reload;
 mod signals;
 mod streams;

@@ -13,7 +13,6 @@ use rustyline::{Changeset, Cmd, ConditionalEventHandler, Context, Event, EventCo
 
 use super::State;
 use super::paint::Hint;
-use crate::line::is_unfinished;
 
 #[derive(rustyline_derive::Helper)]
 pub(super) struct Helper(pub Arc<Mutex<State>>);
@@ -71,7 +70,8 @@ impl Highlighter for Helper {
 
 impl Validator for Helper {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let unfinished = self.0.lock().is_command() && is_unfinished(context.input());
+        let state = self.0.lock();
+        let unfinished = state.is_command() && state.shared.vocabulary().is_unfinished(context.input());
         Ok(if unfinished { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

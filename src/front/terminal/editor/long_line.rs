@@ -52,7 +52,9 @@ impl Editor {
                     (state.line, state.cursor) = recalled;
                     *draft = state.draft();
                 }
-            } else if let Some(outcome) = field::apply(draft, &input, state.is_command()) {
+            } else if let Some(outcome) =
+                field::apply(draft, &input, state.is_command().then(|| self.shared.vocabulary()).as_ref())
+            {
                 show(draft);
                 self.shared.screen().keep_panel();
                 break outcome;

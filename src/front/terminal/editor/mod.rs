@@ -93,7 +93,8 @@ impl Editor {
         let outcome = loop {
             self.rustyline = self.rustyline.take().or_else(|| self.build());
             self.rustyline.as_ref()?;
-            let early = typed_ahead::replay(draft, keyboard, command, pasting);
+            let early =
+                typed_ahead::replay(draft, keyboard, command.then(|| self.shared.vocabulary()).as_ref(), pasting);
             self.state.lock().begin(purpose.clone(), history.clone(), draft);
             if let Some(outcome) = early {
                 let line = self.state.lock().final_text();

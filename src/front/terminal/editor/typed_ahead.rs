@@ -29,7 +29,12 @@ impl Editor {
 }
 
 /// Applies the keys that were read before the editor started. rustyline cannot be given them.
-pub(super) fn replay(draft: &mut Draft, keyboard: &mut Keyboard, command: bool, pasting: bool) -> Option<ReadOutcome> {
+pub(super) fn replay(
+    draft: &mut Draft,
+    keyboard: &mut Keyboard,
+    command: Option<&crate::command::Vocabulary>,
+    pasting: bool,
+) -> Option<ReadOutcome> {
     if mem::take(&mut draft.accept) {
         return Some(ReadOutcome::Accepted);
     }

@@ -73,7 +73,7 @@ impl Menu {
         match input {
             Input::Key(ESCAPE) => self.filter = Draft::default(),
             Input::Key(key) if self.steer(*key) => {}
-            _ => drop(field::apply(&mut self.filter, input, false)),
+            _ => drop(field::apply(&mut self.filter, input, None)),
         }
         if self.filter.text != before {
             let term = self.filter.text.to_lowercase();

@@ -87,7 +87,7 @@ impl Pager {
         if matches!(input, Input::Key(key) if gives_up(key)) {
             return;
         }
-        match field::apply(&mut draft, input, false) {
+        match field::apply(&mut draft, input, None) {
             None => self.typing = Some(draft),
             Some(ReadOutcome::Accepted) if !draft.text.is_empty() => {
                 let any_case = !draft.text.contains(char::is_uppercase);

@@ -1,8 +1,5 @@
 //! `shell.style` and `shell.text`.
 
-use std::cell::RefCell;
-use std::sync::Arc;
-
 use mlua::Value;
 
 use super::style;
@@ -11,36 +8,25 @@ use crate::script::context::CommandInput;
 use crate::script::value::{Failure, StyledText, convert, status};
 use crate::script::vm::{ApiCall, Library, Raise};
 use crate::session::LogLevel;
-use crate::text::{self, Syntax, Text, Theme};
+use crate::text::{self, Syntax, SyntaxCache, Text};
 
-/// Reading a syntax compiles its patterns, so the last few are kept, by their source and theme.
-type Syntaxes = RefCell<Vec<(String, Arc<Theme>, Syntax)>>;
-
-const KEPT_SYNTAXES: usize = 8;
-
-fn highlight(call: &ApiCall, kept: &Syntaxes) -> Result<StyledText, Raise> {
+fn highlight(call: &ApiCall, kept: &SyntaxCache) -> Result<StyledText, Raise> {
     let (code, name, theme) = (call.string(1)?, call.string(2)?, call.theme());
-    let (source, mut warnings) = match Syntax::builtin(&name) {
+    let (source, warnings) = match Syntax::builtin(&name) {
         Some(source) => (source.to_owned(), Vec::new()),
         None => {
             call.deny_in_sandbox()?;
             let read = text::read_text(&call.runtime().options.sources.locate(&name));
             let decoded =
-                read.map_err(|error| format!("cannot read the syntax {name} (lua, json or a file): {error}"))?;
+                read.map_err(|error| format!("cannot read the syntax {name} (lua, json, sql or a file): {error}"))?;
             let warnings = decoded.warning(&name).into_iter().collect();
             (decoded.text, warnings)
         }
     };
-    let mut kept = kept.borrow_mut();
-    if let Some((.., syntax)) = kept.iter().find(|(known, of, _)| *known == source && Arc::ptr_eq(of, &theme)) {
-        return Ok(StyledText(syntax.highlight(&code)));
+    let (highlighted, unread) = kept.highlight(&code, &name, &source, &theme);
+    for warning in unread.map(|unread| [warnings, unread].concat()).unwrap_or_default() {
+        call.context().log(LogLevel::Warn, warning.into());
     }
-    let (syntax, unread) = Syntax::parse(&source, &name, &theme);
-    warnings.extend(unread);
-    warnings.into_iter().for_each(|warning| call.context().log(LogLevel::Warn, warning.into()));
-    let highlighted = syntax.highlight(&code);
-    kept.truncate(KEPT_SYNTAXES - 1);
-    kept.insert(0, (source, theme, syntax));
     Ok(StyledText(highlighted))
 }
 
@@ -74,7 +60,7 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
             .collect::<Result<Vec<_>, _>>()?;
         Ok(StyledText(Text::join(&call.text(1)?, items)))
     })?;
-    let syntaxes = Syntaxes::default();
+    let syntaxes = SyntaxCache::default();
     library.function("highlight", move |call| highlight(call, &syntaxes))?;
     library.function("matcher", matcher)?;
     library.function("show", |call| {

@@ -67,7 +67,7 @@ mod watcher {
         let ignore =
             move |file: &Path| watching.watcher.borrow().iter().for_each(|watcher| watcher.ignore(file.to_owned()));
         let context = Context { on_write: Some(Rc::new(ignore)), ..flow::nested(&call) };
-        call.or_nil(call.engine()?.perform(context, call.word(2)?).await.1.map(|()| true))
+        call.or_nil(call.engine()?.perform(context, crate::link::Input::Line(call.word(2)?)).await.1.map(|()| true))
     }
 
     /// Gives `nil` for a change or, at a terminal, the name of a key that was pressed first.

@@ -1,0 +1,136 @@
+//! Tells the lexer where an app's commands take raw text, through aliases and switches of module.
+
+use super::{Item, MAX_NESTING, Param, Reading, Target, Vocabulary};
+use crate::line::{self, Expected, Grammar, RawEnd, SyntaxError, Token, Word};
+
+#[derive(Clone)]
+pub(crate) struct AppGrammar {
+    vocabulary: Vocabulary,
+    /// Off for the line of an alias, or aliases that each use the next twice would take for ever.
+    expands_aliases: bool,
+}
+
+impl Vocabulary {
+    pub(crate) fn grammar(self) -> AppGrammar {
+        AppGrammar { vocabulary: self, expands_aliases: true }
+    }
+
+    pub(crate) fn lex(&self, line: &str) -> (Vec<Token>, Option<SyntaxError>) {
+        line::lex(line, &self.clone().grammar())
+    }
+
+    /// Whether Enter after `text` should start another row instead of running it.
+    pub(crate) fn is_unfinished(&self, text: &str) -> bool {
+        line::is_unfinished(text, &self.clone().grammar())
+    }
+
+    /// The command that `words` stand for or continue once aliases are replaced, and the vocabulary that holds for it.
+    pub(super) fn resolve(&self, mut words: Vec<Word>) -> (Self, Vec<Word>) {
+        let mut vocabulary = self.clone();
+        for _ in 0..MAX_NESTING {
+            let Target::Alias(at, meaning) = vocabulary.read(&words).target else { break };
+            let mut inner = AppGrammar { vocabulary: vocabulary.clone(), expands_aliases: false };
+            let mut commands = line::commands(line::lex(meaning, &inner).0);
+            let mut last = commands.pop().unwrap_or_default();
+            commands.iter().for_each(|earlier| inner.follow(earlier));
+            if commands.is_empty() {
+                last.iter_mut().for_each(|word| word.after_pipe = words[at].after_pipe);
+            }
+            words.splice(at..=at, last);
+            vocabulary = inner.vocabulary;
+        }
+        (vocabulary, words)
+    }
+}
+
+impl AppGrammar {
+    fn read<T>(&self, words: &[Word], look: impl FnOnce(&Reading) -> T) -> T {
+        let reading = self.vocabulary.read(words);
+        if !self.expands_aliases || !matches!(reading.target, Target::Alias(..)) {
+            return look(&reading);
+        }
+        let (vocabulary, words) = self.vocabulary.resolve(words.to_vec());
+        look(&vocabulary.read(&words))
+    }
+
+    pub(super) fn vocabulary(&self) -> &Vocabulary {
+        &self.vocabulary
+    }
+
+    /// The parameter that the last of `words`, which is raw text, goes to.
+    pub(super) fn raw_param(&self, words: &[Word]) -> Option<std::sync::Arc<Param>> {
+        self.read(words, |reading| reading.command()?.params.last().filter(|last| last.raw.is_some()).cloned())
+    }
+}
+
+impl Grammar for AppGrammar {
+    fn has_raw_text(&self) -> bool {
+        self.vocabulary.registry.has_raw_text
+    }
+
+    fn expects(&self, words: &[Word], next: Option<&Word>) -> Expected {
+        let all: Vec<_> = words.iter().chain(next).cloned().collect();
+        match self.vocabulary.read(&all).target {
+            Target::Alias(at, _) if at == words.len() => Expected::Word,
+            _ => self.read(&all, |reading| reading.expects(next.is_some())),
+        }
+    }
+
+    fn redirects(&self, words: &[Word]) -> bool {
+        self.read(words, |reading| reading.path.iter().all(|command| !command.no_redirect))
+    }
+
+    fn follow(&mut self, words: &[Word]) {
+        let switched =
+            self.read(words, |reading| reading.module.filter(|_| reading.target == Target::Nothing).cloned());
+        self.vocabulary.module = switched.or(self.vocabulary.module.take());
+    }
+}
+
+impl Reading<'_> {
+    /// With `last_is_next`, the question is what the last word is, and otherwise what comes after it.
+    fn expects(&self, last_is_next: bool) -> Expected {
+        let Some(command) = self.command() else {
+            // A later word may name the owner of an option that is unknown so far.
+            let may_be_named =
+                self.target == Target::Nothing || self.has(|item| matches!(item, Item::UnknownOption(_)));
+            return if may_be_named { Expected::Word } else { Expected::OnlyWords };
+        };
+        let param = command.params.last().filter(|_| !self.has(|item| matches!(item, Item::Help)));
+        let Some((param, raw)) = param.and_then(|param| Some((param, param.raw.as_ref()?))) else {
+            let may_descend = self.values == 0 && !command.subcommands.is_empty();
+            return if may_descend { Expected::Word } else { Expected::OnlyWords };
+        };
+        let may_be_empty = match self.items.last().map(|(_, item)| item) {
+            Some(item) if item.is_raw_text() => !last_is_next,
+            Some(Item::LacksValue(_) | Item::Answer(None)) => return Expected::Word,
+            _ if !last_is_next && self.values + 1 == command.params.len() => param.optional,
+            _ => return Expected::Word,
+        };
+        Expected::Raw { terminator: raw.terminator.clone(), may_be_empty }
+    }
+
+    /// A line is read whole before any of it runs, so its earlier commands may have changed what this one is. It must
+    /// not run on text that the shell has taken apart, nor take raw text for one word.
+    pub fn check_raw_text(&self, words: &[Word]) -> Result<(), String> {
+        let takes_raw = self.command().and_then(|command| command.params.last()).is_some_and(|last| last.raw.is_some());
+        if !takes_raw && words.iter().all(|word| word.raw.is_none()) || self.has(|item| matches!(item, Item::Help)) {
+            return Ok(());
+        }
+        let fits = |(at, word): (usize, &Word)| {
+            let is_wanted_raw = self.items.iter().any(|(position, item)| *position == at && item.is_raw_text());
+            match &word.raw {
+                None => !is_wanted_raw || word.span.is_empty(),
+                Some(RawEnd::Open) => is_wanted_raw,
+                Some(RawEnd::Terminator(_)) => is_wanted_raw && at + 1 == words.len(),
+            }
+        };
+        let is_given = words.iter().all(|word| word.span.is_empty());
+        if is_given || words.iter().enumerate().all(fits) {
+            return Ok(());
+        }
+        Err("the raw text in this line was read for another command than the one that it now calls; \
+             give that command a line of its own"
+            .to_owned())
+    }
+}
