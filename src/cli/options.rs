@@ -20,7 +20,7 @@ const USAGE: &str = "moonshell                          the built-in tour
        moonshell new DIR                  makes a small app with a test
        moonshell check APP                reports every mistake in the declarations
        moonshell test APP [FILE...]       runs the app's tests
-       moonshell docs APP                 prints a Markdown reference
+       moonshell docs APP [--man]         prints a Markdown reference, or a man page
        moonshell completions bash|zsh|fish APP [--name PROGRAM]
        moonshell serve APP SOCKET [--idle-timeout DURATION]
        moonshell attach SOCKET|APP [-c LINE | WORD...]";

@@ -21,6 +21,20 @@ impl<'a> Found<'a> {
         Self { module, path: reading.path.clone(), builtin: reading.target == Target::Builtin }
     }
 
+    /// The path of each visible command, followed by those of its subcommands.
+    #[cfg(feature = "cli")]
+    pub fn paths(scope: &'a super::Scope) -> Vec<Vec<&'a Arc<Command>>> {
+        let mut paths = Vec::new();
+        let mut pending: Vec<_> = scope.visible().map(|command| vec![command]).collect();
+        pending.reverse();
+        while let Some(path) = pending.pop() {
+            let children: Vec<_> = path.last().into_iter().flat_map(|parent| parent.subcommands.visible()).collect();
+            pending.extend(children.into_iter().rev().map(|child| [&path[..], &[child]].concat()));
+            paths.push(path);
+        }
+        paths
+    }
+
     pub fn id(&self) -> u32 {
         self.path.last().map(|command| command.id).or(self.module.map(|module| module.id)).unwrap_or_default()
     }

@@ -3,9 +3,12 @@
 //! These are the defaults. Scripts edit them through `script::help`, which is why pages take their parts as arguments.
 
 mod page;
+mod program;
 mod prompt;
 mod usage;
 
+#[cfg(feature = "cli")]
+pub(crate) use program::{module_prefix, program_description};
 pub(crate) use prompt::PromptStyle;
 
 use crate::text::{self, Text, Theme};

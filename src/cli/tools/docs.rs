@@ -1,9 +1,9 @@
-//! `moonshell docs`: a Markdown reference from an app's declarations.
+//! `moonshell docs`: a reference from an app's declarations, in Markdown or as a [man page](super::man).
 
 use std::rc::Rc;
 use std::sync::Arc;
 
-use clap::{ArgMatches, Command};
+use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::common::{app_argument, builder, sandbox_flag, value};
 use super::markdown::Markdown;
@@ -16,28 +16,30 @@ use crate::script::{Fault, HelpRenderer};
 use crate::text::Text;
 
 pub(super) fn definition() -> Command {
+    let man = Arg::new("man").long("man").action(ArgAction::SetTrue).help("Prints a man page instead");
     Command::new("docs")
         .about(
             "Prints a Markdown reference of an app's modules and commands. Hidden ones and the built-ins are left out.",
         )
-        .args([app_argument(), sandbox_flag()])
+        .args([app_argument(), man, sandbox_flag()])
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
     let shell = load(builder(value(matches, "APP")).sandbox(matches.get_flag("sandbox")))?;
-    print(&shell.engine.block_on(reference(shell.engine.clone()))?)
+    print(&shell.engine.block_on(reference(shell.engine.clone(), matches.get_flag("man")))?)
 }
 
-async fn reference(engine: Rc<Engine>) -> Result<String, Fault> {
+async fn reference(engine: Rc<Engine>, as_man_page: bool) -> Result<String, Fault> {
     let (runtime, load) = (&engine.runtime, engine.runtime.live());
     let (context, registry, theme) =
         (engine.background_context(&runtime.background), load.registry(), runtime.background.theme());
     let vocabulary = Vocabulary { registry: registry.clone(), ..Vocabulary::default() };
-    let mut writer = Writer {
-        renderer: HelpRenderer { runtime, context: &context, load: &load, vocabulary: &vocabulary },
-        layout: Layout { theme: &theme, width: 0 },
-        page: Markdown::default(),
-    };
+    let renderer = HelpRenderer { runtime, context: &context, load: &load, vocabulary: &vocabulary };
+    let layout = Layout { theme: &theme, width: 0 };
+    if as_man_page {
+        return super::man::page(&renderer, &layout).await;
+    }
+    let mut writer = Writer { renderer, layout, page: Markdown::default() };
     writer.page.heading(1, &registry.name);
     writer.page.paragraph(&registry.description);
     if !registry.version.is_empty() {
@@ -80,13 +82,8 @@ impl Writer<'_> {
         self.page.table(kind, rows.iter().map(|(name, about)| (name.plain().to_owned(), about.plain().to_owned())));
     }
 
-    /// Each command, followed by its subcommands.
     async fn commands(&mut self, module: Option<&Arc<Module>>, scope: &Scope) -> Result<(), Fault> {
-        let mut pending: Vec<_> = scope.visible().map(|command| vec![command]).collect();
-        pending.reverse();
-        while let Some(path) = pending.pop() {
-            let children: Vec<_> = path.last().into_iter().flat_map(|parent| parent.subcommands.visible()).collect();
-            pending.extend(children.into_iter().rev().map(|child| [&path[..], &[child]].concat()));
+        for path in Found::paths(scope) {
             self.command(&Found { module, path, builtin: false }).await?;
         }
         Ok(())

@@ -4,8 +4,10 @@ mod check;
 mod common;
 mod completions;
 mod docs;
+mod man;
 mod markdown;
 mod new;
+mod roff;
 mod test;
 mod warnings;
 

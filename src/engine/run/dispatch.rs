@@ -99,7 +99,12 @@ impl Dispatch<'_> {
     }
 
     async fn print_help(&self) -> Result<(), Fault> {
-        let page = self.renderer().page_of(&Found::by(self.reading), false).await?;
+        let (renderer, reading) = (self.renderer(), self.reading);
+        let is_program = self.runner.from_words.get() && reading.path.is_empty() && !reading.named_module;
+        let page = match is_program {
+            true => renderer.program_page().await?,
+            false => renderer.page_of(&Found::by(reading), false).await?,
+        };
         if self.context.session().facts().interactive {
             return Ok(self.context.cancel.guard(self.context.page(page)).await??);
         }
@@ -206,11 +211,6 @@ impl Dispatch<'_> {
             return Ok(print(format!("{}\n", title.trim_end()))?);
         }
         if reading.has(|item| matches!(item, Item::Help)) {
-            // With several modules, the page is the home module's and would not name the app.
-            if is_program && registry.modules.len() > 1 {
-                let colon = if registry.description.is_empty() { "" } else { ": " };
-                print(format!("{}{colon}{}\n\n", title.trim_end(), registry.description))?;
-            }
             return self.print_help().await;
         }
         reading.check_words().map_err(|why| Fault::new(status::USAGE, why))?;

@@ -52,7 +52,6 @@ pub(crate) fn copy_owner(from: &Metadata, to: &File) {
     let _ = fchown(to, Some(from.uid()), Some(from.gid()));
 }
 
-#[cfg(feature = "cli")]
 pub(crate) fn is_executable(path: &Path) -> bool {
     path.metadata().is_ok_and(|file| file.mode() & 0o111 != 0)
 }

@@ -63,6 +63,15 @@ impl Sources {
         name.map_or("moonshell".into(), |name| name.to_string_lossy().into_owned())
     }
 
+    /// The word that starts an app on disk. A file that can be run is typed whole; any other is more likely behind a
+    /// wrapper without the `.lua`.
+    pub fn program_name(&self) -> Option<String> {
+        let (_, full) = self.app.as_ref()?;
+        let app = if full.file_name().is_some() { full.clone() } else { full.canonicalize().ok()? };
+        let name = app.file_name()?.to_string_lossy();
+        Some(name.strip_suffix(".lua").filter(|_| !crate::os::file::is_executable(&app)).unwrap_or(&name).to_owned())
+    }
+
     /// The app's folder as given and in full; for a symlinked file, also the folder of its target.
     pub fn folders(&self) -> Vec<(PathBuf, PathBuf)> {
         let Some((given, full)) = &self.app else { return Vec::new() };

@@ -1,5 +1,7 @@
 //! Help and usage as scripts have edited them.
 
+mod program;
+
 use std::rc::Rc;
 use std::sync::Arc;
 

@@ -26,7 +26,7 @@ fn a_modules_page_lists_each_commands_usage() {
     for words in [&["help"][..], &["help", "math"], &["math", "-h"]] {
         app.run(&[&["app.lua"], words].concat()).prints(&format!("math: Arithmetic\n\n{ENTRY}{FOOTER}"));
     }
-    app.run(&["app.lua", "--help"]).prints(&format!("Tutor 1.0: Sums\n\nmath: Arithmetic\n\n{ENTRY}{FOOTER}"));
+    app.run(&["app.lua", "--help"]).says("Tutor 1.0: Sums\n").says("math: Arithmetic\n  multiply  Multiplies");
     app.run(&["app.lua", "--version"]).prints("Tutor 1.0\n");
     app.line("help --short").prints(&format!("math: Arithmetic\n\nmultiply  Multiplies two to four numbers\n{FOOTER}"));
     app.run(&["app.lua", "math"]).fails(2, "name a command").after(&format!("math: Arithmetic\n\n{ENTRY}{FOOTER}"));

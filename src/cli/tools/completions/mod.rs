@@ -6,8 +6,6 @@ mod callback;
 mod dialect;
 mod reply;
 
-use std::path::{Path, PathBuf};
-
 pub(super) use callback::{CALLBACK, answer};
 use clap::{Arg, ArgMatches, Command};
 pub(super) use dialect::Dialect;
@@ -34,11 +32,11 @@ pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
         "zsh" => (include_str!("../../../../lua/completions/script.zsh"), Dialect::Posix),
         _ => (include_str!("../../../../lua/completions/script.fish"), Dialect::Fish),
     };
-    drop(load(builder(app))?);
+    let default_name = load(builder(app))?.engine.runtime.options.sources.program_name();
     let cannot = |error| format!("cannot find the full path of moonshell or of the app: {error}");
     let (binary, app) =
         (std::env::current_exe().map_err(cannot)?, std::path::absolute(bytes::path(app)).map_err(cannot)?);
-    let program = matches.get_one::<String>("name").cloned().unwrap_or_else(|| program_name(&app));
+    let program = matches.get_one::<String>("name").cloned().or(default_name).unwrap_or_default();
     if program.is_empty() || program.starts_with('-') || program.contains(|c: char| c.is_control() || c == '=') {
         return Err(usage_error(format!("'{program}' cannot be the name of a program; give one with --name")));
     }
@@ -51,11 +49,4 @@ pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
         code => code.to_owned(),
     };
     print(&script.split("@@").map(fill).collect::<String>())
-}
-
-/// A file that can be run is typed whole. Any other is more likely behind a wrapper without the `.lua`.
-fn program_name(app: &Path) -> String {
-    let app = if app.file_name().is_some() { PathBuf::from(app) } else { app.canonicalize().unwrap_or_default() };
-    let name = app.file_name().unwrap_or_default().to_string_lossy();
-    name.strip_suffix(".lua").filter(|_| !crate::os::file::is_executable(&app)).unwrap_or(&name).to_owned()
 }

@@ -1,0 +1,34 @@
+//! The page of `APP --help`.
+
+use super::HelpRenderer;
+use crate::help::Layout;
+use crate::script::app::WHOLE_APP;
+use crate::script::value::Fault;
+use crate::text::Text;
+
+impl HelpRenderer<'_> {
+    /// The word that starts the app in the user's own shell.
+    pub fn program_name(&self) -> String {
+        let of_app = || crate::command::typed_name(&self.vocabulary.registry.name);
+        self.runtime.options.sources.program_name().unwrap_or_else(of_app)
+    }
+
+    /// A module's edits apply to its part of the page, and the app's to the whole.
+    pub async fn program_page(&self) -> Result<Text, Fault> {
+        let (registry, theme) = (&self.vocabulary.registry, self.context.session().theme());
+        let layout = Layout { theme: &theme, width: self.context.width() };
+        let home = registry.home.as_ref().and_then(|home| registry.modules.get(home));
+        let is_reachable = |name: &str| home.is_none_or(|home| home.commands.get(name).is_none());
+        let mut globals: Vec<_> = registry.globals.visible().filter(|global| is_reachable(&global.name)).collect();
+        let mut blocks = Vec::new();
+        // To whoever runs an app with one module, its commands and the global ones are one list.
+        if registry.modules.len() != 1 {
+            blocks.push(layout.program_commands(registry, None, &std::mem::take(&mut globals)));
+        }
+        for module in registry.modules.iter() {
+            let commands: Vec<_> = module.commands.visible().chain(globals.drain(..)).collect();
+            blocks.push(self.edited(module.id, layout.program_commands(registry, Some(module), &commands)).await?);
+        }
+        self.edited(WHOLE_APP, layout.program_page(&self.program_name(), registry, &blocks)).await
+    }
+}
