@@ -1,0 +1,57 @@
+//! The example console for SQLite.
+
+use crate::support::app::App;
+use crate::support::ran::Ran;
+use crate::support::terminal::Terminal;
+
+const PEOPLE: &str = "create table people (name text, age integer);
+    insert into people values ('ann', 41), ('bo', 25), ('cy; | >', null);\n";
+
+fn piped(app: &App, lines: &str) -> Ran {
+    Ran::of(app.example("sql").arg("test.db"), lines.as_bytes())
+}
+
+#[test]
+fn a_statement_runs_as_it_was_typed() {
+    let app = App::new("");
+    piped(&app, &format!("{PEOPLE}delete from people\nwhere age > 30;\nselect * from people;"))
+        .prints("name     age\nbo         25\ncy; | >  NULL\n");
+    assert!(!app.path("30").exists());
+    piped(&app, "select name,\n  agee from people;").fails(1, "no such column: agee\n    agee from people\n    ^");
+}
+
+#[test]
+fn results_are_records_for_filters() {
+    let app = App::new("");
+    piped(&app, &format!("{PEOPLE}select * from people; | count\nselect 1 where 0; | count")).prints("3\n0\n");
+    piped(&app, "select null as n, x'00ff' as b, 1 as id, 2.5 as id; | json")
+        .says(r#"{"b":"x'00ff'","id":1,"id:1":2.5,"n":null}"#);
+}
+
+#[test]
+fn the_statements_inside_a_trigger_do_not_run_by_themselves() {
+    let (app, trigger) = (App::new(""), "create trigger t after insert on people begin select 1; delete from people;");
+    piped(&app, &format!("{PEOPLE}{trigger} end;\nselect * from people; | count")).prints("3\n");
+    piped(&app, "insert into people values ('di', 1); select * from people;").prints("no rows\n");
+    piped(&app, trigger).fails(1, "its END never came");
+}
+
+#[test]
+fn a_person_types_completes_and_interrupts_statements() {
+    let app = App::new("");
+    piped(&app, PEOPLE).prints("");
+    let mut terminal = Terminal::spawn(app.example("sql").arg("test.db"), 24, 100);
+    terminal.reads("sql> ").send("select max(ag\t").shows(r"max\(age").send(") as oldest\rfrom peo\t");
+    terminal.shows("from people").send(";\r").shows("^ +41$").reads("sql> ");
+    let is_bold = |terminal: &mut Terminal| {
+        let row = terminal.text().lines().position(|line| line.starts_with("sql> select max")).unwrap();
+        terminal.screen().cell(row as u16, 5).unwrap().bold()
+    };
+    terminal.until("a highlighted keyword", is_bold);
+    terminal.send("begin;\r").reads("sql*> ").send("rollback;\r").reads("sql> ");
+    terminal.send("select 'go' || 'ing'; with recursive n as (select 1 union all select 1 from n) select count(*) from n;\r");
+    terminal.shows("^going$").send("\x03").shows("cancelled").reads("sql> ");
+    // The connection is free again only if the query has really stopped.
+    terminal.enter("select 6 * 7 as n;", "^42$").send("exit\r");
+    assert!(terminal.ends().success());
+}
