@@ -30,8 +30,19 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
     check_server(&options, &hello, is_socket(&found))?;
     // Whoever names a socket means that server, wherever it runs.
     hello.surroundings.iter().filter(|_| !is_socket(&found)).for_each(super::surroundings::warn_of_differences);
+    let (app_options, words) = options.part_session_from_command(words, &hello.options);
+    if !app_options.is_empty() && !hello.takes_app_options {
+        return Err(usage_error(format!(
+            "the server is built on moonshell {}, which keeps no options for a session: give them with each command",
+            hello.version
+        )));
+    }
     let (facts, serve) = options.front(words)?.prepare();
-    let link = client.open(with_theme_file(SessionOptions { facts, ..options.session()? })).map_err(unreached)?;
+    let session = with_theme_file(SessionOptions { facts, ..options.session()? });
+    let link = client.open(session, app_options).map_err(|why| match why {
+        ConnectError::WrongOptions(why) => usage_error(why),
+        other => unreached(other),
+    })?;
     match serve(link.clone()) {
         Ending::Finished(status) => Ok(status),
         Ending::Signalled(signal) => Ok(signal.status()),

@@ -39,7 +39,7 @@ pub(super) fn reach(app: &str, before: &[String], after: &[String]) -> Result<(C
         let ended = started.as_mut().and_then(|started| started.0.try_wait().ok().flatten());
         match (connect_to_either(&socket), ended.map(|status| Exit::from(status).status())) {
             (Ok(reached), _) => return Ok(reached),
-            (Err(ConnectError::Failed(why)), _) => return Err(failed(&why)),
+            (Err(ConnectError::Failed(why) | ConnectError::WrongOptions(why)), _) => return Err(failed(&why)),
             (Err(why @ ConnectError::Stopping), _) => {
                 if stopping_since.get_or_insert_with(Instant::now).elapsed() > PATIENCE {
                     return Err(failed(&why));

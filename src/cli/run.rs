@@ -23,7 +23,13 @@ pub(super) fn run(arguments: Arguments) -> Result<i32, Fault> {
     if options.idle_timeout.is_some() {
         return Err(usage_error("--idle-timeout is for 'serve' and for 'attach APP'"));
     }
-    shell.adopt(options.session()?, options.front(words)?, options.reload, options.log_level);
+    let (mut session, engine) = (options.session()?, &shell.engine);
+    let declared = Spelling::leading(&engine.runtime.live().registry());
+    let (app_options, words) = options.part_session_from_command(words, &declared);
+    if !app_options.is_empty() {
+        session.option_values = engine.block_on(engine.clone().read_session_options(app_options))?;
+    }
+    shell.adopt(session, options.front(words)?, options.reload, options.log_level);
     options.listen.map(|socket| shell.listen(bytes::path(&socket))).transpose().map_err(|error| error.to_string())?;
     shell.run().map_err(|error| error.to_string().into())
 }
@@ -92,22 +98,9 @@ pub(super) fn split(after: Vec<String>, registry: &Registry) -> (Vec<String>, Ve
 pub(super) fn split_by(after: Vec<String>, declared: &[Spelling]) -> (Vec<String>, Vec<String>) {
     let (mut ours, mut words, mut at) = (Vec::new(), Vec::new(), 0);
     while let Some(word) = after.get(at).filter(|word| word.starts_with('-') && *word != "--") {
-        let name = if word.starts_with("--") { word.split('=').next() } else { word.get(..2) };
-        let is_named = |option: &Spelling, name: Option<&str>| Some(option.name.as_str()) == name;
         let (list, length) = match own_option(&after[at..]) {
-            Some(length) if !declared.iter().any(|option| is_named(option, name)) => (&mut ours, length),
-            _ => {
-                // Of combined short flags only the last can take the next word, and only if none before it takes a value.
-                let takes_value =
-                    |name: &str| declared.iter().any(|option| option.takes_value && is_named(option, Some(name)));
-                let shorts = || word.chars().skip(1).position(|short| takes_value(&format!("-{short}")));
-                let takes_next = if word.starts_with("--") {
-                    takes_value(word)
-                } else {
-                    shorts() == word.chars().count().checked_sub(2)
-                };
-                (&mut words, 1 + usize::from(takes_next))
-            }
+            Some(length) if !is_declared(word, declared) => (&mut ours, length),
+            _ => (&mut words, 1 + usize::from(takes_next_word(word, declared))),
         };
         list.extend(after.iter().skip(at).take(length).cloned());
         at += length;
@@ -118,7 +111,37 @@ pub(super) fn split_by(after: Vec<String>, declared: &[Spelling]) -> (Vec<String
     (ours, words)
 }
 
+/// Whether the word is one of these options, or combined short ones that start with one.
+fn is_declared(word: &str, declared: &[Spelling]) -> bool {
+    let name = match word.starts_with("--") {
+        true => word.split('=').next().unwrap_or(word),
+        false => word.char_indices().nth(2).map_or(word, |(end, _)| &word[..end]),
+    };
+    declared.iter().any(|option| option.name == name)
+}
+
+fn takes_next_word(word: &str, declared: &[Spelling]) -> bool {
+    let takes_value = |name: &str| declared.iter().any(|option| option.takes_value && option.name == name);
+    if word.starts_with("--") {
+        return takes_value(word);
+    }
+    // Of combined short flags only the last can take the next word, and only if none before it takes a value.
+    let first_with_value = word.chars().skip(1).position(|short| takes_value(&format!("-{short}")));
+    first_with_value == word.chars().count().checked_sub(2)
+}
+
 impl Options {
+    /// Gives the app's words either as the session's options, or as a command. The other list is empty.
+    pub fn part_session_from_command(&self, words: Vec<String>, declared: &[Spelling]) -> (Vec<String>, Vec<String>) {
+        let mut at = 0;
+        while let Some(word) = words.get(at).filter(|word| is_declared(word, declared)) {
+            at += 1 + usize::from(takes_next_word(word, declared));
+        }
+        // No command can stand beside -c, so there a misspelt option is explained as the session's.
+        let is_beside_line = self.line.is_some() && words.first().is_some_and(|word| word.starts_with('-'));
+        if at >= words.len() || is_beside_line { (words, Vec::new()) } else { (Vec::new(), words) }
+    }
+
     pub fn session(&self) -> Result<SessionOptions, Fault> {
         self.theme.as_deref().map(|theme| ThemeSource::named(theme).read(&[])).transpose().map_err(usage_error)?;
         let (answers, theme) = (self.answers.clone(), self.theme.clone());

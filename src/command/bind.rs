@@ -1,6 +1,7 @@
 //! Turns a reading into the converted value of every parameter and option, or says what is wrong with it.
 
 use super::declaration::quoted;
+use super::presets::{Preset, Presets, Source};
 use super::{Item, MASK, Opt, Param, Reading, Rule, Target, Value, did_you_mean};
 
 /// What one parameter or option receives.
@@ -9,10 +10,29 @@ pub(crate) enum Bound {
     Missing,
     /// Passed on as it is.
     Final(Value),
-    /// A text, or a list of them, that the rule's `parse` function has yet to see.
-    Unparsed(Value),
+    /// A text, or a list of them, that the rule's `parse` function has yet to see, and where it was given unless it was typed.
+    Unparsed(Value, Option<String>),
     /// A required secret, which has to be asked for.
     Ask,
+}
+
+impl Bound {
+    /// Has an error, now or from the `parse` function, say where the value was given.
+    pub(super) fn with_origin(converted: Result<Self, String>, origin: &str) -> Result<Self, String> {
+        match converted {
+            Ok(Self::Unparsed(value, _)) => Ok(Self::Unparsed(value, Some(origin.to_owned()))),
+            Ok(bound) => Ok(bound),
+            Err(why) => Err(format!("{why} (from {origin})")),
+        }
+    }
+}
+
+/// What gives an option a value other than its default.
+enum Given<'a> {
+    Typed,
+    Session(&'a Preset),
+    Env,
+    File(&'a Preset),
 }
 
 #[derive(Clone, Copy)]
@@ -51,7 +71,7 @@ impl<'a> Slot<'a> {
             Some(last) if !self.is_list() => read(last)?,
             _ => Value::List(texts.iter().map(read).collect::<Result<_, _>>()?),
         };
-        Ok(if self.rule().parse.is_some() { Bound::Unparsed(value) } else { Bound::Final(value) })
+        Ok(if self.rule().parse.is_some() { Bound::Unparsed(value, None) } else { Bound::Final(value) })
     }
 
     /// Converts `texts`, or else the environment's value, or else the default.
@@ -60,9 +80,8 @@ impl<'a> Slot<'a> {
         if !texts.is_empty() {
             return self.convert(texts);
         }
-        let from_env = rule.env.as_ref().and_then(|name| Some((name, crate::os::bytes::word(std::env::var_os(name)?))));
-        if let Some((name, text)) = from_env.filter(|(_, text)| !text.is_empty()) {
-            return self.convert(&[&text]).map_err(|why| format!("{why} (from ${name})"));
+        if let Some((name, text)) = from_env(rule) {
+            return Bound::with_origin(self.convert(&[&text]), &format!("${name}"));
         }
         match &rule.default {
             Some(Value::Text(text)) => self.convert(&[text]),
@@ -82,15 +101,22 @@ impl<'a> Slot<'a> {
     }
 }
 
+/// The name and the value of the rule's variable, if that is set and not empty.
+fn from_env(rule: &Rule) -> Option<(&str, String)> {
+    let name = rule.env.as_deref()?;
+    let text = crate::os::bytes::word(std::env::var_os(name)?);
+    (!text.is_empty()).then_some((name, text))
+}
+
 /// The parameters in order, then the options.
 pub(crate) type Binding<'a> = Vec<(Slot<'a>, Bound)>;
 
 /// Binds a whole command. The error is the first line of a usage error.
-pub(crate) fn bind<'a>(reading: &Reading<'a>) -> Result<Binding<'a>, String> {
+pub(crate) fn bind<'a>(reading: &Reading<'a>, presets: Presets) -> Result<Binding<'a>, String> {
     reading.check_words()?;
     let mut binding =
         Vec::with_capacity(reading.command().map_or(0, |command| command.params.len()) + reading.options.len());
-    for (slot, bound) in reading.slots() {
+    for (slot, bound) in reading.slots(presets) {
         binding.push((slot, bound?));
     }
     Ok(binding)
@@ -98,14 +124,14 @@ pub(crate) fn bind<'a>(reading: &Reading<'a>) -> Result<Binding<'a>, String> {
 
 impl<'a> Reading<'a> {
     /// Binds what can be bound of a half-typed command, for a completer.
-    pub fn bind_leniently(&self) -> Binding<'a> {
-        self.slots().map(|(slot, bound)| (slot, bound.unwrap_or(Bound::Missing))).collect()
+    pub fn bind_leniently(&self, presets: Presets) -> Binding<'a> {
+        self.slots(presets).map(|(slot, bound)| (slot, bound.unwrap_or(Bound::Missing))).collect()
     }
 
-    fn slots(&self) -> impl Iterator<Item = (Slot<'a>, Result<Bound, String>)> {
+    fn slots(&self, presets: Presets) -> impl Iterator<Item = (Slot<'a>, Result<Bound, String>)> {
         let params = self.command().into_iter().flat_map(|command| &command.params);
         let params = params.map(|param| (Slot::Param(param), self.bind_param(param)));
-        params.chain(self.options.iter().map(|option| (Slot::Option(option), self.bind_option(option))))
+        params.chain(self.options.iter().map(move |option| (Slot::Option(option), self.bind_option(option, presets))))
     }
 
     fn bind_param(&self, param: &Param) -> Result<Bound, String> {
@@ -130,19 +156,60 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn bind_option(&self, option: &Opt) -> Result<Bound, String> {
-        let (mut texts, mut count, mut on) = (Vec::new(), 0, option.is_negatable());
-        for (_, item) in &self.items {
-            match *item {
-                Item::Assigns(given, text) if std::ptr::eq(given, option) => texts.push(text),
-                Item::Flag(given, state) if std::ptr::eq(given, option) => (count, on) = (count + 1, state),
-                _ => {}
-            }
+    /// The one place that puts the sources of a value in order.
+    fn given<'p>(&self, option: &Opt, presets: Presets<'p>) -> Option<Given<'p>> {
+        if self
+            .has(|item| matches!(*item, Item::Flag(given, _) | Item::Assigns(given, _) if std::ptr::eq(given, option)))
+        {
+            return Some(Given::Typed);
         }
-        if option.takes_value {
-            return Slot::Option(option).fill(&texts, option.required);
+        (self.session_preset(option, presets).map(Given::Session))
+            .or_else(|| from_env(&option.rule).map(|_| Given::Env))
+            .or_else(|| self.file_preset(option, presets).map(Given::File))
+    }
+
+    /// Where the option's value comes from. A default, a flag that is off and an empty list have no source.
+    #[allow(dead_code)]
+    pub(super) fn source_of(&self, option: &Opt, presets: Presets) -> Option<Source> {
+        let source = match self.given(option, presets)? {
+            Given::Typed => Source::Typed,
+            Given::Session(_) => Source::Session,
+            Given::Env => Source::Env,
+            Given::File(_) => Source::File,
+        };
+        match self.bind_option(option, presets) {
+            Ok(Bound::Final(Value::Boolean(false) | Value::Integer(0))) if !option.takes_value => None,
+            Ok(Bound::Final(Value::List(items)) | Bound::Unparsed(Value::List(items), _)) if items.is_empty() => None,
+            _ => Some(source),
         }
-        Ok(Bound::Final(if option.repeatable { Value::Integer(count) } else { Value::Boolean(on) }))
+    }
+
+    fn bind_option(&self, option: &Opt, presets: Presets) -> Result<Bound, String> {
+        match self.given(option, presets) {
+            Some(Given::Session(preset) | Given::File(preset)) => preset.convert(option),
+            _ if option.takes_value => Slot::Option(option).fill(&self.typed_texts(option), option.required),
+            _ => Ok(Bound::Final(self.typed_flag(option))),
+        }
+    }
+
+    pub(super) fn typed_texts(&self, option: &Opt) -> Vec<&'a str> {
+        let texts = self.items.iter().filter_map(|(_, item)| match *item {
+            Item::Assigns(given, text) if std::ptr::eq(given, option) => Some(text),
+            _ => None,
+        });
+        texts.collect()
+    }
+
+    /// A flag's state, or a counted flag's count.
+    pub(super) fn typed_flag(&self, option: &Opt) -> Value {
+        let mut states = self.items.iter().filter_map(|(_, item)| match *item {
+            Item::Flag(given, state) if std::ptr::eq(given, option) => Some(state),
+            _ => None,
+        });
+        match option.repeatable {
+            true => Value::Integer(states.count() as i64),
+            false => Value::Boolean(states.next_back().unwrap_or(option.is_negatable())),
+        }
     }
 
     /// Finds the first word that fits nowhere.

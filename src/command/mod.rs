@@ -10,8 +10,11 @@ mod declaration;
 mod found;
 mod grammar;
 mod options;
+mod presets;
 mod reading;
 mod secret;
+#[cfg(feature = "toml")]
+mod settings_file;
 mod vocabulary;
 
 pub(crate) use bind::{Binding, Bound, Slot, bind};
@@ -20,5 +23,8 @@ pub use candidates::{Candidate, Completions};
 pub use declaration::Type;
 pub(crate) use declaration::*;
 pub(crate) use found::Found;
+pub(crate) use presets::{FileValues, OptionValues, Presets};
 pub(crate) use reading::{Item, Reading, Target};
+#[cfg(feature = "toml")]
+pub(crate) use settings_file::SettingsFile;
 pub(crate) use vocabulary::{Aliases, MAX_NESTING, Vocabulary};

@@ -80,10 +80,10 @@ pub fn binding(line: &str) {
     vocabulary.has_unknown_command(line);
     for stage in stages(&line::parse(line, &vocabulary.clone().grammar()).unwrap_or_default()) {
         let reading = vocabulary.read(&stage.words);
-        reading.bind_leniently();
+        reading.bind_leniently(Default::default());
         match reading.target {
             Target::Unknown(at) => drop(vocabulary.explain_unknown(&reading, &stage.words[at].text)),
-            _ => drop(bind(&reading)),
+            _ => drop(bind(&reading, Default::default())),
         }
     }
 }

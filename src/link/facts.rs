@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::command::OptionValues;
 use crate::text::ColorDepth;
 
 /// What a front can do. The default is no terminal at all.
@@ -50,6 +51,9 @@ pub(crate) struct SessionOptions {
     /// What the theme's file holds, for a shell that reads no files for its clients.
     pub theme_text: Option<String>,
     pub log_level: Option<String>,
+    /// Those of the app's own options. A client sends words, which the server checks and turns into these.
+    #[serde(skip)]
+    pub option_values: OptionValues,
 }
 
 /// A duration travels as a number of seconds.

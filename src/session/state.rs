@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use super::queries::Queries;
 use super::{LoadedTheme, LogLevel, Outbox, Sessions};
+use crate::command::OptionValues;
 use crate::link::{Event, Facts, SessionOptions, Stream};
 use crate::os::bytes;
 use crate::text::{ColorDepth, Text, Theme};
@@ -89,6 +90,8 @@ pub(crate) struct Session {
     /// Its front shows results, and has no use for them as values.
     pub omits_values: bool,
     pub answers: GivenAnswers,
+    /// What its command line gave the app's options.
+    pub option_values: OptionValues,
     pub held_lines: HeldLines,
     /// The status of the first of its tasks that failed.
     pub failed_task: Cell<Option<i32>>,
@@ -122,6 +125,7 @@ impl Session {
             timeout: options.timeout,
             omits_values: options.omit_values || kind == SessionKind::Console,
             answers: GivenAnswers { yes: options.yes, texts: RefCell::new(options.answers.into()) },
+            option_values: options.option_values,
             held_lines: RefCell::default(),
             failed_task: Cell::default(),
             module: RefCell::default(),

@@ -12,6 +12,8 @@ use std::path::Path;
 
 pub(crate) use aliases::AliasFile;
 pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
+#[cfg(feature = "toml")]
+pub(crate) use paths::config_folder;
 #[cfg(feature = "remote")]
 pub(crate) use paths::stable_checksum;
 pub(crate) use paths::{expand_home, path_of, state_folder};

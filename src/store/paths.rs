@@ -1,4 +1,4 @@
-//! The state folder of an app, and `~` in paths.
+//! The state and configuration folders of an app, and `~` in paths.
 
 use std::env;
 use std::path::PathBuf;
@@ -12,6 +12,14 @@ const LONGEST_FOLDER_NAME: usize = 120;
 pub(crate) fn state_folder(app_name: &str) -> Option<PathBuf> {
     let root = state_root(env::var_os("XDG_STATE_HOME").map(PathBuf::from), env::home_dir())?;
     Some(root.join("moonshell").join(folder_name(app_name)))
+}
+
+/// `$XDG_CONFIG_HOME/<app>`, or `None` for a user with no home. The folder may not exist.
+#[cfg(feature = "toml")]
+pub(crate) fn config_folder(app_name: &str) -> Option<PathBuf> {
+    let chosen = env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|root| root.is_absolute());
+    let usual = || env::home_dir().filter(|home| home.is_absolute()).map(|home| paths::default_config_root(&home));
+    Some(chosen.or_else(usual)?.join(folder_name(app_name)))
 }
 
 /// Replaces the `~` of `~` and `~/…` with the home folder.

@@ -21,6 +21,13 @@ pub(super) fn value<'a>(matches: &'a ArgMatches, name: &str) -> &'a str {
     matches.get_one::<String>(name).map_or("", String::as_str)
 }
 
+/// Like [`builder`], for a result that must not depend on the user's own settings file.
+pub(super) fn builder_without_user_settings(app: &str) -> Builder {
+    let mut builder = builder(app);
+    builder.runtime.ignores_user_settings = true;
+    builder
+}
+
 /// The binary's shell for an app, kept away from the user's history and aliases.
 pub(super) fn builder(app: &str) -> Builder {
     let mut builder = run::builder(Some(app)).reload(crate::Reload::Off);

@@ -123,7 +123,7 @@ impl Dispatch<'_> {
                 Box::pin(self.runner.engine.require_available(context, load, name, check)).await?;
             }
         }
-        let arguments = match bind(reading) {
+        let arguments = match bind(reading, load.presets(context.session())) {
             Ok(binding) => script::build_arguments(runtime, context, load, binding).await,
             Err(why) => Err(Fault::new(status::USAGE, why)),
         };

@@ -44,7 +44,7 @@ impl Engine {
             }
         }
         if let Some(completer) = plan.completer {
-            let (prefix, binding) = (&plan.typed.prefix, reading.bind_leniently());
+            let (prefix, binding) = (&plan.typed.prefix, reading.bind_leniently(load.presets(session)));
             let suggested = script::run_completer(runtime, &context, &load, completer, prefix, binding).await;
             suggestions.extend(or_complain(&context, suggested));
         }

@@ -8,6 +8,8 @@ mod entry;
 mod limit;
 mod link;
 mod open;
+#[cfg(feature = "remote")]
+mod options;
 mod prompt;
 
 use std::time::Duration;

@@ -24,6 +24,12 @@ pub(crate) fn default_state_root(home: &Path) -> PathBuf {
     home.join(".local/state")
 }
 
+/// Where programs find their settings when `XDG_CONFIG_HOME` does not say.
+#[cfg(feature = "toml")]
+pub(crate) fn default_config_root(home: &Path) -> PathBuf {
+    home.join(".config")
+}
+
 /// Where Debian and LuaRocks install modules in Lua and in C, besides the `/usr/local` that Lua knows by itself.
 pub(crate) fn rock_folders(home: &str) -> (Vec<String>, Vec<String>) {
     let own = format!("{}/.luarocks", home.trim_end_matches('/'));

@@ -12,8 +12,9 @@ use super::help_edits::Edit;
 use super::hook::Hook;
 use super::io_defaults::IoDefaults;
 use super::settings::Settings;
-use crate::command::{Callback, Location, Registry};
+use crate::command::{Callback, FileValues, Location, Presets, Registry};
 use crate::script::value::describe;
+use crate::session::Session;
 use crate::task::{Cancel, Reason};
 
 type Starter = Box<dyn FnOnce()>;
@@ -21,6 +22,8 @@ type Starter = Box<dyn FnOnce()>;
 pub(crate) struct Load {
     pub settings: RefCell<Settings>,
     pub files: RefCell<Files>,
+    /// What the settings file says, if there is one.
+    pub file_values: OnceCell<FileValues>,
     /// With `check`, mistakes gather here and loading goes on.
     pub mistakes: Option<RefCell<Vec<String>>>,
     /// Where a script was when the load was cancelled.
@@ -48,6 +51,7 @@ impl Load {
         Self {
             settings,
             files,
+            file_values: OnceCell::new(),
             mistakes,
             stopped_at,
             globals,
@@ -69,6 +73,11 @@ impl Load {
 
     pub fn settings(&self) -> Ref<'_, Settings> {
         self.settings.borrow()
+    }
+
+    /// The values that options have in `session` without being typed.
+    pub fn presets<'a>(&'a self, session: &'a Session) -> Presets<'a> {
+        Presets { session: Some(&session.option_values), file: self.file_values.get() }
     }
 
     /// Snapshots that were taken before keep the old declarations.

@@ -12,6 +12,8 @@ pub(super) use help_edits::{Edit, Replacement, WHOLE_APP};
 pub(crate) use hook::Hook;
 pub(super) use io_defaults::IoDefaults;
 pub(crate) use load::Load;
+#[cfg(feature = "toml")]
+pub(super) use settings::Config;
 pub use settings::Reload;
 pub(super) use settings::Settings;
 pub(super) use sources::Script;

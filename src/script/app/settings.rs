@@ -35,6 +35,15 @@ impl FromStr for Reload {
     }
 }
 
+/// Which settings file an app has.
+#[cfg(feature = "toml")]
+pub(crate) enum Config {
+    /// The one in the user's configuration folder.
+    OfUser,
+    /// A relative path starts at the app's folder.
+    Named(std::path::PathBuf),
+}
+
 #[derive(Default)]
 pub(crate) struct Settings {
     /// Where `app{}` was called, if it was.
@@ -53,6 +62,8 @@ pub(crate) struct Settings {
     pub loaded_theme: Option<LoadedTheme>,
     /// Built-ins that are dropped or kept by name, and whether the others are dropped.
     pub builtins: (Vec<(String, bool)>, bool),
+    #[cfg(feature = "toml")]
+    pub config: Option<Config>,
     pub reload: Option<Reload>,
     pub grace: Option<Duration>,
     /// `attach APP` gives each working folder a server of its own.

@@ -6,6 +6,8 @@ use mlua::{Table, Value};
 
 use super::reader::Reader;
 use crate::command::{Type, typed_name};
+#[cfg(feature = "toml")]
+use crate::script::app::Config;
 use crate::script::app::{Settings, WHOLE_APP};
 use crate::script::value::{Shape, shapes};
 use crate::session::{LogLevel, ThemeSource};
@@ -18,6 +20,7 @@ const KEYS: &[&str] = &[
     "home",
     "fallback",
     "options",
+    "config",
     "banner",
     "farewell",
     "prompt",
@@ -68,6 +71,11 @@ impl Reader<'_> {
                 "home" => string().map(|home| load.edit(|registry| registry.home = Some(typed_name(&home))))?,
                 "fallback" => shapes::name(&value).map(|name| load.edit(|registry| registry.fallback = Some(name)))?,
                 "options" => reader.add_options(&mut options, &value)?,
+                "config" if value == Value::Boolean(false) => {}
+                #[cfg(feature = "toml")]
+                "config" => settings.config = Some(config(&value)?),
+                #[cfg(not(feature = "toml"))]
+                "config" => return Err("needs the 'toml' feature, which this program was built without".into()),
                 "banner" => settings.banner = Some(shapes::text(&value)?),
                 "farewell" => settings.farewell = Some(shapes::text(&value)?),
                 "prompt" if value.is_function() => settings.prompt_function = reader.callback(value)?,
@@ -169,6 +177,17 @@ impl Reader<'_> {
         let word =
             shapes::word(&self.runtime.lua, value).map_err(|_| shapes::expected("a number of seconds", value))?;
         Type::duration(&word).map_err(str::to_owned)
+    }
+}
+
+#[cfg(feature = "toml")]
+fn config(value: &Value) -> Shape<Config> {
+    match value {
+        Value::Boolean(_) => Ok(Config::OfUser),
+        Value::String(name) if !name.as_bytes().is_empty() => {
+            Ok(Config::Named(store::path_of(&shapes::file_name(value)?)))
+        }
+        _ => Err(shapes::expected("true or a file's name", value)),
     }
 }
 

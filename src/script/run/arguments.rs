@@ -42,15 +42,15 @@ pub(super) async fn fill_arguments(
         if bound == Bound::Ask && strict {
             bound = Box::pin(ask_secret(context, slot)).await?;
         }
-        if let (true, Bound::Final(value) | Bound::Unparsed(value)) = (slot.rule().secret, &bound) {
+        if let (true, Bound::Final(value) | Bound::Unparsed(value, _)) = (slot.rule().secret, &bound) {
             remember_secret(context, value);
         }
         let value = match bound {
             Bound::Missing | Bound::Ask => continue,
             Bound::Final(value) => to_lua(runtime, load, &value)?,
-            Bound::Unparsed(texts) => match Box::pin(parse_all(runtime, context, load, slot, &texts)).await {
+            Bound::Unparsed(texts, origin) => match Box::pin(parse_all(runtime, context, load, slot, &texts)).await {
                 Err(Fault::Failed(_)) if !strict => continue,
-                parsed => parsed?,
+                parsed => parsed.map_err(|fault| with_origin(fault, origin))?,
             },
         };
         match slot {
@@ -66,6 +66,11 @@ pub(super) async fn fill_arguments(
         }
     }
     Ok(Arguments { args, opts })
+}
+
+fn with_origin(fault: Fault, origin: Option<String>) -> Fault {
+    let Some(origin) = origin else { return fault };
+    fault.map(|failure| Failure { message: format!("{} (from {origin})", failure.message), ..failure })
 }
 
 fn to_lua(runtime: &Runtime, load: &Load, value: &Value) -> mlua::Result<Lua> {

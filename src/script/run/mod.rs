@@ -6,6 +6,9 @@ mod finalizers;
 mod handlers;
 mod hooks;
 mod prompt;
+mod session_options;
+#[cfg(feature = "toml")]
+mod settings_file;
 mod setup;
 mod staging;
 mod standard_library;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::finalizers::conclude_finalizers;
-use super::{standard_library, warnings};
+use super::{session_options, standard_library, warnings};
 use crate::script::host::Extensions;
 use crate::script::value::Fault;
 use crate::script::vm::{Runtime, RuntimeOptions};
@@ -14,6 +14,7 @@ pub(crate) fn new_runtime(options: RuntimeOptions, extensions: Extensions) -> Re
     raw::replace_standard_functions(&runtime.lua)?;
     warnings::install(&runtime.lua);
     api::install(&runtime)?;
+    session_options::install(&runtime)?;
     standard_library::install(&runtime)?;
     extensions.install(&runtime)?;
     if let Some(limit) = runtime.options.memory_limit {

@@ -67,7 +67,10 @@ pub(crate) async fn run_scripts(runtime: &Rc<Runtime>, staged: &Staged) -> Resul
             let warning = format!("{name} declares nothing: with a folder in its name, it runs only if it is required");
             context.log(LogLevel::Warn, warning.into());
         }
-        Ok(declare::conclude(load)?)
+        declare::conclude(load)?;
+        #[cfg(feature = "toml")]
+        super::settings_file::read_settings_file(runtime, context, load)?;
+        Ok(())
     };
     loaded.await.map_err(|fault: Fault| fault.map(|failure| failure.with_status(status::NOT_LOADED)))
 }

@@ -36,6 +36,9 @@ pub(crate) struct RuntimeOptions {
     pub permanent_hook: bool,
     /// History and aliases stay in memory.
     pub ephemeral: bool,
+    /// A settings file is read only if it is in the app's folder.
+    #[cfg(feature = "toml")]
+    pub ignores_user_settings: bool,
 }
 
 pub(crate) struct Runtime {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::cli::options::Arguments;
 use crate::cli::report::usage_error;
 use crate::cli::run::load;
-use crate::cli::tools::common::builder;
+use crate::cli::tools::common::builder_without_user_settings;
 use crate::engine::Engine;
 use crate::os::signals::{Signal, SignalQueue};
 use crate::script::{self, Activity, Context, Fault};
@@ -60,7 +60,7 @@ pub(in crate::cli::tools) fn work(arguments: Arguments) -> Result<i32, Fault> {
     let task = arguments.after.first().and_then(|task| serde_json::from_str::<Task>(task).ok());
     let task = task.ok_or_else(|| usage_error("only 'moonshell test' calls this"))?;
     let scratch = task.scratch.clone();
-    let mut shell = match load(builder(&task.app).sandbox(task.sandbox)) {
+    let mut shell = match load(builder_without_user_settings(&task.app).sandbox(task.sandbox)) {
         Ok(shell) => shell,
         Err(fault) => {
             let why = explain(&fault, "the app, while it loads,");

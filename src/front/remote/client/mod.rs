@@ -34,6 +34,9 @@ pub(crate) enum ConnectError {
     /// It hung up, or said that it is on its way out.
     #[error("the server is stopping")]
     Stopping,
+    /// The session was asked for with options that the server finds wrong.
+    #[error("{0}")]
+    WrongOptions(String),
     #[error("{0}")]
     Failed(String),
 }
@@ -80,13 +83,15 @@ impl Client {
         }
     }
 
-    /// With no prompt to draw, the run follows without a wait for the answer, and a refusal is the link's fault.
-    pub fn open(mut self, options: SessionOptions) -> Result<Arc<RemoteLink>, ConnectError> {
+    /// With no prompt to draw and no options to check, the run follows without a wait for the answer, and a refusal is
+    /// the link's fault.
+    pub fn open(mut self, options: SessionOptions, app_options: Vec<String>) -> Result<Arc<RemoteLink>, ConnectError> {
         let has_prompt = options.facts.interactive;
+        let waits = has_prompt || !app_options.is_empty();
         let options = SessionOptions { omit_values: true, ..options };
-        let open = Open { options, registry_format: has_prompt.then_some(REGISTRY_FORMAT) };
+        let open = Open { options, registry_format: has_prompt.then_some(REGISTRY_FORMAT), app_options };
         self.outlet.send(rpc::request(0, "open", &open));
-        if has_prompt {
+        if waits {
             let Nothing {} = self.result()?;
         }
         Ok(Arc::new(RemoteLink::new(self.outlet, self.incoming, has_prompt)))
@@ -97,6 +102,9 @@ impl Client {
             match self.incoming.next().map_err(ConnectError::Failed)?.ok_or(ConnectError::Stopping)? {
                 Message::Result { result, .. } => return incoming::read(&result).map_err(ConnectError::Failed),
                 Message::Error { error, .. } if error.code == rpc::ENDED => return Err(ConnectError::Stopping),
+                Message::Error { error, .. } if error.code == rpc::INVALID_PARAMS => {
+                    return Err(ConnectError::WrongOptions(error.message));
+                }
                 Message::Error { error, .. } => return Err(ConnectError::Failed(error.message)),
                 Message::Notification { .. } => {}
             }

@@ -8,7 +8,7 @@ use super::calls;
 use super::connection::{Connection, stopping};
 use super::replies::Responder;
 use super::session::Notifications;
-use crate::command::did_you_mean;
+use crate::command::{OptionValues, did_you_mean};
 use crate::engine::Engine;
 use crate::front::remote::wire::messages::{
     Complete, Hello, Key, Nothing, Open, PROTOCOL, REGISTRY_FORMAT, Replied, Resize, Run, Spelling,
@@ -16,7 +16,7 @@ use crate::front::remote::wire::messages::{
 use crate::front::remote::wire::rpc::{self, Call, Error};
 use crate::front::remote::wire::{MAX_MESSAGE, Surroundings, byte_offset};
 use crate::link::{Draft, Facts, Input, Request, Stop};
-use crate::script::Reload;
+use crate::script::{Fault, Reload};
 use crate::session::LogLevel;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -89,7 +89,7 @@ impl Connection {
 
     fn handshake(self: &Arc<Self>, call: &Call, responder: &Responder) -> Result<(), Error> {
         self.awaits_handshake.store(true, SeqCst);
-        let Open { options, registry_format } = call.params()?;
+        let Open { mut options, registry_format, app_options } = call.params()?;
         options.log_level.as_deref().map(str::parse::<LogLevel>).transpose().map_err(|why| call.bad_params(why))?;
         let refusal = |why: String| Err(Error::new(rpc::REFUSED, why));
         let notifications = match registry_format {
@@ -103,7 +103,20 @@ impl Connection {
                 ));
             }
         };
+        if !app_options.is_empty() {
+            options.option_values = self.read_app_options(app_options)?;
+        }
         self.open(options, notifications, || responder.succeed(&Nothing {})).map(drop)
+    }
+
+    fn read_app_options(&self, words: Vec<String>) -> Result<OptionValues, Error> {
+        let (answer, answered) = std::sync::mpsc::channel();
+        self.ask(move |engine| {
+            let reading = engine.clone().read_session_options(words);
+            let wrong = |fault: Fault| Error::new(rpc::INVALID_PARAMS, fault.message());
+            engine.runtime.executor.spawn(async move { _ = answer.send(reading.await.map_err(wrong)) });
+        })?;
+        answered.recv().map_err(|_| stopping())?
     }
 
     /// It needs no session, so that it gets through when there is no room for one.
@@ -147,5 +160,6 @@ fn hello(engine: &Rc<Engine>) -> Result<Hello, Error> {
         reload: reload.to_owned(),
         options: Spelling::leading(&load.registry()),
         surroundings: Some(surroundings),
+        takes_app_options: true,
     })
 }

@@ -31,6 +31,9 @@ pub(crate) struct Hello {
     pub options: Vec<Spelling>,
     /// An older server does not tell.
     pub surroundings: Option<super::Surroundings>,
+    /// `open` takes `app_options`. An older server would ignore them.
+    #[serde(default)]
+    pub takes_app_options: bool,
 }
 
 /// One way to write an option, dashes included.
@@ -59,6 +62,9 @@ pub(crate) struct Open {
     pub options: SessionOptions,
     /// Asks for `registry` notifications, in this format.
     pub registry_format: Option<u32>,
+    /// Options of the app that hold for the whole session, as the words of a command line.
+    #[serde(default)]
+    pub app_options: Vec<String>,
 }
 
 #[derive(Default, Serialize, Deserialize)]

@@ -12,7 +12,11 @@ fn session_table(call: &ApiCall) -> Result<Table, Raise> {
     let known = tables.borrow().get(&session.id).cloned();
     let table = match known {
         Some(table) => table,
-        None => call.lua().create_table_from([("data", call.lua().create_table()?)])?,
+        None => {
+            let table = call.lua().create_table_from([("data", call.lua().create_table()?)])?;
+            table.set_metatable(call.runtime().native.raw_get("session_metatable")?)?;
+            table
+        }
     };
     table.raw_set("id", session.id)?;
     table.raw_set("module", session.module.borrow().clone())?;

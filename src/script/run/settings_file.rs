@@ -1,0 +1,73 @@
+//! Finds and reads the settings file that `app{ config = }` asks for, once the app has declared everything.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use crate::command::SettingsFile;
+use crate::script::app::{Config, Load};
+use crate::script::context::Context;
+use crate::script::vm::Runtime;
+use crate::session::LogLevel;
+use crate::{store, text};
+
+pub(super) fn read_settings_file(runtime: &Runtime, context: &Context, load: &Load) -> Result<(), String> {
+    let Some((shown, path)) = locate(runtime, load) else { return Ok(()) };
+    let name = shown.strip_prefix("./").unwrap_or(&shown).display().to_string();
+    let warn = |warning: String| context.log(LogLevel::Warn, warning.into());
+    let options = &runtime.options;
+    if (options.sandbox || options.ignores_user_settings) && is_outside_the_app(runtime, &path) {
+        if options.sandbox && !options.ignores_user_settings {
+            warn(format!("{name} is not read: it is outside the app's folder, and so blocked by the sandbox"));
+        }
+        return Ok(());
+    }
+    let bytes = text::read_bytes(&path);
+    // A file that is missing is watched too, since it may appear.
+    load.files.borrow_mut().read.insert(path, bytes.as_deref().ok().map(store::fingerprint));
+    let parsed = match bytes {
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(()),
+        Err(error) => Err(format!("cannot read {name}: {error}")),
+        Ok(bytes) => {
+            let decoded = text::decode(&bytes);
+            decoded.warning(&name).into_iter().for_each(warn);
+            SettingsFile::parse(&name, &decoded.text, &load.registry())
+        }
+    };
+    let mistakes = match parsed {
+        Ok(SettingsFile { values, warnings, wrong_values }) => {
+            warnings.into_iter().for_each(warn);
+            load.file_values.get_or_init(|| values);
+            wrong_values
+        }
+        Err(why) if load.mistakes.is_none() => return Err(why),
+        Err(why) => vec![why],
+    };
+    if let Some(all) = &load.mistakes {
+        all.borrow_mut().extend(mistakes);
+    }
+    Ok(())
+}
+
+/// The path as messages show it, and in full.
+fn locate(runtime: &Runtime, load: &Load) -> Option<(PathBuf, PathBuf)> {
+    match load.settings().config.as_ref()? {
+        Config::OfUser => {
+            let path = store::config_folder(&load.registry().name)?.join("config.toml");
+            Some((path.clone(), path))
+        }
+        Config::Named(path) => {
+            let mut places: Vec<_> = runtime.options.sources.folders();
+            // Of a linked app's two folders, the one that has the file comes first.
+            places.sort_by_key(|(_, full)| !full.join(path).exists());
+            let (given, full) = places.into_iter().next().unwrap_or_default();
+            Some((given.join(path), std::path::absolute(full.join(path)).ok()?))
+        }
+    }
+}
+
+fn is_outside_the_app(runtime: &Runtime, path: &Path) -> bool {
+    let Ok(path) = path.canonicalize() else { return false };
+    let holds_it =
+        |(_, folder): &(PathBuf, PathBuf)| folder.canonicalize().is_ok_and(|folder| path.starts_with(folder));
+    !runtime.options.sources.folders().iter().any(holds_it)
+}
