@@ -12,6 +12,8 @@ app {
   end,
 }
 
+local gather = require("lib.gather")
+
 local KEYWORDS = [[
   alter and as asc begin between by case commit create default delete desc distinct drop else end exists explain from group
   having in index insert integer into is join key left like limit not null offset on or order pragma primary references
@@ -62,22 +64,6 @@ local function result(answer)
   return setmetatable(records(answer.rows, keys, shell.json.null), { __tostring = show })
 end
 
----The statements inside a trigger have semicolons of their own, so its parts are gathered up to its END.
----@param part string
----@return string? statement
-local function gather(part)
-  local data = shell.session.data
-  local statement = data.trigger and data.trigger .. ";\n" .. part or part
-  local code = statement:lower():gsub("/%*.-%*/", " "):gsub("%-%-[^\n]*", " ")
-  local is_trigger = code:find("^%s*create%s+trigger%s") or code:find("^%s*create%s+temp%a*%s+trigger%s")
-  data.trigger = is_trigger and not code:find(";%s*end%s*$") and statement or nil
-  return not data.trigger and statement or nil
-end
-
-shell.on("exit", function()
-  if shell.state.open_trigger then shell.fail("a trigger was not created, since its END never came") end
-end)
-
 ---@param name string
 ---@return string
 local function identifier(name)
@@ -101,12 +87,13 @@ end
 local function complete(word)
   -- In `count(na` and `u.na`, only the last name is being typed.
   local head, start = word:match("^(.-)([%w_\128-\255]*)$")
-  local qualifier = head:match("([%w_]+)%.$")
+  local qualifier = head:match('([%w_]+)%."?$')
   local found, seen = {}, {}
   local function offer(name, description)
     if seen[name] or name:lower():sub(1, #start) ~= start:lower() then return end
     seen[name] = true
-    found[#found + 1] = { value = head .. identifier(name), description = description }
+    local rest = head:find('"$') and name:gsub('"', '""') .. '"' or identifier(name)
+    found[#found + 1] = { value = head .. rest, description = description }
   end
   local tables = table_names()
   for _, name in ipairs(tables) do
@@ -134,7 +121,7 @@ command {
   examples = { "select name, age from people where age > 30;", "select * from people; | json > people.json" },
   run = function(args)
     local statement = gather(args.statement)
-    shell.state.open_trigger = not statement
+    host.set_unfinished(not statement)
     if not statement then return end
     local answer = host.query(statement)
     if #answer.columns > 0 then return result(answer) end

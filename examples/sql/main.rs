@@ -2,7 +2,9 @@
 
 mod database;
 
+use std::cell::Cell;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use database::Database;
 use moonshell::{Error, Shell};
@@ -13,12 +15,20 @@ fn main() -> Result<(), Error> {
         eprintln!("error: cannot open {}: {error}", path.display());
         std::process::exit(1)
     });
-    let for_prompt = database.clone();
+    let is_unfinished = Rc::new(Cell::new(false));
+    let (for_prompt, unfinished) = (database.clone(), is_unfinished.clone());
     let mut shell = Shell::builder()
         .source("console.lua", include_str!("console.lua"))
+        .source("lib/gather.lua", include_str!("lib/gather.lua"))
         .async_function("query", move |sql| database.clone().query(sql))
         .function("in_transaction", move |()| Ok(for_prompt.in_transaction()))
+        .function("set_unfinished", move |now| Ok(unfinished.replace(now)))
         .allow_powers(true)
         .build()?;
-    std::process::exit(shell.run()?)
+    let status = shell.run()?;
+    if is_unfinished.get() {
+        eprintln!("error: a trigger was not created, since its END never came");
+        std::process::exit(status.max(1));
+    }
+    std::process::exit(status)
 }

@@ -8,6 +8,7 @@ mod fidelity;
 mod help;
 mod hidden_failures;
 mod lookup;
+mod program_help;
 mod raw_text;
 mod results;
 mod secrets;

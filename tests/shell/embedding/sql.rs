@@ -37,6 +37,13 @@ fn the_statements_inside_a_trigger_do_not_run_by_themselves() {
 }
 
 #[test]
+fn a_statement_that_a_comment_cuts_short_is_refused() {
+    let app = App::new("");
+    piped(&app, &format!("{PEOPLE}delete from people /* old; */ where age > 30;")).fails(2, "inside a comment");
+    piped(&app, "-- all\nselect count(*) - 0 as \"--\" /* of them */ from people;").prints("--\n 3\n");
+}
+
+#[test]
 fn a_person_types_completes_and_interrupts_statements() {
     let app = App::new("");
     piped(&app, PEOPLE).prints("");
@@ -49,9 +56,11 @@ fn a_person_types_completes_and_interrupts_statements() {
     };
     terminal.until("a highlighted keyword", is_bold);
     terminal.send("begin;\r").reads("sql*> ").send("rollback;\r").reads("sql> ");
-    terminal.send("select 'go' || 'ing'; with recursive n as (select 1 union all select 1 from n) select count(*) from n;\r");
+    terminal.send(
+        "select 'go' || 'ing'; with recursive n as (select 1 union all select 1 from n) select count(*) from n;\r",
+    );
     terminal.shows("^going$").send("\x03").shows("cancelled").reads("sql> ");
     // The connection is free again only if the query has really stopped.
-    terminal.enter("select 6 * 7 as n;", "^42$").send("exit\r");
+    terminal.send("select 6 * 7 as n;\r").shows("^42$").reads("sql> ").send("exit\r");
     assert!(terminal.ends().success());
 }

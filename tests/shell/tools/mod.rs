@@ -8,6 +8,7 @@ mod examples;
 mod guide;
 mod guide_host;
 mod layers;
+mod man;
 mod new;
 mod snippets;
 mod test;
