@@ -77,7 +77,7 @@ pub mod cli;
 #[doc(hidden)]
 pub mod fuzzing;
 
-pub use command::{Candidate, Completions, Type};
+pub use command::{Candidate, Completions, Effect, Exists, Type};
 pub use engine::{Outcome, Pending};
 pub use history::{Entry as HistoryEntry, History};
 pub use script::host::{BoxedFuture, Call, Command, Opt, Param};

@@ -11,28 +11,40 @@ end
 
 local function allowed() return shell.allowed() end
 local names = from("session", "names")
-local lines = param { name = "n", type = "integer", min = 0, default = 10 }
+local lines = param { name = "n", type = "integer", min = 0, default = 10, description = "How many" }
 local job = param { name = "id", type = "integer", min = 1, optional = true, description = "Without one, this session's jobs" }
-local line = param { name = "line", rest = true }
+local line = param { name = "line", rest = true, description = "What it stands for; without one, shows the alias" }
 
 command {
-  name = "help", description = "Shows the commands, or one module or command", run = from("session", "help"),
-  params = { param { name = "names", list = true, complete = names } },
+  name = "help", category = "Shell", description = "Shows the commands, or one module or command",
+  run = from("session", "help"),
+  params = { param { name = "names", list = true, complete = names, description = "A module, a command, or both" } },
   options = { option { short = "s", long = "short", description = "One row for each command" } },
 }
 command {
-  name = "exit", description = "Leaves the shell", run = function(args) shell.exit(args.status) end,
-  params = { param { name = "status", type = "integer", min = 0, max = 255, default = 0 } },
-}
-command { name = "clear", description = "Clears the screen", run = function() shell.terminal.clear() end }
-command { name = "reload", description = "Loads the app's files again", run = function() shell.reload() end }
-command { name = "last", description = "Shows the last failure, with its traceback", run = from("session", "last") }
-command {
-  name = "inspect", description = "Shows where a command is defined, and how", run = from("session", "inspect"),
-  params = { param { name = "name", list = { min = 1 }, complete = names } },
+  name = "exit", category = "Shell", description = "Leaves the shell", run = function(args) shell.exit(args.status) end,
+  params = { param { name = "status", type = "integer", min = 0, max = 255, default = 0, description = "0 for success" } },
 }
 command {
-  name = "history", description = "Lists the lines that were typed", run = from("session", "history"),
+  name = "clear", category = "Shell", description = "Clears the screen",
+  run = function() shell.terminal.clear() end,
+}
+command {
+  name = "reload", category = "Shell", description = "Loads the app's files again",
+  run = function() shell.reload() end,
+}
+command {
+  name = "last", category = "Shell", description = "Shows the last failure, with its traceback",
+  run = from("session", "last"),
+}
+command {
+  name = "inspect", category = "Shell", description = "Shows where a command is defined, and how",
+  run = from("session", "inspect"),
+  params = { param { name = "name", list = { min = 1 }, complete = names, description = "A module, a command, or both" } },
+}
+command {
+  name = "history", category = "Session", description = "Lists the lines that were typed",
+  run = from("session", "history"),
   params = { param { name = "count", type = "integer", min = 0, optional = true, description = "Only the newest" } },
   options = {
     option { short = "t", long = "times", description = "Shows when" },
@@ -44,71 +56,111 @@ command {
   columns = { "index", "time", "line" },
 }
 command {
-  name = "alias", description = "Gives a line a name, or lists those", run = from("session", "alias"),
-  params = { "name?", line }, columns = { "name", "line" }, examples = { "alias hi 'greet --loud'" },
+  name = "alias", category = "Session", description = "Gives a line a name, or lists those",
+  run = from("session", "alias"),
+  params = { param { name = "name", optional = true, description = "Without one, lists them all" }, line },
+  columns = { "name", "line" }, examples = { "alias hi 'greet --loud'" },
 }
 command {
-  name = "unalias", description = "Removes an alias", run = function(args) shell.aliases.remove(args.name) end,
-  params = { param { name = "name", complete = from("session", "aliases") } },
+  name = "unalias", category = "Session", description = "Removes an alias",
+  run = function(args) shell.aliases.remove(args.name) end,
+  params = { param { name = "name", complete = from("session", "aliases"), description = "The alias" } },
 }
 command {
-  name = "theme", description = "Shows or switches the colours", run = from("session", "theme"),
+  name = "theme", category = "Session", description = "Shows or switches the colours", run = from("session", "theme"),
   params = { param { name = "theme", optional = true, complete = { "dark", "light" }, description = "dark, light or a file" } },
   options = { option { long = "refresh", description = "Reads the theme's file again" } },
 }
 command {
-  name = "log-level", description = "Shows or sets which log messages appear", run = from("session", "log_level"),
-  params = { param { name = "level", optional = true, choices = { "debug", "info", "warn", "error", "off" } } },
+  name = "log-level", category = "Session", description = "Shows or sets which log messages appear",
+  run = from("session", "log_level"),
+  params = {
+    param {
+      name = "level", optional = true, choices = { "debug", "info", "warn", "error", "off" },
+      description = "The lowest level to show",
+    },
+  },
 }
 
 command {
-  name = "grep", description = "Keeps the items that match a regular expression", run = from("filters", "grep"),
-  params = { "pattern" },
+  name = "grep", category = "Filters", description = "Keeps the items that match a regular expression",
+  run = from("filters", "grep"),
+  params = { param { name = "pattern", description = "Looked for in a line, or in each value of a record" } },
   options = {
     option { short = "i", long = "ignore-case", description = "Matches in any case" },
     option { short = "v", long = "invert", description = "Keeps the others instead" },
   },
 }
-command { name = "head", description = "Keeps the first items", params = { lines }, run = from("filters", "head") }
-command { name = "tail", description = "Keeps the last items", params = { lines }, run = from("filters", "tail") }
 command {
-  name = "sort", description = "Sorts lines, or records by a column", run = from("filters", "sort"),
-  params = { "column?" },
+  name = "head", category = "Filters", description = "Keeps the first items",
+  params = { lines }, run = from("filters", "head"),
+}
+command {
+  name = "tail", category = "Filters", description = "Keeps the last items",
+  params = { lines }, run = from("filters", "tail"),
+}
+command {
+  name = "sort", category = "Filters", description = "Sorts lines, or records by a column",
+  run = from("filters", "sort"),
+  params = { param { name = "column", optional = true, description = "What to sort records by" } },
   options = {
     option { short = "r", long = "reverse", description = "Largest first" },
     option { short = "n", long = "numeric", description = "Sorts text by the number that it starts with" },
   },
 }
-command { name = "count", description = "Counts the items", run = from("filters", "count") }
-command { name = "json", description = "Prints the items as one JSON array", run = from("filters", "json") }
-command { name = "more", description = "Shows the items a screen at a time", run = from("filters", "more") }
+command { name = "count", category = "Filters", description = "Counts the items", run = from("filters", "count") }
+command {
+  name = "json", category = "Filters", description = "Prints the items as one JSON array",
+  run = from("filters", "json"),
+}
+command {
+  name = "more", category = "Filters", description = "Shows the items a screen at a time",
+  run = from("filters", "more"),
+}
 
 command {
-  name = "jobs", description = "Lists the jobs and running commands of all sessions",
+  name = "jobs", category = "Jobs", description = "Lists the jobs and running commands of all sessions",
   columns = { "id", "session", "state", "seconds", "line" }, run = function() return shell.jobs.list() end,
 }
-command { name = "wait", description = "Waits for a job", params = { job }, run = function(args) shell.jobs.wait(args.id) end }
-command { name = "cancel", description = "Cancels a job", params = { job }, run = function(args) shell.jobs.cancel(args.id) end }
 command {
-  name = "shutdown", description = "Stops the server", available = allowed,
+  name = "wait", category = "Jobs", description = "Waits for a job",
+  params = { job }, run = function(args) shell.jobs.wait(args.id) end,
+}
+command {
+  name = "cancel", category = "Jobs", description = "Cancels a job",
+  params = { job }, run = function(args) shell.jobs.cancel(args.id) end,
+}
+command {
+  name = "shutdown", category = "Jobs", description = "Stops the server", available = allowed,
   -- The stop would cancel the rest of the caller's own input, which then would look as if it had failed.
   run = function() shell.shutdown() shell.exit(0) end,
 }
 
 command {
-  name = "watch", description = "Runs a line now and after each change", available = allowed, run = from("system", "watch"),
-  params = { param { name = "path", type = "path" }, param { name = "line", rest = true, list = { min = 1 } } },
+  name = "watch", category = "System", description = "Runs a line now and after each change",
+  available = allowed, run = from("system", "watch"),
+  params = {
+    param { name = "path", type = "path", description = "The file or folder to watch" },
+    param { name = "line", rest = true, list = { min = 1 }, description = "What to run" },
+  },
   examples = { "watch src 'build && test'" },
 }
 command {
-  name = "source", description = "Runs the lines of a file", available = allowed,
-  params = { param { name = "file", type = "path" } }, run = function(args) shell.source(args.file) end,
+  name = "source", category = "System", description = "Runs the lines of a file", available = allowed,
+  params = { param { name = "file", type = "path", description = "Its first line that fails ends the run" } },
+  run = function(args) shell.source(args.file) end,
 }
 command {
-  name = "lua", description = "Runs Lua, or opens a Lua prompt", available = allowed, run = from("lua", "run"),
-  params = { param { name = "code", rest = true } }, examples = { "lua shell.state", "lua 'for i = 1, 3 do print(i) end'" },
+  name = "lua", category = "System", description = "Runs Lua, or opens a Lua prompt",
+  available = allowed, run = from("lua", "run"),
+  params = { param { name = "code", rest = true, description = "An expression or statements; without any, the prompt" } },
+  examples = { "lua shell.state", "lua 'for i = 1, 3 do print(i) end'" },
 }
 command {
-  name = "sh", description = "Runs a program, with no OS shell between", available = allowed, run = from("system", "sh"),
-  params = { "program", param { name = "arguments", rest = true } },
+  name = "sh", category = "System", description = "Runs a program, with no OS shell between",
+  available = allowed, run = from("system", "sh"),
+  params = {
+    param { name = "program", description = "A name on the PATH, or a file" },
+    param { name = "arguments", rest = true, description = "Passed on as they are" },
+  },
 }

@@ -9,7 +9,9 @@ function handlers.names(_, args)
   local candidates = {}
   local function add(declarations)
     for _, declared in ipairs(declarations or {}) do
-      candidates[#candidates + 1] = { value = declared.name, description = declared.description }
+      if not declared.deprecated then
+        candidates[#candidates + 1] = { value = declared.name, description = declared.description }
+      end
     end
   end
   if #args > 0 then

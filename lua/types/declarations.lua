@@ -24,7 +24,7 @@
 
 ---@alias moonshell.Candidates (string|number|moonshell.Candidate)[]
 ---@alias moonshell.Completer fun(prefix: string, args: moonshell.Args, opts: moonshell.Opts): moonshell.Candidates?
----@alias moonshell.Type "string"|"integer"|"number"|"boolean"|"path"|"duration"|"size"
+---@alias moonshell.Type "string"|"integer"|"number"|"boolean"|"path"|"duration"|"size"|"time"|"pair"
 ---@alias moonshell.Reload "auto"|"warn"|"off"
 
 ---@class (exact) moonshell.Candidate
@@ -101,6 +101,10 @@
 ---@field usage? moonshell.Help
 ---@field examples? string[]
 ---@field hidden? boolean Leaves it out of help and completion.
+---@field deprecated? boolean|string `true` or advice. It warns when it runs, and is not completed.
+---@field category? string The heading that help lists it under.
+---@field effect? "reads"|"writes"|"destroys" Shown in help.
+---@field one_of? string[] Options, of which exactly one must be given.
 ---@field redirect? boolean With `false`, `>` and `>>` are ordinary words for it.
 ---@field available? moonshell.Availability
 ---@field columns? string[] The order of the columns, when it returns records.
@@ -119,6 +123,9 @@
 ---@field env? string The environment variable to take a missing value from.
 ---@field complete? moonshell.Candidates|moonshell.Completer
 ---@field secret? boolean Keeps the value out of history, logs and errors.
+---@field value_name? string Its placeholder in usage.
+---@field separator? string Splits each word of a list or a repeatable option into several values.
+---@field exists? "file"|"directory" What a path must name.
 
 ---@class (exact) moonshell.Param: moonshell.Value
 ---@field name string
@@ -139,6 +146,10 @@
 ---@field long? string|string[]
 ---@field required? boolean
 ---@field repeatable? boolean A flag is then counted, and values make a list.
+---@field conflicts? string|string[] Options that cannot be given with it.
+---@field requires? string|string[] Options that must be given with it.
+---@field hidden? boolean Leaves it out of help and completion.
+---@field deprecated? boolean|string `true` or advice. It warns when it is given, and is not completed.
 
 ---A module or a command.
 ---@class moonshell.Handle

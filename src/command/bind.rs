@@ -52,7 +52,7 @@ impl<'a> Slot<'a> {
     /// How messages name it.
     pub fn label(self) -> String {
         match self {
-            Self::Param(param) => format!("<{}>", param.name),
+            Self::Param(param) => format!("<{}>", param.placeholder()),
             Self::Option(option) => option.label(),
         }
     }
@@ -66,10 +66,11 @@ impl<'a> Slot<'a> {
 
     /// Converts the texts that were given for it; of several for a single value, the last counts.
     pub fn convert(self, texts: &[&str]) -> Result<Bound, String> {
-        let read = |text: &&str| self.rule().read(text).map_err(|why| format!("{}: {why}", self.label()));
+        let rule = self.rule();
+        let read = |text: &str| rule.accept(text).map_err(|why| format!("{}: {why}", self.label()));
         let value = match texts.last() {
             Some(last) if !self.is_list() => read(last)?,
-            _ => Value::List(texts.iter().map(read).collect::<Result<_, _>>()?),
+            _ => rule.gather(texts.iter().flat_map(|text| rule.split(text)).map(read).collect::<Result<_, _>>()?),
         };
         Ok(if self.rule().parse.is_some() { Bound::Unparsed(value, None) } else { Bound::Final(value) })
     }
@@ -83,6 +84,11 @@ impl<'a> Slot<'a> {
         if let Some((name, text)) = from_env(rule) {
             return Bound::with_origin(self.convert(&[&text]), &format!("${name}"));
         }
+        self.by_default(required)
+    }
+
+    fn by_default(self, required: bool) -> Result<Bound, String> {
+        let rule = self.rule();
         match &rule.default {
             Some(Value::Text(text)) => self.convert(&[text]),
             Some(Value::List(items)) if items.iter().all(|item| matches!(item, Value::Text(_))) => {
@@ -114,9 +120,19 @@ pub(crate) type Binding<'a> = Vec<(Slot<'a>, Bound)>;
 /// Binds a whole command. The error is the first line of a usage error.
 pub(crate) fn bind<'a>(reading: &Reading<'a>, presets: Presets) -> Result<Binding<'a>, String> {
     reading.check_words()?;
+    let set_aside = reading.check_constraints(presets)?;
     let mut binding =
         Vec::with_capacity(reading.command().map_or(0, |command| command.params.len()) + reading.options.len());
     for (slot, bound) in reading.slots(presets) {
+        let bound = match slot {
+            Slot::Option(option) if set_aside.iter().any(|other| std::ptr::eq(*other, option)) => {
+                match option.takes_value {
+                    true => slot.by_default(false),
+                    false => Ok(Bound::Final(reading.typed_flag(option))),
+                }
+            }
+            _ => bound,
+        };
         binding.push((slot, bound?));
     }
     Ok(binding)
@@ -145,7 +161,7 @@ impl<'a> Reading<'a> {
         }
         let Some(list) = param.list else { return Slot::Param(param).fill(given.next().as_slice(), !param.optional) };
         let texts: Vec<_> = given.collect();
-        let (name, count) = (&param.name, texts.len());
+        let (name, count) = (param.placeholder(), texts.iter().flat_map(|text| param.rule.split(text)).count());
         let values = |count: usize| if count == 1 { "1 value".to_owned() } else { format!("{count} values") };
         match list.max {
             Some(max) if count > max => Err(format!("<{name}> takes at most {}, not {count}", values(max))),
@@ -168,8 +184,21 @@ impl<'a> Reading<'a> {
             .or_else(|| self.file_preset(option, presets).map(Given::File))
     }
 
+    pub(super) fn is_given(&self, option: &Opt, presets: Presets) -> bool {
+        self.given(option, presets).is_some()
+    }
+
+    /// How a message names an option that the user may not have typed.
+    pub(super) fn label_with_origin(&self, option: &Opt, presets: Presets) -> String {
+        let label = option.label();
+        match (self.given(option, presets), &option.rule.env) {
+            (Some(Given::Session(preset) | Given::File(preset)), _) => format!("{label} (from {})", preset.origin),
+            (Some(Given::Env), Some(name)) => format!("{label} (from ${name})"),
+            _ => label,
+        }
+    }
+
     /// Where the option's value comes from. A default, a flag that is off and an empty list have no source.
-    #[allow(dead_code)]
     pub(super) fn source_of(&self, option: &Opt, presets: Presets) -> Option<Source> {
         let source = match self.given(option, presets)? {
             Given::Typed => Source::Typed,
@@ -180,6 +209,7 @@ impl<'a> Reading<'a> {
         match self.bind_option(option, presets) {
             Ok(Bound::Final(Value::Boolean(false) | Value::Integer(0))) if !option.takes_value => None,
             Ok(Bound::Final(Value::List(items)) | Bound::Unparsed(Value::List(items), _)) if items.is_empty() => None,
+            Ok(Bound::Final(Value::Pairs(pairs))) if pairs.is_empty() => None,
             _ => Some(source),
         }
     }
@@ -247,7 +277,7 @@ impl<'a> Reading<'a> {
     }
 
     fn explain_unknown_option(&self, name: &str) -> String {
-        let longs = self.options.iter().flat_map(|option| option.spellings());
+        let longs = self.options.iter().filter(|option| option.is_suggested()).flat_map(|option| option.spellings());
         let longs: Vec<_> = longs.filter_map(|spelling| Some(spelling.strip_prefix("--")?.to_owned())).collect();
         let near = super::nearest(
             name.trim_start_matches('-'),

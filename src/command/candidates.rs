@@ -44,6 +44,8 @@ pub struct Candidate {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Typed {
     pub prefix: String,
+    /// The word's earlier values and their separators, which stand before `prefix` and stay as they are.
+    pub earlier: String,
     pub span: Range<usize>,
     /// The quote that the word was begun with.
     pub quote: Option<Quote>,
@@ -61,6 +63,13 @@ impl Typed {
     /// The answer to a question, typed as far as `prefix`.
     pub fn answer(prefix: &str) -> Self {
         Self { prefix: prefix.to_owned(), span: 0..prefix.len(), verbatim: true, ..Self::default() }
+    }
+
+    /// Narrows `prefix` to the last of the values that `separator` sets apart.
+    pub fn skip_past(&mut self, separator: &str) {
+        let Some(at) = self.prefix.rfind(separator) else { return };
+        self.earlier = self.prefix.drain(..at + separator.len()).collect();
+        self.whole = self.whole.take().and_then(|(word, end)| Some((word.get(self.earlier.len()..)?.into(), end)));
     }
 
     pub fn offer(&self, mut suggestions: Vec<Suggestion>) -> Completions {
@@ -89,7 +98,7 @@ impl Typed {
             .filter(|shared| shared.len() >= self.prefix.len() && *shared != self.prefix)
             .map(|shared| self.spell(shared, true));
         let candidate = |suggestion: &&Suggestion| Candidate {
-            value: suggestion.value.clone(),
+            value: format!("{}{}", self.earlier, suggestion.value),
             replacement: self.spell(&suggestion.value, suggestion.partial),
             description: suggestion.description.clone(),
             partial: suggestion.partial,
@@ -99,6 +108,7 @@ impl Typed {
     }
 
     fn spell(&self, value: &str, partial: bool) -> String {
+        let value = &format!("{}{value}", self.earlier);
         if self.verbatim {
             return value.to_owned();
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Item, Param, Reading, Target, Type, Vocabulary};
+use super::{Item, Opt, Param, Reading, Target, Type, Vocabulary};
 use crate::line::{Grammar, Token, Word, commands};
 
 impl Vocabulary {
@@ -54,11 +54,16 @@ impl Vocabulary {
             for (at, item) in &reading.items {
                 tokens[*at] = match item {
                     Item::ModuleName => Some("MODULE"),
-                    Item::CommandName => Some("COMMAND"),
+                    Item::CommandName => Some(command_token(reading, &words[*at])),
                     Item::UnknownOption(_) | Item::RefusesValue(_) => Some("ERROR"),
                     Item::Value(None, _) if reading.command().is_some_and(|group| group.run.is_none()) => Some("ERROR"),
                     Item::Value(..) => continue,
-                    Item::Assigns(_, value) if *value == words[*at].text => continue,
+                    // The value is a word of its own, after the option's name.
+                    Item::Assigns(option, value) if *value == words[*at].text => {
+                        tokens[*at - 1] = Some(option_token(reading, option));
+                        continue;
+                    }
+                    Item::Flag(option, true) | Item::Assigns(option, _) => Some(option_token(reading, option)),
                     _ => Some("OPTION"),
                 };
             }
@@ -83,7 +88,7 @@ impl Vocabulary {
         let (vocabulary, words) = self.last_command(tokens);
         let reading = vocabulary.read(&words);
         if let Some((_, Item::LacksValue(option))) = reading.items.last() {
-            return Some(format!("<{}>", option.field));
+            return Some(format!("<{}>", option.rule.value_name.as_ref().unwrap_or(&option.field)));
         }
         let command = reading.command()?;
         let full = |max: usize| reading.values + 1 >= command.params.len() + max;
@@ -91,6 +96,26 @@ impl Vocabulary {
             Some(param) => (!param.list.and_then(|list| list.max).is_some_and(full)).then(|| param.label()),
             None => (command.run.is_none() && reading.values == 0).then(|| "<command>".to_owned()),
         }
+    }
+}
+
+fn command_token(reading: &Reading, word: &Word) -> &'static str {
+    let mut deprecated = reading.path.iter().filter(|command| command.deprecated.is_some());
+    let is_meant = |name: &String| *name == word.text.to_lowercase();
+    if deprecated.any(|command| command.aliases.iter().chain([&command.name]).any(is_meant)) {
+        "WARNING"
+    } else {
+        "COMMAND"
+    }
+}
+
+fn option_token(reading: &Reading, option: &Opt) -> &'static str {
+    if reading.typed_conflict(option).is_some() {
+        "ERROR"
+    } else if option.deprecated.is_some() {
+        "WARNING"
+    } else {
+        "OPTION"
     }
 }
 

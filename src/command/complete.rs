@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::options::looks_like_option;
 use super::{Callback, Command, Completer, Completions, Item, Opt, Reading, Rule, Scope, Suggestion, Target, Type};
-use super::{Param, Typed, Vocabulary};
+use super::{Exists, Param, Typed, Vocabulary};
 use crate::line::{self, Quote, Token, Word};
 
 /// In raw text these end the word at the cursor, as white space does.
@@ -169,7 +169,7 @@ impl Plan {
         // An alias is offered only where the command's own name does not fit.
         let offered = |name: &str, command: &Command| name == command.name || !command.name.starts_with(&prefix);
         for (name, command) in scope.starting_with(&prefix) {
-            if !command.hidden && offered(name, command) {
+            if !command.hidden && command.deprecated.is_none() && offered(name, command) {
                 self.suggestions.push((Suggestion::new(name, &command.description), command.available));
             }
         }
@@ -185,7 +185,8 @@ impl Plan {
             }
             return;
         }
-        for option in &reading.options {
+        let is_open = |option: &&&Opt| option.is_suggested() && reading.typed_conflict(option).is_none();
+        for option in reading.options.iter().filter(is_open) {
             let given =
                 |item: &Item| matches!(item, Item::Flag(o, _) | Item::Assigns(o, _) if std::ptr::eq(*o, *option));
             if option.repeatable || !reading.has(given) {
@@ -208,13 +209,27 @@ impl Plan {
     fn values(&mut self, rule: &Rule, guard_dash: bool) {
         self.typed.guard_dash = guard_dash;
         self.typed.any_case = !rule.choices.is_empty();
+        if let Some(separator) = &rule.separator {
+            self.typed.skip_past(separator);
+        }
         match &rule.complete {
             Some(Completer::Function(function)) => self.completer = Some(*function),
             Some(Completer::Fixed(suggestions)) => self.add(suggestions.iter().cloned()),
             None if rule.secret => {}
             None if !rule.choices.is_empty() => self.add(rule.choices.iter().map(|choice| Suggestion::new(choice, ""))),
             None if rule.kind == Type::Boolean => self.add(["true", "false"].map(|word| Suggestion::new(word, ""))),
-            None if rule.kind == Type::Path => self.paths(),
+            None if rule.kind == Type::Time => {
+                self.add(["now", "today", "yesterday"].map(|word| Suggestion::new(word, "")))
+            }
+            None if rule.kind == Type::Path => {
+                let others = self.suggestions.len();
+                self.paths();
+                if rule.exists == Some(Exists::Directory) {
+                    // Of the paths, only folders are partial.
+                    let paths = self.suggestions.split_off(others);
+                    self.suggestions.extend(paths.into_iter().filter(|(path, _)| path.partial));
+                }
+            }
             None => {}
         }
     }

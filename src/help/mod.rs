@@ -2,11 +2,15 @@
 //!
 //! These are the defaults. Scripts edit them through `script::help`, which is why pages take their parts as arguments.
 
+mod categories;
+mod notes;
 mod page;
 mod program;
 mod prompt;
 mod usage;
 
+pub(crate) use categories::by_category;
+pub(crate) use notes::choices_of_options;
 #[cfg(feature = "cli")]
 pub(crate) use program::{module_prefix, program_description};
 pub(crate) use prompt::PromptStyle;

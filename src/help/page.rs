@@ -13,7 +13,7 @@ impl Layout<'_> {
     /// A command's name and description, with `body` indented under them.
     pub fn entry(&self, name: &str, command: &Command, body: &Text) -> Text {
         let mut entry = Text::default();
-        self.rows(&mut entry, 0, &[(self.token("COMMAND", name), described(&command.description))]);
+        self.rows(&mut entry, 0, &[(self.token("COMMAND", name), self.about(command))]);
         for line in body.lines() {
             let indent = if line.is_empty() { 0 } else { Self::INDENT };
             self.line(&mut entry, &(spaces(indent) + line), Self::INDENT);
@@ -21,11 +21,14 @@ impl Layout<'_> {
         entry
     }
 
-    /// One row for each command.
+    /// One row for each command, under the heading of its category.
     pub fn summary<'a>(&self, commands: impl Iterator<Item = &'a Arc<Command>>) -> Text {
-        let mut rows = Text::default();
-        self.rows(&mut rows, 0, &self.command_rows(commands));
-        rows
+        let blocks = super::by_category(commands).into_iter().map(|(category, commands)| {
+            let mut block = self.heading(category);
+            self.rows(&mut block, if category.is_empty() { 0 } else { 2 }, &self.command_rows(commands.into_iter()));
+            block
+        });
+        Text::join(&"\n".into(), blocks)
     }
 
     /// A module's page, or the app's if it has none: a title, `blocks` with blank lines between, and where else to look.
@@ -36,8 +39,7 @@ impl Layout<'_> {
         let others = registry.modules.iter().filter(|other| module.is_none_or(|module| module.id != other.id));
         let others = others.map(|other| self.token("MODULE", &other.name));
         self.listing(&mut footer, "Other modules (type a name to switch): ", others.collect());
-        let builtins = registry.builtins.visible().map(|command| self.token("COMMAND", &command.name));
-        self.listing(&mut footer, "Built in: ", builtins.collect());
+        self.builtins(&mut footer, &registry.builtins);
         for block in blocks.iter().chain([&footer]).filter(|block| !block.is_empty()) {
             page.push_str("\n");
             page.append(block);
@@ -55,7 +57,7 @@ impl Layout<'_> {
         self.token("TITLE", &name) + Text::from(colon) + described(description)
     }
 
-    fn listing(&self, page: &mut Text, heading: &str, names: Vec<Text>) {
+    pub(super) fn listing(&self, page: &mut Text, heading: &str, names: Vec<Text>) {
         if !names.is_empty() {
             self.line(page, &(Text::from(heading) + Text::join(&", ".into(), names)), 2);
         }

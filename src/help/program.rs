@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Layout, described};
+use super::{Layout, by_category, described};
 use crate::command::{Command, Module, Registry};
 use crate::text::Text;
 
@@ -41,16 +41,10 @@ impl Layout<'_> {
 
     /// One row for each of the commands, which are `module`'s or else global, under the headings of their categories.
     pub fn program_commands(&self, registry: &Registry, module: Option<&Module>, commands: &[&Arc<Command>]) -> Text {
-        let mut categories = vec![""];
-        for command in commands {
-            if !categories.contains(&command.category.as_str()) {
-                categories.push(&command.category);
-            }
-        }
         let prefix = module.and_then(|module| module_prefix(registry, module));
         let prefix = prefix.map(|name| self.token("MODULE", name) + Text::from(" ")).unwrap_or_default();
-        let rows_of = |category: &str| {
-            let rows = self.command_rows(commands.iter().copied().filter(|command| command.category == category));
+        let rows_of = |commands: Vec<&Arc<Command>>| {
+            let rows = self.command_rows(commands.into_iter());
             rows.into_iter().map(|(name, description)| (prefix.clone() + name, description)).collect::<Vec<_>>()
         };
         let mut block = Text::default();
@@ -61,11 +55,8 @@ impl Layout<'_> {
             let gap = if module.description.is_empty() { "" } else { " " };
             self.line(&mut block, &(heading + Text::from(gap) + described(&module.description)), 4);
         }
-        for category in categories {
-            let rows = rows_of(category);
-            if rows.is_empty() {
-                continue;
-            }
+        for (category, commands) in by_category(commands.iter().copied()) {
+            let rows = rows_of(commands);
             let heading = described(if category.is_empty() { "Commands" } else { category }) + Text::from(":");
             match titled {
                 Some(_) if category.is_empty() => self.rows(&mut block, 2, &rows),

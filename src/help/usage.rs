@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Layout, described};
-use crate::command::{Command, Opt, Param, Rule, Type, Value};
-use crate::text::Text;
+use super::{Layout, by_category, described, notes};
+use crate::command::{Command, Opt, Param};
+use crate::text::{Text, visible};
 
 impl Layout<'_> {
     /// `path` is the command after its parents; `inherited` are the options of its app and module.
@@ -18,15 +18,21 @@ impl Layout<'_> {
             let aliases = command.aliases.iter().map(|alias| self.token("COMMAND", alias));
             self.line(&mut block, &(Text::from("Aliases: ") + Text::join(&", ".into(), aliases)), 9);
         }
-        self.section(&mut block, "Commands:", self.command_rows(command.subcommands.visible()));
+        for (category, commands) in by_category(command.subcommands.visible()) {
+            let heading = if category.is_empty() { "Commands" } else { category };
+            self.section(&mut block, &format!("{}:", visible(heading)), self.command_rows(commands.into_iter()));
+        }
         self.section(&mut block, "Options:", self.option_rows(&options));
+        for choice in notes::choices_of_options(path, &options) {
+            self.line(&mut block, &described(&choice), 2);
+        }
         block
     }
 
     /// How to call a command: `user add [options] <name>`.
     pub fn synopsis(&self, path: &[&Arc<Command>], options: &[&Opt]) -> Text {
         let mut words: Vec<_> = path.iter().map(|command| self.token("COMMAND", &command.name)).collect();
-        if !options.is_empty() {
+        if options.iter().any(|option| !option.hidden) {
             words.push(self.token("OPTION", "[options]"));
         }
         for command in path.last().into_iter() {
@@ -53,15 +59,7 @@ impl Layout<'_> {
 
     pub fn param_rows(&self, command: &Command) -> Vec<(Text, Text)> {
         let row = |param: &Arc<Param>| {
-            let mut notes = if param.rule.kind == Type::String { vec![] } else { vec![param.rule.kind.name().into()] };
-            notes.extend(param.list.and_then(|list| match (list.min, list.max) {
-                (0 | 1, None) => None,
-                (min, None) => Some(format!("{min} or more")),
-                (0, Some(max)) => Some(format!("up to {max}")),
-                (min, Some(max)) if min == max => Some(format!("{min} values")),
-                (min, Some(max)) => Some(format!("{min} to {max} values")),
-            }));
-            (self.token("PARAMETER", &param.name), self.annotated(&param.description, notes, &param.rule))
+            (self.token("PARAMETER", param.placeholder()), self.annotated(&param.description, &notes::of_param(param)))
         };
         command.params.iter().map(row).collect()
     }
@@ -74,37 +72,32 @@ impl Layout<'_> {
     }
 
     pub(super) fn command_rows<'a>(&self, commands: impl Iterator<Item = &'a Arc<Command>>) -> Vec<(Text, Text)> {
-        let first_line = |command: &Command| described(command.description.lines().next().unwrap_or_default());
+        let first_line = |command: &Command| {
+            self.annotated(command.description.lines().next().unwrap_or_default(), &notes::of_command(command))
+        };
         commands.map(|command| (self.token("COMMAND", &command.name), first_line(command))).collect()
     }
 
+    /// A command's whole description, with its effect and whether it is deprecated.
+    pub fn about(&self, command: &Command) -> Text {
+        self.annotated(&command.description, &notes::of_command(command))
+    }
+
+    /// Hidden options get no row.
     pub fn option_rows(&self, options: &[&Opt]) -> Vec<(Text, Text)> {
         let row = |option: &&Opt| {
             let mut name = self.token("OPTION", &option.spellings().join(", "));
             if option.takes_value {
-                let kind = if option.rule.kind == Type::String { "text" } else { option.rule.kind.name() };
-                name = name + Text::from(" ") + self.token("PARAMETER", &format!("<{kind}>"));
+                let placeholder = option.rule.value_name.as_deref().unwrap_or(notes::kind(&option.rule));
+                name = name + Text::from(" ") + self.token("PARAMETER", &format!("<{placeholder}>"));
             }
-            let notes = [(option.required, "required"), (option.repeatable, "repeatable")];
-            let notes = notes.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| note.to_owned()).collect();
-            (name, self.annotated(&option.description, notes, &option.rule))
+            (name, self.annotated(&option.description, &notes::of_option(option, options)))
         };
-        options.iter().map(row).collect()
+        options.iter().filter(|option| !option.hidden).map(row).collect()
     }
 
-    /// A description, then in brackets `notes` and what the rule demands.
-    fn annotated(&self, description: &str, mut notes: Vec<String>, rule: &Rule) -> Text {
-        if !rule.choices.is_empty() && !rule.secret {
-            notes.push(format!("one of: {}", rule.choices.join(", ")));
-        }
-        notes.extend(match (&rule.min, &rule.max) {
-            (Some(min), Some(max)) => Some(format!("from {min} to {max}")),
-            (Some(min), None) => Some(format!("at least {min}")),
-            (None, max) => max.as_ref().map(|max| format!("at most {max}")),
-        });
-        let shown = |default: &&Value| !rule.secret && !matches!(default, Value::Script(_) | Value::Boolean(false));
-        notes.extend(rule.default.as_ref().filter(shown).map(|default| format!("default: {default}")));
-        notes.extend(rule.env.as_ref().map(|name| format!("env: {name}")));
+    /// A description, and then `notes` in brackets.
+    fn annotated(&self, description: &str, notes: &[String]) -> Text {
         if notes.is_empty() {
             return described(description);
         }

@@ -11,7 +11,7 @@ use crate::cli::report::print;
 use crate::cli::run::load;
 use crate::command::{Found, Module, Opt, Scope, Vocabulary};
 use crate::engine::Engine;
-use crate::help::Layout;
+use crate::help::{Layout, choices_of_options};
 use crate::script::{Fault, HelpRenderer};
 use crate::text::Text;
 
@@ -68,7 +68,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn shared_options(&mut self, introduction: &str, options: &[Arc<Opt>]) {
-        if !options.is_empty() {
+        if options.iter().any(|option| !option.hidden) {
             self.page.paragraph(introduction);
             self.options(options);
         }
@@ -92,7 +92,10 @@ impl Writer<'_> {
     async fn command(&mut self, found: &Found<'_>) -> Result<(), Fault> {
         let Some(command) = found.path.last() else { return Ok(()) };
         self.page.heading(2 + found.path.len(), &found.name());
-        self.page.paragraph(&command.description);
+        self.page.paragraph(self.layout.about(command).plain());
+        if !command.category.is_empty() {
+            self.page.paragraph(&format!("Category: {}", command.category));
+        }
         let default = self.layout.usage(&found.path, &found.inherited(&self.renderer.vocabulary.registry));
         let usage = self.renderer.usage(found).await?;
         // The tables say the rest of a default usage, but one that the app has edited is given whole.
@@ -104,6 +107,8 @@ impl Writer<'_> {
             self.table("Parameter", params);
         }
         self.options(&command.options);
+        let options: Vec<_> = found.path.iter().flat_map(|command| &command.options).map(Arc::as_ref).collect();
+        choices_of_options(&found.path, &options).iter().for_each(|choice| self.page.paragraph(choice));
         if !command.examples.is_empty() {
             self.page.paragraph("Examples:");
             self.page.block(&command.examples.join("\n"));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::roff::Roff;
 use crate::command::{Found, Module, Opt, Scope};
-use crate::help::{Layout, module_prefix, program_description};
+use crate::help::{Layout, choices_of_options, module_prefix, program_description};
 use crate::script::{Fault, HelpRenderer};
 use crate::text::Text;
 
@@ -103,13 +103,15 @@ impl Writer<'_> {
         } else {
             self.page.paragraph(usage.plain());
         }
-        self.page.paragraph(&command.description);
+        self.page.paragraph(self.layout.about(command).plain());
         self.aliases(&command.aliases);
         let params = self.layout.param_rows(command);
         if params.iter().any(|(_, description)| !description.is_empty()) {
             self.rows("", &params);
         }
         self.options("", &command.options);
+        let options: Vec<_> = found.path.iter().flat_map(|command| &command.options).map(Arc::as_ref).collect();
+        choices_of_options(&found.path, &options).iter().for_each(|choice| self.page.paragraph(choice));
         if !command.examples.is_empty() {
             self.page.paragraph("Examples:");
             self.page.block(&command.examples.join("\n"));

@@ -74,7 +74,7 @@ impl Survey {
             .or_else(|| registry.modules.get(name).filter(is_other).map(module))
     }
 
-    /// An example may be prose, so only one that calls a command with an option that it lacks is wrong for sure.
+    /// An example may be prose, so only one that calls a command with options that it refuses is wrong for sure.
     fn stale(&self, example: &str) -> Option<String> {
         let word = |token| if let Token::Word(word) = token { Some(word) } else { None };
         let words: Vec<_> = self.vocabulary.lex(example).0.into_iter().map_while(word).collect();
@@ -82,6 +82,10 @@ impl Survey {
         reading.command()?;
         reading.items.iter().find_map(|(_, item)| match item {
             Item::UnknownOption(name) => Some(format!("the example '{example}' has the unknown option {name}")),
+            Item::Flag(option, true) | Item::Assigns(option, _) => {
+                let other = reading.typed_conflict(option)?;
+                Some(format!("the example '{example}' has {} with {}, which conflict", option.label(), other.label()))
+            }
             _ => None,
         })
     }

@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::basics::{Callback, Location};
+use super::deprecation::Deprecation;
+use super::effect::Effect;
 use super::option::Opt;
 use super::param::Param;
 use super::scope::Scope;
@@ -26,6 +28,11 @@ pub(crate) struct Command {
     /// Its heading in help.
     #[serde(default)]
     pub category: String,
+    pub effect: Option<Effect>,
+    pub deprecated: Option<Deprecation>,
+    /// The names of options, of which exactly one must be given.
+    #[serde(default)]
+    pub one_of: Vec<String>,
     /// `>` and `>>` are words for it and its subcommands.
     #[serde(default)]
     pub no_redirect: bool,
@@ -66,6 +73,10 @@ impl Command {
             "options": self.options.iter().map(|option| option.describe()).collect::<Json>(),
             "examples": self.examples,
             "hidden": self.hidden,
+            "category": self.category,
+            "effect": self.effect,
+            "deprecated": self.deprecated.as_ref().map_or(json!(false), Deprecation::describe),
+            "one_of": self.one_of,
             "redirect": !self.no_redirect,
             "columns": self.columns,
             "commands": self.subcommands.describe(),

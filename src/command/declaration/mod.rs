@@ -2,16 +2,23 @@
 
 mod basics;
 mod command;
+mod deprecation;
+mod effect;
+mod exists;
 mod near;
 mod option;
 mod param;
 mod registry;
 mod rule;
 mod scope;
+mod time;
 mod value;
 
 pub(crate) use basics::{Callback, Location, field_name, typed_name};
 pub(crate) use command::Command;
+pub(crate) use deprecation::Deprecation;
+pub use effect::Effect;
+pub use exists::Exists;
 pub(crate) use near::{did_you_mean, nearest};
 pub(crate) use option::Opt;
 pub(crate) use param::{ListBounds, Param, RawText};

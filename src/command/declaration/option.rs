@@ -4,10 +4,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::basics::given;
+use super::deprecation::Deprecation;
 use super::rule::Rule;
 use super::value::Value;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Opt {
     pub short: Option<char>,
     pub longs: Vec<String>,
@@ -18,6 +20,11 @@ pub(crate) struct Opt {
     pub takes_value: bool,
     pub required: bool,
     pub repeatable: bool,
+    /// The names of other options, without dashes.
+    pub conflicts: Vec<String>,
+    pub requires: Vec<String>,
+    pub hidden: bool,
+    pub deprecated: Option<Deprecation>,
 }
 
 impl Opt {
@@ -31,6 +38,27 @@ impl Opt {
         let negated = self.longs.iter().filter(|_| self.is_negatable()).map(|long| format!("--no-{long}"));
         let longs = self.longs.iter().map(|long| format!("--{long}"));
         self.short.iter().map(|short| format!("-{short}")).chain(longs).chain(negated).collect()
+    }
+
+    /// Whether another declaration means this option by `name`.
+    pub fn is_named(&self, name: &str) -> bool {
+        let is_short = self.short.is_some_and(|short| name.chars().eq([short]));
+        // The field of `-V` is `v`, which may be another option's short name.
+        is_short || self.longs.iter().any(|long| long == name) || (!self.longs.is_empty() && self.field == name)
+    }
+
+    pub fn is_constrained(&self) -> bool {
+        !self.conflicts.is_empty() || !self.requires.is_empty()
+    }
+
+    /// It is enough for one of the two to say so.
+    pub fn conflicts_with(&self, other: &Self) -> bool {
+        self.conflicts.iter().any(|name| other.is_named(name)) || other.conflicts.iter().any(|name| self.is_named(name))
+    }
+
+    /// Whether completion and near matches may bring it up.
+    pub fn is_suggested(&self) -> bool {
+        !self.hidden && self.deprecated.is_none()
     }
 
     /// How messages name it.
@@ -49,6 +77,10 @@ impl Opt {
             ("type", json!(self.takes_value.then_some(self.rule.kind))),
             ("required", json!(self.required)),
             ("repeatable", json!(self.repeatable)),
+            ("conflicts", json!(self.conflicts)),
+            ("requires", json!(self.requires)),
+            ("hidden", json!(self.hidden)),
+            ("deprecated", json!(self.deprecated.as_ref().map(Deprecation::describe))),
         ];
         given(own.into_iter().chain(self.rule.describe()))
     }

@@ -40,10 +40,15 @@ impl Param {
         !self.optional && self.list.is_none_or(|list| list.min > 0)
     }
 
+    pub fn placeholder(&self) -> &str {
+        self.rule.value_name.as_deref().unwrap_or(&self.name)
+    }
+
     /// How usage writes it: `<city>`, `[city]`, `<cities...>` or `[cities...]`.
     pub fn label(&self) -> String {
         let dots = if self.list.is_some() { "..." } else { "" };
-        if self.is_required() { format!("<{}{dots}>", self.name) } else { format!("[{}{dots}]", self.name) }
+        let name = self.placeholder();
+        if self.is_required() { format!("<{name}{dots}>") } else { format!("[{name}{dots}]") }
     }
 
     pub fn describe(&self) -> Json {

@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
 use super::basics::Callback;
+use super::exists::Exists;
 use super::near::did_you_mean;
 use super::value::{Type, Value};
 
@@ -18,6 +19,7 @@ const QUOTED_CHARACTERS: usize = 60;
 /// An attached editor gets only what it needs to read and complete a line. A default stays here: it may be a secret.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Rule {
+    #[serde(serialize_with = "as_editors_know_it")]
     pub kind: Type,
     pub choices: Vec<String>,
     pub parse: Option<Callback>,
@@ -32,6 +34,16 @@ pub(crate) struct Rule {
     pub env: Option<String>,
     pub complete: Option<Completer>,
     pub secret: bool,
+    /// Its placeholder in usage.
+    pub value_name: Option<String>,
+    /// Splits a word into several values of a list.
+    pub separator: Option<String>,
+    pub exists: Option<Exists>,
+}
+
+/// An editor of version 0.1.0 would refuse the later types, and no editor needs to tell them from text.
+fn as_editors_know_it<S: Serializer>(kind: &Type, serializer: S) -> Result<S::Ok, S::Error> {
+    if matches!(kind, Type::Time | Type::Pair) { Type::String } else { *kind }.serialize(serializer)
 }
 
 /// Only a default of `true` changes how a line is read: it gives a flag its `--no-` form.
@@ -61,6 +73,31 @@ impl Suggestion {
 }
 
 impl Rule {
+    /// The values that one word holds.
+    pub fn split<'a>(&self, word: &'a str) -> impl Iterator<Item = &'a str> {
+        let parts = self.separator.as_deref().map(|separator| word.split(separator));
+        let whole = parts.is_none().then_some(word);
+        parts.into_iter().flatten().chain(whole)
+    }
+
+    /// Reads a value for a command that is about to run, which is when a path has to exist.
+    pub fn accept(&self, text: &str) -> Result<Value, String> {
+        let value = self.read(text)?;
+        if let Some(exists) = self.exists {
+            exists.check(self.choose(text)?).map_err(|why| format!("{} {why}", self.quoted(text)))?;
+        }
+        Ok(value)
+    }
+
+    /// What the handler gets for a list of values: pairs make one table.
+    pub fn gather(&self, values: Vec<Value>) -> Value {
+        if self.kind != Type::Pair || self.parse.is_some() {
+            return Value::List(values);
+        }
+        let pairs = |value| if let Value::Pairs(pairs) = value { pairs } else { Vec::new() };
+        Value::Pairs(values.into_iter().flat_map(pairs).collect())
+    }
+
     /// Converts typed text. With `parse`, the result is the text for that function, and the bounds are still to check.
     pub fn read(&self, text: &str) -> Result<Value, String> {
         let text = self.choose(text)?;
@@ -104,7 +141,7 @@ impl Rule {
         if self.secret { MASK.to_owned() } else { quoted(text) }
     }
 
-    pub fn describe(&self) -> [(&'static str, Json); 6] {
+    pub fn describe(&self) -> [(&'static str, Json); 9] {
         let value = |value: &Option<Value>| value.as_ref().map(Value::describe).unwrap_or_default();
         let unless_secret = |json: Json| if self.secret { Json::Null } else { json };
         [
@@ -114,6 +151,9 @@ impl Rule {
             ("max", value(&self.max)),
             ("env", json!(self.env)),
             ("secret", json!(self.secret)),
+            ("value_name", json!(self.value_name)),
+            ("separator", json!(self.separator)),
+            ("exists", json!(self.exists)),
         ]
     }
 }

@@ -28,6 +28,10 @@ pub enum Type {
     Duration,
     /// `512`, `128M` or `2GiB`, as bytes.
     Size,
+    /// `2026-03-01 14:30`, RFC 3339, `yesterday` or `2h ago`, as seconds since 1970.
+    Time,
+    /// `key=value`, as a map. A list of them is one map.
+    Pair,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,6 +41,8 @@ pub(crate) enum Value {
     Float(f64),
     Boolean(bool),
     List(Vec<Value>),
+    /// Keys and their texts. Of a key that comes twice, the last counts.
+    Pairs(Vec<(String, String)>),
     /// A default that only the script can represent.
     Script(Callback),
 }
@@ -65,6 +71,7 @@ impl Value {
             Self::Float(float) => json!(float),
             Self::Boolean(boolean) => json!(boolean),
             Self::List(items) => items.iter().map(Self::describe).collect(),
+            Self::Pairs(pairs) => pairs.iter().map(|(key, text)| (key.clone(), json!(text))).collect(),
             Self::Script(_) => Json::Null,
         }
     }
@@ -78,6 +85,9 @@ impl fmt::Display for Value {
             Self::Float(float) => write!(f, "{float}"),
             Self::Boolean(boolean) => write!(f, "{boolean}"),
             Self::List(items) => f.write_str(&items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
+            Self::Pairs(pairs) => {
+                f.write_str(&pairs.iter().map(|(key, text)| format!("{key}={text}")).collect::<Vec<_>>().join(", "))
+            }
             Self::Script(_) => f.write_str("…"),
         }
     }
@@ -86,8 +96,17 @@ impl fmt::Display for Value {
 const TOO_LARGE: &str = "is too large";
 
 impl Type {
-    pub(crate) const ALL: [Self; 7] =
-        [Self::String, Self::Integer, Self::Number, Self::Boolean, Self::Path, Self::Duration, Self::Size];
+    pub(crate) const ALL: [Self; 9] = [
+        Self::String,
+        Self::Integer,
+        Self::Number,
+        Self::Boolean,
+        Self::Path,
+        Self::Duration,
+        Self::Size,
+        Self::Time,
+        Self::Pair,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -98,6 +117,8 @@ impl Type {
             Self::Path => "path",
             Self::Duration => "duration",
             Self::Size => "size",
+            Self::Time => "time",
+            Self::Pair => "pair",
         }
     }
 
@@ -127,6 +148,11 @@ impl Type {
             },
             Self::Duration => duration(text).ok_or("is not a duration such as 90, 250ms or 1h30m"),
             Self::Size => size(text).unwrap_or(Err("is not a size such as 512, 128M or 2GiB")).map(Value::Integer),
+            Self::Time => super::time::read(text).map(|time| Value::Integer(time.as_second())),
+            Self::Pair => match text.split_once('=') {
+                Some((key, value)) if !key.is_empty() => Ok(Value::Pairs(vec![(key.to_owned(), value.to_owned())])),
+                _ => Err("is not a pair such as key=value"),
+            },
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::line::{self, Word};
 use crate::script::{
     self, Arguments, CommandInput, Context, Emitted, Failure, Fault, HelpRenderer, Hook, Load, Object, Output, status,
 };
-use crate::session::{Chunk, GivenAnswers};
+use crate::session::{Chunk, GivenAnswers, LogLevel};
 use crate::text::Text;
 
 /// One command on its way to its handler.
@@ -122,6 +122,9 @@ impl Dispatch<'_> {
             if let Some(check) = check {
                 Box::pin(self.runner.engine.require_available(context, load, name, check)).await?;
             }
+        }
+        for warning in reading.deprecations(load.presets(context.session())) {
+            context.log(LogLevel::Warn, warning.into());
         }
         let arguments = match bind(reading, load.presets(context.session())) {
             Ok(binding) => script::build_arguments(runtime, context, load, binding).await,

@@ -7,6 +7,7 @@ use crate::os::bytes;
 pub(in crate::script) fn remember_secret(context: &Context, value: &Value) {
     match value {
         Value::List(items) => items.iter().for_each(|item| remember_secret(context, item)),
+        Value::Pairs(pairs) => pairs.iter().for_each(|(_, text)| remember_secret(context, &Value::Text(text.clone()))),
         Value::Script(_) | Value::Boolean(_) => {}
         scalar => {
             // Messages from Lua are decoded in this way.

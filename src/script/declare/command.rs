@@ -6,7 +6,7 @@ use mlua::{Table, Value};
 
 use super::conclude::check_inherited;
 use super::reader::{Reader, subject};
-use crate::command::{Command, Scope};
+use crate::command::{Command, Effect, Scope};
 use crate::script::value::shapes;
 
 const KEYS: &[&str] = &[
@@ -19,6 +19,10 @@ const KEYS: &[&str] = &[
     "usage",
     "examples",
     "hidden",
+    "deprecated",
+    "category",
+    "effect",
+    "one_of",
     "redirect",
     "available",
     "columns",
@@ -76,6 +80,15 @@ impl Reader<'_> {
                 "usage" => reader.replacement(command.id, &value)?,
                 "examples" => command.examples = shapes::strings(lua, &value)?,
                 "hidden" => command.hidden = shapes::boolean(&value)?,
+                "deprecated" => command.deprecated = shapes::deprecation(&value)?,
+                "category" => command.category = shapes::string(&value)?,
+                "effect" => command.effect = Some(shapes::variant(&value, &Effect::ALL, Effect::name)?),
+                "one_of" => {
+                    command.one_of = shapes::option_names(lua, &value)?;
+                    if command.one_of.is_empty() {
+                        return Err("must not be empty".into());
+                    }
+                }
                 "redirect" => command.no_redirect = !shapes::boolean(&value)?,
                 "available" => command.available = reader.callback(value)?,
                 "columns" => command.columns = shapes::strings(lua, &value)?,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::option::clash;
+use super::references;
 use crate::command::{Command, Location, Module, Opt, Registry, Scope, did_you_mean};
 use crate::script::app::Load;
 
@@ -29,6 +30,10 @@ pub(in crate::script) fn conclude(load: &Load) -> Result<(), String> {
             }
         }
         mistakes.extend(check_fallbacks(registry, place));
+        if let Some(place) = place {
+            let wrong = references::of_options(&registry.options, &[]);
+            mistakes.extend(wrong.iter().map(|why| format!("{place}: app: {why}")));
+        }
         check_options(registry, &mut |mistake| mistakes.push(mistake));
     });
     match &load.mistakes {
@@ -90,6 +95,9 @@ fn check_options(registry: &Registry, report: &mut dyn FnMut(String)) {
         for name in module.options.iter().filter_map(|option| of_app().find_map(|other| clash(other, option))) {
             report(format!("{}: module '{}': {name} is declared twice: the app has it too", module.place, module.name));
         }
+        for why in references::of_options(&module.options, &of_app().collect::<Vec<_>>()) {
+            report(format!("{}: module '{}': {why}", module.place, module.name));
+        }
         check_all(&module.commands, of_app().chain(module.options.iter().map(Arc::as_ref)).collect(), report);
     }
 }
@@ -101,6 +109,9 @@ fn check_all<'a>(scope: &'a Scope, mut inherited: Vec<&'a Opt>, report: &mut dyn
 pub(super) fn check_inherited<'a>(command: &'a Command, inherited: &mut Vec<&'a Opt>, report: &mut dyn FnMut(String)) {
     for name in command.options.iter().filter_map(|option| inherited.iter().find_map(|other| clash(other, option))) {
         report(format!("{}: command '{}': {name} is declared twice: it is inherited too", command.place, command.name));
+    }
+    for why in references::of_command(command, inherited) {
+        report(format!("{}: command '{}': {why}", command.place, command.name));
     }
     if !command.subcommands.is_empty() {
         let outer = inherited.len();

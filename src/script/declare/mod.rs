@@ -7,6 +7,7 @@ mod module;
 mod option;
 mod param;
 mod reader;
+mod references;
 mod rule;
 
 pub(super) use conclude::conclude;

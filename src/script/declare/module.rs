@@ -5,6 +5,7 @@ use std::sync::Arc;
 use mlua::Value;
 
 use super::reader::Reader;
+use super::references;
 use crate::command::Module;
 use crate::script::value::shapes;
 
@@ -44,6 +45,12 @@ impl Reader<'_> {
                 Ok(())
             }),
             other => self.mistake(&subject, format!("its settings {}", shapes::expected("a table", other))),
+        }
+        // While loading, this waits until the end, since the app or the module may get more options.
+        if !self.load.is_loading() {
+            let registry = self.load.registry();
+            let of_app: Vec<_> = registry.options.iter().map(Arc::as_ref).collect();
+            references::of_options(&given.options, &of_app).iter().for_each(|why| self.mistake(&subject, why));
         }
         if self.may_declare() {
             self.merge(given, &subject);

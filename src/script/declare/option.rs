@@ -9,15 +9,17 @@ use super::rule::{self, RuleDraft};
 use crate::command::{self, Opt, field_name};
 use crate::script::value::{Shape, shapes};
 
-static KEYS: LazyLock<Vec<&str>> =
-    LazyLock::new(|| [&["short", "long", "description", "required", "repeatable"], rule::KEYS].concat());
+/// Any other key, but for a boolean `default`, makes an option take a value.
+const FLAG_KEYS: &[&str] =
+    &["short", "long", "description", "repeatable", "conflicts", "requires", "hidden", "deprecated"];
+
+static KEYS: LazyLock<Vec<&str>> = LazyLock::new(|| [FLAG_KEYS, &["required"], rule::KEYS].concat());
 
 impl Reader<'_> {
     pub fn option(&mut self, table: &Table) -> Arc<Opt> {
         let (mut option, mut draft, before) = (Opt::default(), RuleDraft::default(), self.count());
         self.fields("option", table, &KEYS, |reader, key, value| {
-            let suits_a_flag = matches!(key, "short" | "long" | "description" | "repeatable");
-            option.takes_value |= !(suits_a_flag || (key == "default" && value.is_boolean()));
+            option.takes_value |= !(FLAG_KEYS.contains(&key) || (key == "default" && value.is_boolean()));
             match key {
                 "short" => option.short = Some(short_name(&value)?),
                 "long" if value.is_table() => {
@@ -27,6 +29,10 @@ impl Reader<'_> {
                 "description" => option.description = shapes::string(&value)?,
                 "required" => option.required = shapes::boolean(&value)?,
                 "repeatable" => option.repeatable = shapes::boolean(&value)?,
+                "conflicts" => option.conflicts = shapes::option_names(&reader.runtime.lua, &value)?,
+                "requires" => option.requires = shapes::option_names(&reader.runtime.lua, &value)?,
+                "hidden" => option.hidden = shapes::boolean(&value)?,
+                "deprecated" => option.deprecated = shapes::deprecation(&value)?,
                 _ => reader.rule_field(&mut draft, key, value)?,
             }
             Ok(())

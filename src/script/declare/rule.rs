@@ -5,10 +5,23 @@ use std::cmp::Ordering;
 use mlua::Value as Lua;
 
 use super::reader::Reader;
-use crate::command::{Completer, Rule, Type, Value};
+use crate::command::{Completer, Exists, Rule, Type, Value};
 use crate::script::value::{Shape, shapes};
 
-pub(super) const KEYS: &[&str] = &["type", "choices", "parse", "default", "min", "max", "env", "complete", "secret"];
+pub(super) const KEYS: &[&str] = &[
+    "type",
+    "choices",
+    "parse",
+    "default",
+    "min",
+    "max",
+    "env",
+    "complete",
+    "secret",
+    "value_name",
+    "separator",
+    "exists",
+];
 
 /// A rule whose default and bounds wait for its type, since keys come in any order.
 #[derive(Default)]
@@ -25,8 +38,7 @@ impl Reader<'_> {
         let (rule, lua) = (&mut draft.rule, &self.runtime.lua);
         match key {
             "type" => {
-                let name = shapes::one_of(&value, &Type::ALL.map(Type::name))?;
-                rule.kind = Type::ALL.into_iter().find(|kind| kind.name() == name).unwrap_or_default();
+                rule.kind = shapes::variant(&value, &Type::ALL, Type::name)?;
                 draft.typed = true;
             }
             "choices" => {
@@ -37,6 +49,9 @@ impl Reader<'_> {
             }
             "parse" => rule.parse = self.callback(value)?,
             "default" => draft.default = Some(value),
+            "value_name" => rule.value_name = Some(shapes::filled(&value)?),
+            "separator" => rule.separator = Some(shapes::filled(&value)?),
+            "exists" => rule.exists = Some(shapes::variant(&value, &Exists::ALL, Exists::name)?),
             "min" => draft.min = Some(value),
             "max" => draft.max = Some(value),
             // The sandbox leaves scripts no environment.
@@ -51,6 +66,14 @@ impl Reader<'_> {
     /// `is_list` is for a list parameter or a repeatable option.
     pub(super) fn finish_rule(&self, draft: RuleDraft, is_list: bool) -> Result<Rule, String> {
         let RuleDraft { mut rule, typed, default, min, max } = draft;
+        if rule.separator.is_some() && !is_list {
+            return Err("'separator' needs a parameter that is a 'list', or an option that is 'repeatable'".into());
+        }
+        if rule.exists.is_some() && rule.kind != Type::Path {
+            return Err("'exists' needs type = \"path\"".into());
+        }
+        // Otherwise a script in the sandbox could find out which files there are.
+        rule.exists = rule.exists.filter(|_| !self.runtime.options.sandbox);
         if let Some((choice, why)) =
             rule.choices.iter().find_map(|choice| Some((choice, rule.kind.read(choice).err()?)))
         {
@@ -68,12 +91,25 @@ impl Reader<'_> {
         }
         let one = |value: Lua| self.default(&rule, typed, value);
         let default = default.map(|default| match default {
+            Lua::Table(ref table) if rule.kind == Type::Pair && rule.parse.is_none() && table.raw_len() == 0 => {
+                self.pairs(table)
+            }
             Lua::Table(_) if is_list => shapes::list(&self.runtime.lua, &default, one).map(Value::List),
             _ if is_list => one(default).map(|value| Value::List(vec![value])),
             _ => one(default),
         });
         rule.default = default.transpose().map_err(|why| format!("'default' {why}"))?;
         Ok(rule)
+    }
+
+    /// A default for pairs, written as the table that the handler gets.
+    fn pairs(&self, table: &mlua::Table) -> Shape<Value> {
+        let word =
+            |value: Lua| shapes::word(&self.runtime.lua, &value).map_err(|why| format!("has an item that {why}"));
+        let pair = |(key, value): (Lua, Lua)| Ok((word(key)?, word(value)?));
+        let mut pairs = table.pairs().flatten().map(pair).collect::<Shape<Vec<_>>>()?;
+        pairs.sort();
+        Ok(Value::Pairs(pairs))
     }
 
     /// A string is read as though typed, on each use. Anything else must be a value of the type already.
@@ -90,6 +126,7 @@ impl Reader<'_> {
             _ if rule.parse.is_some() => return Ok(value),
             (Value::Script(_), _) => false,
             (Value::Boolean(_), kind) => kind == Type::Boolean || !typed,
+            (Value::Integer(_), Type::Time) => return Ok(value),
             (_, kind) => kind.is_numeric() || !typed,
         };
         if !fits {
@@ -102,7 +139,7 @@ impl Reader<'_> {
             Value::Float(_) if matches!(rule.kind, Type::Integer | Type::Size) => {
                 return rule.read(&value.to_string()).map_err(|why| format!("is wrong: {why}"));
             }
-            _ => rule.read(&value.to_string()).map(drop),
+            _ => rule.split(&value.to_string()).try_for_each(|text| rule.read(text).map(drop)),
         };
         checked.map(|()| value).map_err(|why| format!("is wrong: {why}"))
     }

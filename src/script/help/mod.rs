@@ -9,7 +9,7 @@ use mlua::Value;
 use rustc_hash::FxHashMap;
 
 use crate::command::{Command, Found, Module, Vocabulary};
-use crate::help::Layout;
+use crate::help::{Layout, by_category};
 use crate::script::app::{Load, Replacement, WHOLE_APP};
 use crate::script::context::Context;
 use crate::script::value::{Fault, convert, status};
@@ -65,18 +65,22 @@ impl HelpRenderer<'_> {
 
     async fn module_page(&self, layout: &Layout<'_>, module: Option<&Arc<Module>>, short: bool) -> Result<Text, Fault> {
         let registry = &self.vocabulary.registry;
-        let members = module.into_iter().flat_map(|module| module.commands.visible()).map(|command| (module, command));
+        let members = module.into_iter().flat_map(|module| module.commands.visible());
         let is_reachable =
             |global: &&Arc<Command>| module.is_none_or(|module| module.commands.get(&global.name).is_none());
-        let commands = members.chain(registry.globals.visible().filter(is_reachable).map(|command| (None, command)));
+        let commands = members.chain(registry.globals.visible().filter(is_reachable));
         let mut blocks = Vec::new();
         if short {
-            blocks.push(layout.summary(commands.map(|(_, command)| command)));
+            blocks.push(layout.summary(commands));
         } else {
-            for (module, command) in commands {
-                let found = Found { module, path: vec![command], builtin: false };
-                let usage = self.usage_in(&layout.indented(Layout::INDENT), &found).await?;
-                blocks.push(layout.entry(&command.name, command, &usage));
+            for (category, commands) in by_category(commands) {
+                blocks.push(layout.heading(category));
+                for command in commands {
+                    let module = module.filter(|module| module.commands.get(&command.name).is_some());
+                    let found = Found { module, path: vec![command], builtin: false };
+                    let usage = self.usage_in(&layout.indented(Layout::INDENT), &found).await?;
+                    blocks.push(layout.entry(&command.name, command, &usage));
+                }
             }
         }
         let page = layout.page(registry, module.map(Arc::as_ref), &blocks);

@@ -6,7 +6,7 @@ use super::call::Call;
 use super::function::HostFunction;
 use super::param::{Opt, Param};
 use super::spec::{Field, Spec};
-use crate::command::Location;
+use crate::command::{Effect, Location};
 use crate::script::value::Failure;
 
 /// A command written in Rust. It gets the same checks, help and completion as one declared with `command{}`.
@@ -94,6 +94,48 @@ impl Command {
     /// Leaves it out of help and completion.
     pub fn hidden(self) -> Self {
         self.set("hidden", Field::data(true))
+    }
+
+    /// Makes it warn when it is run, and leaves it out of completion. `advice` says what to use instead, or is empty.
+    pub fn deprecated(self, advice: &str) -> Self {
+        self.set("deprecated", Field::data(advice))
+    }
+
+    /// With `false`, `>` and `>>` are ordinary words for it.
+    pub fn redirect(self, redirects: bool) -> Self {
+        self.set("redirect", Field::data(redirects))
+    }
+
+    /// The heading that help lists it under.
+    pub fn category(self, heading: &str) -> Self {
+        self.set("category", Field::data(heading))
+    }
+
+    /// What running it does, which help shows.
+    ///
+    /// ```
+    /// # use moonshell::{Command, Effect, Shell};
+    /// let purge = Command::new("purge").category("Storage").effect(Effect::Destroys).run(|_| Ok(()));
+    /// let help = Shell::builder().command(purge).build()?.eval("help --short");
+    /// assert!(help.output().contains("Storage:\n  purge  (destroys)"));
+    /// # Ok::<(), moonshell::Error>(())
+    /// ```
+    pub fn effect(self, effect: Effect) -> Self {
+        self.set("effect", Field::data(effect))
+    }
+
+    /// Exactly one of these options must be given.
+    ///
+    /// ```
+    /// # use moonshell::{Command, Opt, Shell};
+    /// let power = Command::new("power").option(Opt::long("on")).option(Opt::long("off")).one_of(["on", "off"]);
+    /// let mut shell = Shell::builder().command(power.run(|call| call.opt::<bool>("on"))).build()?;
+    /// assert_eq!(shell.eval("power --on").output(), "true\n");
+    /// assert_eq!(shell.eval("power").status(), 2);
+    /// # Ok::<(), moonshell::Error>(())
+    /// ```
+    pub fn one_of<'a>(self, options: impl IntoIterator<Item = &'a str>) -> Self {
+        self.set("one_of", Field::data(options.into_iter().collect::<Vec<_>>()))
     }
 
     /// The order of the columns, when it returns a list of records.

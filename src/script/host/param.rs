@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::function::HostFunction;
 use super::spec::{Field, Spec};
-use crate::command::Type;
+use crate::command::{Exists, Type};
 use crate::script::value::Failure;
 
 /// A parameter of a [`Command`](crate::Command), as `param{}` declares one.
@@ -25,10 +25,12 @@ pub struct Param(pub(super) Spec);
 /// [`kind`](Self::kind) or anything else that only a value can have.
 ///
 /// ```
-/// use moonshell::{Opt, Type};
+/// use moonshell::{Exists, Opt, Type};
 ///
 /// let verbose = Opt::long("verbose").short('v').description("Shows each step");
 /// let count = Opt::long("count").kind(Type::Integer).min(1).default(10);
+/// let into = Opt::long("into").value_name("DIR").kind(Type::Path).exists(Exists::Directory);
+/// let labels = Opt::long("label").kind(Type::Pair).repeatable().separator(",");
 /// ```
 #[derive(Clone)]
 #[must_use]
@@ -77,6 +79,21 @@ macro_rules! value_methods {
             self.set("env", name)
         }
 
+        /// Its placeholder in usage, as `FILE` in `--out <FILE>`.
+        pub fn value_name(self, name: &str) -> Self {
+            self.set("value_name", name)
+        }
+
+        /// Splits each word of a list or a repeatable option into several values.
+        pub fn separator(self, separator: &str) -> Self {
+            self.set("separator", separator)
+        }
+
+        /// What a [`Type::Path`] must name.
+        pub fn exists(self, kind: Exists) -> Self {
+            self.set("exists", kind)
+        }
+
         /// Keeps the value out of history, `jobs`, logs and errors.
         pub fn secret(self) -> Self {
             self.set("secret", true)
@@ -123,6 +140,30 @@ impl Param {
     pub fn rest(self) -> Self {
         self.set("rest", true)
     }
+
+    /// Makes the last parameter one string: all that follows the earlier words, as it was typed.
+    ///
+    /// ```
+    /// # use moonshell::{Command, Param, Shell};
+    /// let query = Param::new("query").raw().terminator(";").syntax("sql");
+    /// let sql = Command::new("sql").param(query).run(|call| call.arg::<String>("query"));
+    /// let outcome = Shell::builder().command(sql).build()?.eval("sql select 'a' > 1; | head");
+    /// assert_eq!(outcome.output(), "select 'a' > 1\n");
+    /// # Ok::<(), moonshell::Error>(())
+    /// ```
+    pub fn raw(self) -> Self {
+        self.set("raw", true)
+    }
+
+    /// Lets [`raw`](Self::raw) text run over line ends, up to the first `terminator` outside quotes.
+    pub fn terminator(self, terminator: &str) -> Self {
+        self.set("terminator", terminator)
+    }
+
+    /// Highlights [`raw`](Self::raw) text: `lua`, `json`, `sql`, or the name of a nanorc file.
+    pub fn syntax(self, syntax: &str) -> Self {
+        self.set("syntax", syntax)
+    }
 }
 
 impl Opt {
@@ -152,5 +193,40 @@ impl Opt {
     /// Makes a flag a count, and a value a list.
     pub fn repeatable(self) -> Self {
         self.set("repeatable", true)
+    }
+
+    /// Adds an option that cannot be given together with this one.
+    ///
+    /// ```
+    /// # use moonshell::{Command, Opt, Shell};
+    /// let copy = Command::new("copy")
+    ///     .option(Opt::long("safe"))
+    ///     .option(Opt::long("fast").conflicts("safe"))
+    ///     .option(Opt::long("force").requires("fast"));
+    /// let mut shell = Shell::builder().command(copy.run(|_| Ok(()))).build()?;
+    /// assert_eq!(shell.eval("copy --fast --force").status(), 0);
+    /// assert_eq!(shell.eval("copy --fast --safe").status(), 2);
+    /// assert_eq!(shell.eval("copy --force").status(), 2);
+    /// # Ok::<(), moonshell::Error>(())
+    /// ```
+    pub fn conflicts(mut self, other: &str) -> Self {
+        self.0.add("conflicts", Field::data(other));
+        self
+    }
+
+    /// Adds an option that must be given whenever this one is.
+    pub fn requires(mut self, other: &str) -> Self {
+        self.0.add("requires", Field::data(other));
+        self
+    }
+
+    /// Leaves it out of help and completion.
+    pub fn hidden(self) -> Self {
+        self.set("hidden", true)
+    }
+
+    /// Makes it warn when it is given, and leaves it out of completion. `advice` says what to use instead, or is empty.
+    pub fn deprecated(self, advice: &str) -> Self {
+        self.set("deprecated", advice)
     }
 }

@@ -80,6 +80,13 @@ fn to_lua(runtime: &Runtime, load: &Load, value: &Value) -> mlua::Result<Lua> {
         Value::Float(float) => Ok(Lua::Number(*float)),
         Value::Boolean(boolean) => Ok(Lua::Boolean(*boolean)),
         Value::Script(kept) => Ok(load.value(*kept)),
+        Value::Pairs(pairs) => {
+            let (lua, table) = (&runtime.lua, runtime.lua.create_table_with_capacity(0, pairs.len())?);
+            for (key, text) in pairs {
+                table.raw_set(convert::from_word(lua, key)?, convert::from_word(lua, text)?)?;
+            }
+            Ok(Lua::Table(table))
+        }
         Value::List(items) => {
             let list = runtime.lua.create_table_with_capacity(items.len(), 0)?;
             items.iter().try_for_each(|item| list.raw_push(to_lua(runtime, load, item)?))?;

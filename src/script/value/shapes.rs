@@ -4,7 +4,7 @@ use mlua::{Function, Lua, Table, Value};
 
 use super::convert;
 use super::styled::StyledText;
-use crate::command::{Suggestion, did_you_mean, nearest, typed_name};
+use crate::command::{Deprecation, Suggestion, did_you_mean, nearest, typed_name};
 use crate::os::bytes;
 use crate::text::Text;
 
@@ -65,6 +65,31 @@ pub(in crate::script) fn one_of<'a>(value: &Value, names: &[&'a str]) -> Shape<&
     names.iter().copied().find(|known| *known == name).ok_or_else(|| {
         format!("is '{name}', which is not one of {}{}", names.join(", "), did_you_mean(&name, names.iter().copied()))
     })
+}
+
+/// The one among `all` that `value` names.
+pub(in crate::script) fn variant<T: Copy>(value: &Value, all: &[T], name: fn(T) -> &'static str) -> Shape<T> {
+    let chosen = one_of(value, &all.iter().copied().map(name).collect::<Vec<_>>())?;
+    all.iter().copied().find(|variant| name(*variant) == chosen).ok_or_else(String::new)
+}
+
+/// A string with something in it.
+pub(in crate::script) fn filled(value: &Value) -> Shape<String> {
+    Some(string(value)?).filter(|text| !text.is_empty()).ok_or_else(|| "must not be empty".into())
+}
+
+/// One option's name or a list of them, with or without their dashes.
+pub(in crate::script) fn option_names(lua: &Lua, value: &Value) -> Shape<Vec<String>> {
+    let name = |value: &Value| Ok(string(value)?.trim_start_matches('-').replace(' ', "-"));
+    if value.is_table() { list(lua, value, |item| name(&item)) } else { Ok(vec![name(value)?]) }
+}
+
+pub(in crate::script) fn deprecation(value: &Value) -> Shape<Option<Deprecation>> {
+    match value {
+        Value::Boolean(is_deprecated) => Ok(is_deprecated.then(Deprecation::default)),
+        Value::String(advice) => Ok(Some(Deprecation { advice: convert::string(advice) })),
+        _ => Err(expected("true or a string of advice", value)),
+    }
 }
 
 /// Reads each item of a list.
