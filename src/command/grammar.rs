@@ -1,7 +1,7 @@
 //! Tells the lexer where an app's commands take raw text, through aliases and switches of module.
 
 use super::{Item, MAX_NESTING, Param, Reading, Target, Vocabulary};
-use crate::line::{self, Expected, Grammar, RawEnd, SyntaxError, Token, Word};
+use crate::line::{self, Expected, Grammar, RawEnd, SyntaxError, Terminator, Token, Word};
 
 #[derive(Clone)]
 pub(crate) struct AppGrammar {
@@ -107,7 +107,11 @@ impl Reading<'_> {
             _ if !last_is_next && self.values + 1 == command.params.len() => param.optional,
             _ => return Expected::Word,
         };
-        Expected::Raw { terminator: raw.terminator.clone(), may_be_empty }
+        let skips_comments = raw.syntax.as_ref().is_some_and(|(name, _)| name == "sql");
+        Expected::Raw {
+            terminator: raw.terminator.clone().map(|text| Terminator { text, skips_comments }),
+            may_be_empty,
+        }
     }
 
     /// A line is read whole before any of it runs, so its earlier commands may have changed what this one is. It must

@@ -12,8 +12,8 @@ pub(crate) enum ErrorKind {
     OpenQuote(Quote),
     #[error("this brace is never closed")]
     OpenBrace { depth: usize, quote: Option<Quote> },
-    #[error("this text lacks the '{terminator}' that ends it")]
-    OpenRaw { terminator: String, quote: Option<Quote> },
+    #[error("this text lacks the '{}' that ends it", terminator.text)]
+    OpenRaw { terminator: super::terminator::Terminator, awaited: Option<&'static str> },
     #[error("no line follows this backslash")]
     OpenJoin { in_word: bool },
     #[error("{} must follow '{}'", if .0.redirects() { "a file name" } else { "a command" }, .0.symbol())]

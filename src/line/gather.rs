@@ -2,7 +2,7 @@
 
 use super::MAX_LINE;
 use super::error::{ErrorKind, SyntaxError};
-use super::grammar::{Grammar, find_terminator};
+use super::grammar::Grammar;
 use super::parser::{Chain, parse, parse_tokens, parse_with_more_to_come};
 use super::tokens::{Start, lex_from};
 
@@ -76,9 +76,10 @@ impl Gatherer {
 /// What an unfinished line still waits for after one more row, worked out from that row alone.
 fn after_row(mut unfinished: SyntaxError, row: &str, grammar: &impl Grammar) -> Option<SyntaxError> {
     let stand_in = match &mut unfinished.kind {
-        ErrorKind::OpenRaw { terminator, quote } => {
-            let Some(at) = find_terminator(row, terminator, quote) else { return Some(unfinished) };
-            let rest = row[at + terminator.len()..].trim_start();
+        ErrorKind::OpenRaw { terminator, awaited } => {
+            let row = format!("\n{row}");
+            let Some(at) = terminator.find(&row, awaited) else { return Some(unfinished) };
+            let rest = row[at + terminator.text.len()..].trim_start();
             format!("_ {}{rest}", if rest.starts_with(['|', '&', '>']) { "" } else { ";" })
         }
         _ => unfinished.stand_in()? + row,

@@ -1,6 +1,7 @@
 //! What the lexer has to be told about commands: where raw text begins, and whether `>` redirects.
 
-use super::token::{Quote, Word};
+use super::terminator::Terminator;
+use super::token::Word;
 
 /// What stands next in a command.
 #[derive(Debug, PartialEq)]
@@ -10,7 +11,7 @@ pub(crate) enum Expected {
     /// Nothing but those, to the command's end.
     OnlyWords,
     Raw {
-        terminator: Option<String>,
+        terminator: Option<Terminator>,
         /// The command is complete even if the row ends here.
         may_be_empty: bool,
     },
@@ -48,17 +49,4 @@ impl Grammar for Plain {
     }
 
     fn follow(&mut self, _: &[Word]) {}
-}
-
-/// The offset of the first terminator outside quotes. Without one, `quote` is left as the one that `text` ends in.
-pub(super) fn find_terminator(text: &str, terminator: &str, quote: &mut Option<Quote>) -> Option<usize> {
-    for (at, character) in text.char_indices() {
-        match *quote {
-            None if text[at..].starts_with(terminator) => return Some(at),
-            None => *quote = Quote::of(character),
-            Some(open) if open.mark() == character => *quote = None,
-            Some(_) => {}
-        }
-    }
-    None
 }

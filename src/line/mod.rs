@@ -9,6 +9,7 @@ mod grammar;
 mod lexer;
 mod parser;
 mod quote;
+mod terminator;
 #[cfg(test)]
 mod tests;
 mod token;
@@ -19,6 +20,7 @@ pub(crate) use gather::{Gatherer, is_unfinished, parse_row};
 pub(crate) use grammar::{Expected, Grammar, Plain};
 pub(crate) use parser::{Chain, Join, Redirect, Stage, parse, parse_after};
 pub(crate) use quote::{escape, join, join_as_given, quote, quote_open};
+pub(crate) use terminator::Terminator;
 pub(crate) use token::{Operator, Quote, RawEnd, Token, Word};
 pub(crate) use tokens::{commands, lex};
 

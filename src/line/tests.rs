@@ -91,7 +91,10 @@ impl Grammar for WithRaw {
         match words.first().map(|word| word.text.as_str()) {
             None => Expected::Word,
             Some("r") => Expected::Raw { terminator: None, may_be_empty: false },
-            Some("q") => Expected::Raw { terminator: Some(";".into()), may_be_empty: false },
+            Some("q") => Expected::Raw {
+                terminator: Some(Terminator { text: ";".into(), skips_comments: true }),
+                may_be_empty: false,
+            },
             Some(_) => Expected::OnlyWords,
         }
     }
@@ -118,6 +121,12 @@ fn gather_raw(text: &str) -> Vec<Chain> {
 fn what_follows_a_terminator_is_shell_again() {
     let chains = parse("q a > ';'\nb; | c && q d; > f; q e; r g; h", &WithRaw).unwrap();
     assert_eq!(written(&chains), ["q a > ';'\nb; | c && q d; > f", "q e;", "r g; h"]);
+}
+
+#[test]
+fn a_comment_in_sql_neither_ends_it_nor_opens_a_quote() {
+    let statement = "q a /* b; */ c -- it's d;\ne;";
+    assert_eq!(written(&gather_raw(&format!("{statement} f"))), [statement, "f"]);
 }
 
 #[test]

@@ -1,8 +1,9 @@
 //! Splits a line into tokens, asking the grammar at the places where a command may want its text raw.
 
 use super::error::{ErrorKind, SyntaxError};
-use super::grammar::{Expected, Grammar, find_terminator};
+use super::grammar::{Expected, Grammar};
 use super::lexer::Lexer;
+use super::terminator::Terminator;
 use super::token::{Operator, RawEnd, Token, Word};
 
 /// Raw text has to begin within this many words, since each of them has the whole command read again.
@@ -148,15 +149,15 @@ impl<G: Grammar> Reader<'_, G> {
         true
     }
 
-    fn read_to(&mut self, terminator: String) {
-        let (rest, mut quote) = (self.lexer.rest(), None);
-        let Some(length) = find_terminator(rest, &terminator, &mut quote) else {
+    fn read_to(&mut self, terminator: Terminator) {
+        let (rest, mut awaited) = (self.lexer.rest(), None);
+        let Some(length) = terminator.find(rest, &mut awaited) else {
             self.add_raw(rest.len(), RawEnd::Open);
-            return self.lexer.fail(ErrorKind::OpenRaw { terminator, quote }, self.lexer.at);
+            return self.lexer.fail(ErrorKind::OpenRaw { terminator, awaited }, self.lexer.at);
         };
         let start = self.lexer.at + length;
-        self.add_raw(length, RawEnd::Terminator(terminator.clone()));
-        self.lexer.at += terminator.len();
+        self.add_raw(length, RawEnd::Terminator(terminator.text.clone()));
+        self.lexer.at += terminator.text.len();
         self.add_operator(Operator::Terminator, start);
     }
 
