@@ -26,7 +26,7 @@ impl Terminator {
                 return Some(at);
             }
             match QUOTES.iter().chain(comments.clone()).find(|(opening, _)| rest.starts_with(opening)) {
-                Some((opening, ending)) => (at, *awaited) = (at + opening.len(), Some(ending)),
+                Some((opening, ending)) => (at, *awaited) = (at + opening.len(), Some(*ending)),
                 None => at += rest.chars().next()?.len_utf8(),
             }
         }
