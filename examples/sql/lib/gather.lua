@@ -1,21 +1,20 @@
--- The shell ends a statement at its first semicolon outside quotes. SQL also has them in comments and in triggers.
+-- The shell ends a statement at its first semicolon outside quotes and comments, but a trigger has some inside it.
 
 local CLOSERS = { ["'"] = "'", ['"'] = '"', ["`"] = "`", ["["] = "]", ["--"] = "\n", ["/*"] = "*/" }
 
 ---@param sql string
 ---@return string code In lower case, without its comments and with `?` for what is quoted.
----@return boolean ends_in_comment
 local function code_of(sql)
   local code, at = {}, 1
   while true do
     local start = sql:find("['\"`[/-]", at)
-    if not start then return (table.concat(code) .. sql:sub(at)):lower(), false end
+    if not start then return (table.concat(code) .. sql:sub(at)):lower() end
     local pair = sql:sub(start, start + 1)
     local opener = CLOSERS[pair] and pair or pair:sub(1, 1)
     local closer, is_comment = CLOSERS[opener], #opener == 2
     local _, stop = sql:find(closer or opener, closer and start + #opener or start, true)
     code[#code + 1] = sql:sub(at, start - 1) .. (is_comment and " " or "?")
-    if not stop then return table.concat(code):lower(), is_comment end
+    if not stop then return table.concat(code):lower() end
     at = stop + 1
   end
 end
@@ -25,15 +24,11 @@ end
 ---@return string?
 return function(part)
   local data = shell.session.data
-  local statement = data.trigger and data.trigger .. ";\n" .. part or part
-  local code, ends_in_comment = code_of(statement)
+  -- A part may end in a comment, and has lost the line end that closed it.
+  local separator = data.trigger and data.trigger:find("%-%-[^\n]*$") and "\n;\n" or ";\n"
+  local statement = data.trigger and data.trigger .. separator .. part or part
+  local code = code_of(statement)
   local is_trigger = code:find("^%s*create%s+trigger%s") or code:find("^%s*create%s+temp%a*%s+trigger%s")
-  if is_trigger and not code:find(";%s*end%s*$") then
-    data.trigger = statement
-    return nil
-  end
-  data.trigger = nil
-  -- SQLite would run `delete from t /* old`, without the WHERE that was to follow.
-  if ends_in_comment and code:find("%S") then shell.fail("the statement ends inside a comment, so it was not run", 2) end
-  return statement
+  data.trigger = is_trigger and not code:find(";%s*end%s*$") and statement or nil
+  if not data.trigger then return statement end
 end

@@ -37,10 +37,10 @@ fn the_statements_inside_a_trigger_do_not_run_by_themselves() {
 }
 
 #[test]
-fn a_statement_that_a_comment_cuts_short_is_refused() {
+fn a_comment_does_not_cut_a_statement_short() {
     let app = App::new("");
-    piped(&app, &format!("{PEOPLE}delete from people /* old; */ where age > 30;")).fails(2, "inside a comment");
-    piped(&app, "-- all\nselect count(*) - 0 as \"--\" /* of them */ from people;").prints("--\n 3\n");
+    piped(&app, &format!("{PEOPLE}delete from people /* old; */ where age > 30;")).prints("");
+    piped(&app, "-- what's left\nselect count(*) - 0 as \"--\" /* of them */ from people;").prints("--\n 2\n");
 }
 
 #[test]
