@@ -11,7 +11,11 @@ pub(super) fn reply(lua: &Lua, frame: &Frame, result: Result<MultiValue, Raise>)
     let message = |message: &str| lua.pack_multi(message);
     let (tag, mut values) = match result {
         // Lua would drop a cancel that is raised in a finalizer, so the script is told of it afterwards.
-        Err(Raise::Cancel(_)) if raw::is_finalizing(lua) => (Tag::Cancel, MultiValue::new()),
+        Err(Raise::Cancel(_)) if raw::is_finalizing(lua) => {
+            // The signal that would arm the hook may still be on its way.
+            raw::arm_from_signal();
+            (Tag::Cancel, MultiValue::new())
+        }
         _ if frame.is_cancelled() && !raw::is_finalizing(lua) && frame.must_stop() => (Tag::Cancel, MultiValue::new()),
         Ok(values) => (Tag::Return, values),
         Err(Raise::Error(error)) => (Tag::Error, message(&error)?),
