@@ -21,6 +21,8 @@ command {
     option { long = "on", default = true },
     option { long = "odd", complete = odd },
     option { short = "s", type = "size" },
+    option { short = "p", type = "pair", repeatable = true, separator = "," },
+    option { short = "t", type = "time", conflicts = "d", requires = "v" },
   },
   run = run,
 }

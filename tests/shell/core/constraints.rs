@@ -49,8 +49,28 @@ fn the_environment_counts_but_gives_way_to_what_is_typed() {
 }
 
 #[test]
+fn the_settings_file_gives_way_to_the_session() {
+    let app = App::new(
+        "app { config = 'tool.toml', options = { { long = 'fast', conflicts = 'safe' }, { long = 'safe' } } }
+         command { name = 'go', run = function(_, opts) print(opts.fast, opts.safe) end }",
+    );
+    app.write("tool.toml", "fast = true\n");
+    app.line("go; go --safe").prints("true\tfalse\nfalse\ttrue\n");
+    app.run(&["app.lua", "--safe", "-c", "go; go --fast"]).prints("false\ttrue\ntrue\tfalse\n");
+    app.write("tool.toml", "fast = true\nsafe = true\n");
+    app.line("go").fails(2, "tool.toml:1) cannot be used with --safe");
+}
+
+#[test]
+fn check_warns_of_an_example_with_a_conflict() {
+    let app = going_with("{ long = 'loud', conflicts = 'quiet' }", "examples = { 'go --loud -q' },");
+    app.run(&["check", "app.lua"]).fails(0, "has --loud with --quiet, which conflict");
+}
+
+#[test]
 fn one_of_takes_exactly_one() {
-    let app = going_with("{ long = 'file', type = 'path' }, { long = 'url', env = 'URL' }", "one_of = { 'file', 'url' },");
+    let app =
+        going_with("{ long = 'file', type = 'path' }, { long = 'url', env = 'URL' }", "one_of = { 'file', 'url' },");
     app.line("go").fails(2, "missing one of --file, --url");
     app.line("go --url b --file a").fails(2, "--file cannot be used with --url");
     with_env(&app, &[("URL", "u")], "go; go --file a").prints("{\"url\":\"u\"}\n{\"file\":\"a\"}\n");
@@ -60,7 +80,11 @@ fn one_of_takes_exactly_one() {
 #[test]
 fn a_name_that_means_nothing_stops_the_load() {
     for (options, more, why) in [
-        ("{ long = 'a', conflicts = 'queit' }", "", "'conflicts' has 'queit', which is no option here; did you mean 'quiet'?"),
+        (
+            "{ long = 'a', conflicts = 'queit' }",
+            "",
+            "'conflicts' has 'queit', which is no option here; did you mean 'quiet'?",
+        ),
         ("{ long = 'a', requires = 'a' }", "", "is the option itself"),
         ("{ long = 'a', requires = 'b' }, { long = 'b', conflicts = 'a' }", "", "which conflicts with it"),
         ("{ long = 'file' }", "one_of = { 'quiet', 'flie' },", "did you mean 'file'?"),
@@ -68,8 +92,12 @@ fn a_name_that_means_nothing_stops_the_load() {
     ] {
         going_with(options, more).line("go").fails(3, why).fails(3, "app.lua:2: command 'go': ");
     }
-    App::new("app { options = { { long = 'a', requires = 'b' } } }").line("help").fails(3, "app.lua:1: app: option --a");
-    App::new("module('m', { options = { { long = 'a', requires = 'b' } } })").line("help").fails(3, "module 'm': option --a");
+    App::new("app { options = { { long = 'a', requires = 'b' } } }")
+        .line("help")
+        .fails(3, "app.lua:1: app: option --a");
+    App::new("module('m', { options = { { long = 'a', requires = 'b' } } })")
+        .line("help")
+        .fails(3, "module 'm': option --a");
 }
 
 #[test]
@@ -77,5 +105,7 @@ fn names_are_checked_while_the_shell_runs_too() {
     App::going("command { name = 'late', options = { { long = 'a', requires = 'b' } }, run = print }")
         .line("go")
         .fails(1, "'requires' has 'b'");
-    App::going("module('late', { options = { { long = 'a', requires = 'b' } } })").line("go").fails(1, "'requires' has 'b'");
+    App::going("module('late', { options = { { long = 'a', requires = 'b' } } })")
+        .line("go")
+        .fails(1, "'requires' has 'b'");
 }

@@ -3,14 +3,17 @@
 mod apps;
 mod binding;
 mod command_line;
+mod constraints;
 mod declarations;
 mod fidelity;
 mod help;
 mod hidden_failures;
 mod lookup;
+mod presentation;
 mod program_help;
 mod raw_text;
 mod results;
 mod secrets;
 mod stray_bytes;
+mod values;
 mod words;

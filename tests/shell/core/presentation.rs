@@ -29,7 +29,11 @@ fn help_groups_commands_and_tells_their_effect() {
     app.line("help").says("\nData:\n\ndrop  Drops it (destroys)\n    Usage: drop <TABLE>\n");
     app.line("help").says("\nBuilt in:\n  Shell: ").says(" grep, head, tail, sort, count, json, more");
     app.line("drop").fails(2, "missing <TABLE>");
-    app.run(&["docs", "app.lua"]).says("Drops it (destroys)").says("Category: Data").says("--out <FILE>").omits("inner");
+    app.run(&["docs", "app.lua"])
+        .says("Drops it (destroys)")
+        .says("Category: Data")
+        .says("--out <FILE>")
+        .omits("inner");
 }
 
 #[test]

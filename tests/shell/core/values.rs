@@ -23,7 +23,8 @@ fn a_lists_bounds_count_the_parts() {
 
 #[test]
 fn pairs_make_one_table() {
-    let options = "{ long = 'one', type = 'pair' }, { long = 'set', type = 'pair', repeatable = true, default = { k = 1 } }";
+    let options =
+        "{ long = 'one', type = 'pair' }, { long = 'set', type = 'pair', repeatable = true, default = { k = 1 } }";
     let app = going_with(options, "");
     app.line("go --set a=1 --set b= --set a=2=3").prints("{\"set\":{\"a\":\"2=3\",\"b\":\"\"}}\n");
     app.line("go --one a=b").prints("{\"one\":{\"a\":\"b\"},\"set\":{\"k\":\"1\"}}\n");
@@ -36,7 +37,8 @@ fn pairs_make_one_table() {
 fn a_time_is_local_unless_it_says_otherwise() {
     let app = going_with("{ long = 'at', type = 'time' }", "");
     let line = "go --at '1970-01-02 02:00'; go --at 1970-01-01T00:01:00.9Z";
-    Ran::of(app.command().env("TZ", "EET-2").args(["app.lua", "-c", line]), b"").prints("{\"at\":86400}\n{\"at\":60}\n");
+    Ran::of(app.command().env("TZ", "EET-2").args(["app.lua", "-c", line]), b"")
+        .prints("{\"at\":86400}\n{\"at\":60}\n");
     app.line("go --at 03/04/2026").fails(2, "'03/04/2026' is ambiguous");
 }
 

@@ -103,6 +103,19 @@ fn no_message_tells_a_secret_default() {
 }
 
 #[test]
+fn the_registry_names_only_the_types_that_every_editor_knows() {
+    let server = Server::new(
+        "command { name = 'go', params = { { name = 'a', type = 'time' }, { name = 'b', type = 'pair' } }, run = print }",
+    );
+    let mut editor = server.client();
+    editor.call("open", json!({ "facts": { "interactive": true }, "registry_format": 1 }));
+    let registry = editor.hears("registry").to_string();
+    assert!(!registry.contains(r#""kind":"time""#) && !registry.contains(r#""kind":"pair""#), "{registry}");
+    assert!(registry.contains(r#""kind":"string""#));
+    assert!(editor.call("describe", json!({})).to_string().contains(r#""type":"pair""#));
+}
+
+#[test]
 fn the_registry_is_sent_again_only_after_a_change() {
     let server = Server::new("");
     let mut client = server.client();

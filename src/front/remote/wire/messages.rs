@@ -13,7 +13,8 @@ use crate::text::{Style, Text};
 /// Goes up only if a documented message changes in a way that breaks a client.
 pub(crate) const PROTOCOL: u32 = 1;
 
-/// The format of the `registry` notification, which is [`Registry`] as serde writes it. It goes up with any change there.
+/// The format of the `registry` notification, which is [`Registry`] as serde writes it. It goes up only with a change
+/// that the other end could not read, so a new field there has a default.
 pub(crate) const REGISTRY_FORMAT: u32 = 1;
 
 /// The params or the result of a message that has nothing to say yet.
