@@ -83,16 +83,18 @@ end
 
 ---Tables, columns and keywords. After `name.`, the columns of that table, or of any if the name is an alias.
 ---@param word string
+---@param args { statement?: string }
 ---@return table[]
-local function complete(word)
-  -- In `count(na` and `u.na`, only the last name is being typed.
+local function complete(word, args)
+  -- In `u.na`, only the last name is being typed.
   local head, start = word:match("^(.-)([%w_\128-\255]*)$")
-  local qualifier = head:match('([%w_]+)%."?$')
+  local qualifier = head:match("([%w_]+)%.$")
+  local _, quotes = (args.statement or ""):gsub('"', "")
   local found, seen = {}, {}
   local function offer(name, description)
     if seen[name] or name:lower():sub(1, #start) ~= start:lower() then return end
     seen[name] = true
-    local rest = head:find('"$') and name:gsub('"', '""') .. '"' or identifier(name)
+    local rest = quotes % 2 == 1 and name:gsub('"', '""') .. '"' or identifier(name)
     found[#found + 1] = { value = head .. rest, description = description }
   end
   local tables = table_names()
@@ -108,7 +110,7 @@ local function complete(word)
     local ok, columns = pcall(host.query, "select name from pragma_table_info(" .. literal(name) .. ")")
     for _, row in ipairs(ok and columns.rows or {}) do offer(row[1], "column of " .. name) end
   end
-  if not qualifier and start ~= "" then
+  if not qualifier and start ~= "" and quotes % 2 == 0 then
     for keyword in KEYWORDS:gmatch("%a+") do offer(start:find("%l") and keyword or keyword:upper(), "keyword") end
   end
   return found

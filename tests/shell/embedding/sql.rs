@@ -55,6 +55,8 @@ fn a_person_types_completes_and_interrupts_statements() {
         terminal.screen().cell(row as u16, 5).unwrap().bold()
     };
     terminal.until("a highlighted keyword", is_bold);
+    terminal.send("alter table people add \"home town\";\r").reads("sql> ").send("select \"ho\t");
+    terminal.shows("select \"home town\"").send("\x03").reads("sql> ");
     terminal.send("begin;\r").reads("sql*> ").send("rollback;\r").reads("sql> ");
     terminal.send(
         "select 'go' || 'ing'; with recursive n as (select 1 union all select 1 from n) select count(*) from n;\r",
