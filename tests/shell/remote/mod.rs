@@ -9,6 +9,7 @@ mod limits;
 mod prompt;
 mod protocol;
 mod serve;
+mod session_options;
 mod sessions;
 
 use std::fs::File;

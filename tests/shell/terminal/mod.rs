@@ -19,6 +19,7 @@ mod questions;
 mod raw;
 mod raw_text;
 mod reload;
+mod settings;
 mod signals;
 mod streams;
 
