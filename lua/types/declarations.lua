@@ -49,6 +49,7 @@
 ---@field builtins? boolean|table<string, boolean> `false` keeps only help and exit; `{ sh = false }` drops one.
 ---@field reload? moonshell.Reload What a change to the app's files does.
 ---@field server? "shared"|"per-folder" Whether `attach APP` gives each working folder its own server.
+---@field config? boolean|string A TOML file of options' values: the user's own, or a path from the app's folder.
 ---@field grace? number|string How long cleanup may take after a cancel. Default: 2 seconds.
 
 ---@class (exact) moonshell.Prompt

@@ -11,6 +11,7 @@ shell = {}
 ---@field module? string
 ---@field interactive boolean Whether a person is at a prompt.
 ---@field data table<any, any> Private to this session.
+---@field options table<string, any> The app's options, as a command would get them if none were typed.
 
 ---Seconds, or a text such as "250ms".
 ---@alias moonshell.Duration number|string

@@ -25,7 +25,9 @@ impl SettingsFile {
         let mut reader = Reader { name, text, line_ends, registry, file: Self::default() };
         let table = DeTable::parse(text).map_err(|error| {
             let place = error.span().map_or(name.to_owned(), |span| reader.place(span.start));
-            format!("{place}: {}", error.message())
+            // To the parser, a bare word is a boolean or a number that has gone wrong.
+            let may_be_text = ["invalid boolean", "invalid float"].iter().any(|start| error.message().starts_with(start));
+            format!("{place}: {}{}", error.message(), if may_be_text { "; a text needs quotes" } else { "" })
         })?;
         let options = registry.options.iter().map(Arc::as_ref).collect();
         let top = Section { id: None, heading: String::new(), options, commands: &registry.globals };

@@ -63,6 +63,7 @@ end
 
 local function records()
   note("Session", shell.session)
+  note_if("Session", "options", shell.session.options)
   note("ExecResult", shell.exec({ "true" }, { capture = true }))
   note("File", shell.fs.walk(".")())
   note("HistoryEntry", shell.history.entries()[1])
