@@ -104,6 +104,10 @@ impl Reading<'_> {
                     module.name
                 ));
             }
+            // What an option requires may yet be typed with a command, but a conflict would fail every one.
+            if let Some(other) = self.typed_conflict(option).filter(|_| !matches!(item, Item::Flag(_, false))) {
+                return Err(format!("{} cannot be used with {}", option.label(), other.label()));
+            }
             let texts = match option.takes_value {
                 true => self.typed_texts(option).into_iter().map(str::to_owned).collect(),
                 false => vec![self.typed_flag(option).to_string()],

@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::declaration::quoted;
 use super::presets::{FileValues, OptionValues, Preset};
-use super::{Command, Opt, Registry, Scope, did_you_mean, field_name};
+use super::{Command, Opt, Registry, Scope, Type, did_you_mean, field_name};
 
 #[derive(Default)]
 pub(crate) struct SettingsFile {
@@ -24,15 +24,27 @@ impl SettingsFile {
         let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
         let mut reader = Reader { name, text, line_ends, registry, file: Self::default() };
         let table = DeTable::parse(text).map_err(|error| {
-            let place = error.span().map_or(name.to_owned(), |span| reader.place(span.start));
-            // To the parser, a bare word is a boolean or a number that has gone wrong.
-            let may_be_text = ["invalid boolean", "invalid float"].iter().any(|start| error.message().starts_with(start));
-            format!("{place}: {}{}", error.message(), if may_be_text { "; a text needs quotes" } else { "" })
+            let Some(span) = error.span() else { return format!("{name}: {}", error.message()) };
+            let line = text.lines().nth(reader.line_index(span.start)).unwrap_or_default();
+            format!("{}: {}{}", reader.place(span.start), error.message(), likely_cause(error.message(), line))
         })?;
         let options = registry.options.iter().map(Arc::as_ref).collect();
         let top = Section { id: None, heading: String::new(), options, commands: &registry.globals };
         reader.read(table.get_ref(), &top)?;
         Ok(reader.file)
+    }
+}
+
+/// The end of a syntax error's message, for the slips that the parser's own words do not point to.
+fn likely_cause(message: &str, line: &str) -> &'static str {
+    if line.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+        "; the line has a no-break space, or another that is not a plain one"
+    } else if line.contains(['“', '”', '‘', '’']) {
+        "; the line has curly quotes, and TOML takes only straight ones"
+    } else if message.starts_with("invalid boolean") || message.starts_with("invalid float") {
+        "; a text needs quotes"
+    } else {
+        ""
     }
 }
 
@@ -73,8 +85,12 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    fn line_index(&self, offset: usize) -> usize {
+        self.line_ends.partition_point(|&end| end < offset)
+    }
+
     fn place(&self, offset: usize) -> String {
-        format!("{}:{}", self.name, self.line_ends.partition_point(|&end| end < offset) + 1)
+        format!("{}:{}", self.name, self.line_index(offset) + 1)
     }
 
     fn read(&mut self, table: &DeTable, section: &Section<'a>) -> Result<(), String> {
@@ -143,7 +159,7 @@ impl<'a> Reader<'a> {
             DeValue::Array(items) if option.takes_value && option.repeatable => {
                 items.iter().map(|item| self.scalar(option, item)).collect::<Result<_, _>>()?
             }
-            DeValue::Table(pairs) if option.rule.kind.name() == "pair" => {
+            DeValue::Table(pairs) if option.rule.kind == Type::Pair => {
                 let pair = |(key, value): (&Spanned<toml::de::DeString>, _)| match key.get_ref().contains('=') {
                     true => Err("a key cannot hold '='".to_owned()),
                     false => Ok(format!("{}={}", key.get_ref(), self.scalar(option, value)?)),

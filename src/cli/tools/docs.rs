@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
-use super::common::{app_argument, builder, sandbox_flag, value};
+use super::common::{app_argument, builder_without_user_settings, sandbox_flag, value};
 use super::markdown::Markdown;
 use crate::cli::report::print;
 use crate::cli::run::load;
@@ -25,7 +25,7 @@ pub(super) fn definition() -> Command {
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
-    let shell = load(builder(value(matches, "APP")).sandbox(matches.get_flag("sandbox")))?;
+    let shell = load(builder_without_user_settings(value(matches, "APP")).sandbox(matches.get_flag("sandbox")))?;
     print(&shell.engine.block_on(reference(shell.engine.clone(), matches.get_flag("man")))?)
 }
 

@@ -6,7 +6,7 @@ fn app() -> App {
     App::new(
         r#"app { name = "T", options = {
   option { long = "profile", short = "p", choices = { "dev", "prod", "test" }, default = "dev" },
-  option { short = "v", repeatable = true }, option { long = "pin", type = "integer", secret = true },
+  option { long = "quiet", conflicts = "v" }, option { short = "v", repeatable = true }, option { long = "pin", type = "integer", secret = true },
   option { long = "even", parse = function(text) return tonumber(text) % 2 == 0 and tonumber(text) or nil end } } }
 shell.on("start", function() shell.state.first = shell.session.options.profile end)
 module("m", { options = { option { long = "local" } } })
@@ -27,13 +27,14 @@ fn they_hold_however_a_command_is_reached() {
 
 #[test]
 fn scripts_see_the_values_in_force() {
-    app().line("all").prints("dev {\"profile\":\"dev\",\"v\":0}\n");
-    app().run(&["app.lua", "-pPROD", "--even", "4", "-c", "all"]).prints("prod {\"even\":4,\"profile\":\"prod\",\"v\":0}\n");
+    app().line("all").prints("dev {\"profile\":\"dev\",\"quiet\":false,\"v\":0}\n");
+    app().run(&["app.lua", "-pPROD", "--even", "4", "-c", "all"]).prints("prod {\"even\":4,\"profile\":\"prod\",\"quiet\":false,\"v\":0}\n");
 }
 
 #[test]
 fn they_are_checked_before_anything_runs() {
-    let cases: [(&[&str], &str); 6] = [
+    let cases: [(&[&str], &str); 7] = [
+        (&["-v", "--quiet"], "-v cannot be used with --quiet"),
         (&["--profile", "prd"], "did you mean 'prod'"),
         (&["--profile"], "needs a value"),
         (&["--even", "3"], "is not valid"),

@@ -11,6 +11,7 @@ command { name = "go", params = { "key" }, run = function(args, opts) return she
     option { long = "colour", default = true }, option { long = "release", type = "string" },
     option { long = "tag", type = "string", repeatable = true, default = { "x" } },
     option { long = "even", parse = function(text) return tonumber(text) % 2 == 0 and tonumber(text) or nil end },
+    option { long = "set", type = "pair", repeatable = true }, option { long = "since", type = "time" },
     option { long = "pin", type = "integer", secret = true } } }
 module("db")
 command { name = "list-all", options = { limit }, run = shows("limit") }
@@ -56,6 +57,13 @@ fn values_are_as_toml_gives_them() {
 }
 
 #[test]
+fn a_table_gives_pairs_and_a_date_a_time() {
+    app("[go]\nsince = 2026-03-01T01:00:00+01:00\n[go.set]\na = 'x=y'\nb = 2")
+        .line("go set; go since")
+        .prints("{\"a\":\"x=y\",\"b\":\"2\"}\n1772323200\n");
+}
+
+#[test]
 fn a_wrong_value_fails_the_command_that_takes_it_and_names_its_line() {
     for (line, why) in [
         ("limit = 101", "above the maximum of 100"),
@@ -84,6 +92,9 @@ fn an_unknown_key_warns_with_its_line_and_what_was_meant() {
 fn a_broken_file_stops_the_load() {
     app("[go]\nlimit = \n").line("drop").fails(3, "tool.toml:2: ");
     app("[go]\ndry-run = true\ndry_run = false").line("drop").fails(3, "tool.toml:3: --dry-run is set twice");
+    app("profile\u{a0}= 'a'").line("drop").fails(3, "no-break space");
+    app("profile = “a”").line("drop").fails(3, "curly quotes");
+    app("profile = test").line("drop").fails(3, "a text needs quotes");
     app_with("'.'").line("drop").fails(3, "cannot read");
     app_with("7").line("drop").fails(3, "true or a file's name");
 }

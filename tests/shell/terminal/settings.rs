@@ -10,7 +10,13 @@ command { name = "go", run = function(_, opts) return "in " .. opts.profile end 
 fn options_with_no_command_open_the_prompt() {
     let app = App::new(APP);
     let mut terminal = Terminal::spawn(moonshell(&app).args(["--profile", "prod"]), 24, 80);
-    terminal.reads("prod> ").send("go\r").shows("^in prod$").send("go --profile test\r").shows("^in test$").reads("prod> ");
+    terminal
+        .reads("prod> ")
+        .send("go\r")
+        .shows("^in prod$")
+        .send("go --profile test\r")
+        .shows("^in test$")
+        .reads("prod> ");
 }
 
 #[test]
