@@ -14,6 +14,8 @@ mod program_help;
 mod raw_text;
 mod results;
 mod secrets;
+mod session_options;
+mod settings_file;
 mod stray_bytes;
 mod values;
 mod words;

@@ -21,14 +21,17 @@ command { name = "all", run = function() return shell.state.first .. " " .. shel
 fn they_hold_however_a_command_is_reached() {
     let app = app();
     app.write("lines", "go");
-    app.feed(&["app.lua", "-vvp", "prod"], "go\ngo -p test\nnest\nsource lines\n").prints("prod2\ntest2\nprod2\nprod2\n");
+    app.feed(&["app.lua", "-vvp", "prod"], "go\ngo -p test\nnest\nsource lines\n")
+        .prints("prod2\ntest2\nprod2\nprod2\n");
     app.run(&["app.lua", "-c", "go &", "--profile=prod"]).says("prod0");
 }
 
 #[test]
 fn scripts_see_the_values_in_force() {
     app().line("all").prints("dev {\"profile\":\"dev\",\"quiet\":false,\"v\":0}\n");
-    app().run(&["app.lua", "-pPROD", "--even", "4", "-c", "all"]).prints("prod {\"even\":4,\"profile\":\"prod\",\"quiet\":false,\"v\":0}\n");
+    app()
+        .run(&["app.lua", "-pPROD", "--even", "4", "-c", "all"])
+        .prints("prod {\"even\":4,\"profile\":\"prod\",\"quiet\":false,\"v\":0}\n");
 }
 
 #[test]

@@ -15,7 +15,7 @@ command { name = "go", params = { "key" }, run = function(args, opts) return she
     option { long = "pin", type = "integer", secret = true } } }
 module("db")
 command { name = "list-all", options = { limit }, run = shows("limit") }
-command { name = "user", commands = { command { name = "add", run = shows("profile") } } }
+command { name = "user", commands = { { name = "add", run = shows("profile") } } }
 command { name = "drop", run = shows("profile") }
 "#;
 
@@ -44,13 +44,16 @@ fn the_order_is_typed_session_env_file_default() {
 
 #[test]
 fn sections_are_modules_commands_and_subcommands_and_the_innermost_counts() {
-    let app = app("profile = 'top'\n[go]\nlimit = 2\n[db]\nprofile = 'db'\nlist_all.limit = 3\n[db.user.add]\nprofile = 'add'");
+    let app = app(
+        "profile = 'top'\n[go]\nlimit = 2\n[db]\nprofile = 'db'\nlist_all.limit = 3\n[db.user.add]\nprofile = 'add'",
+    );
     app.line("go profile; go limit; list-all; drop; user add").prints("\"top\"\n2\n3\n\"db\"\n\"add\"\n");
 }
 
 #[test]
 fn values_are_as_toml_gives_them() {
-    let app = app("[go]\ndry_run = true\nv = 2\ncolour = false\nrelease = 1.10\ntag = ['a', 7]\nlimit = 0o17\neven = 4");
+    let app =
+        app("[go]\ndry_run = true\nv = 2\ncolour = false\nrelease = 1.10\ntag = ['a', 7]\nlimit = 0o17\neven = 4");
     app.line("go dry_run; go v; go colour; go release; go tag; go limit; go even")
         .prints("true\n2\nfalse\n\"1.10\"\n[\"a\",\"7\"]\n15\n4\n");
     app.line("go -v v; go --tag c tag").prints("1\n[\"c\"]\n");
