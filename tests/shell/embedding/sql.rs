@@ -46,7 +46,7 @@ fn a_comment_does_not_cut_a_statement_short() {
 #[test]
 fn a_person_types_completes_and_interrupts_statements() {
     let app = App::new("");
-    piped(&app, PEOPLE).prints("");
+    piped(&app, &format!("{PEOPLE}alter table people add \"home town\";")).prints("");
     let mut terminal = Terminal::spawn(app.example("sql").arg("test.db"), 24, 100);
     terminal.reads("sql> ").send("select max(ag\t").shows(r"max\(age").send(") as oldest\rfrom peo\t");
     terminal.shows("from people").send(";\r").shows("^ +41$").reads("sql> ");
@@ -55,8 +55,7 @@ fn a_person_types_completes_and_interrupts_statements() {
         terminal.screen().cell(row as u16, 5).unwrap().bold()
     };
     terminal.until("a highlighted keyword", is_bold);
-    terminal.send("alter table people add \"home town\";\r").reads("sql> ").send("select \"ho\t");
-    terminal.shows("select \"home town\"").send("\x03").reads("sql> ");
+    terminal.send("select \"ho\t").shows("select \"home town\"").send("\x03").reads("sql> ");
     terminal.send("begin;\r").reads("sql*> ").send("rollback;\r").reads("sql> ");
     terminal.send(
         "select 'go' || 'ing'; with recursive n as (select 1 union all select 1 from n) select count(*) from n;\r",
