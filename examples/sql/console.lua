@@ -38,30 +38,18 @@ local function distinct(names)
   return keys
 end
 
----@param rows any[][]
----@param keys string[]
----@param null any What stands for NULL.
----@return table[]
-local function records(rows, keys, null)
-  local list = {}
-  for index, row in ipairs(rows) do
-    local record = {}
-    for at, key in ipairs(keys) do record[key] = row[at] or null end
-    list[index] = record
-  end
-  return list
-end
-
----Filters and JSON get the records. People see the columns in the query's order, and NULL apart from an empty text.
+---Records, whose columns keep the query's order through every filter.
 ---@param answer { columns: string[], rows: any[][] }
 ---@return table[]
 local function result(answer)
-  local keys = distinct(answer.columns)
-  local function show()
-    if #answer.rows == 0 then return "no rows" end
-    return tostring(shell.text.show(records(answer.rows, keys, "NULL"), keys))
+  local keys, records = distinct(answer.columns), {}
+  for index, row in ipairs(answer.rows) do
+    local record = {}
+    for at, key in ipairs(keys) do record[key] = row[at] or shell.json.null end
+    records[index] = record
   end
-  return setmetatable(records(answer.rows, keys, shell.json.null), { __tostring = show })
+  if #records == 0 and shell.terminal.info().screen then print(shell.style("@{HINT no rows}")) end
+  return shell.table(records, keys)
 end
 
 ---@param name string

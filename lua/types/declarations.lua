@@ -108,7 +108,7 @@
 ---@field one_of? string[] Options, of which exactly one must be given.
 ---@field redirect? boolean With `false`, `>` and `>>` are ordinary words for it.
 ---@field available? moonshell.Availability
----@field columns? string[] The order of the columns, when it returns records.
+---@field columns? moonshell.Columns How its records are shown.
 ---@field run? moonshell.Handler
 ---@field commands? moonshell.Command[] Subcommands, as plain tables.
 

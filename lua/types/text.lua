@@ -83,7 +83,7 @@ function shell.text.matcher(regex, options) end
 
 ---A value as it would be shown if a command returned it.
 ---@param value any
----@param columns? string[]
+---@param columns? moonshell.Columns
 ---@return moonshell.Text
 function shell.text.show(value, columns) end
 

@@ -20,6 +20,8 @@ pub(crate) struct Plan {
     /// The command's words before the cursor's, and the vocabulary that they are read in.
     pub words: Vec<Word>,
     pub vocabulary: Vocabulary,
+    /// The nearest command before it in its pipeline that declares columns.
+    pub feeder: Option<std::sync::Arc<Command>>,
 }
 
 impl Vocabulary {
@@ -45,6 +47,7 @@ impl Vocabulary {
             Some(Token::Comment(_)) => {}
             Some(Token::Operator(operator, _)) if operator.redirects() => plan.paths(),
             _ => {
+                plan.feeder = self.feeder(&tokens);
                 let (vocabulary, words) = self.last_command(tokens);
                 let (vocabulary, words) = vocabulary.resolve(words);
                 plan.suggest(&vocabulary, &words, &current, line);
@@ -52,6 +55,18 @@ impl Vocabulary {
             }
         }
         plan
+    }
+
+    fn feeder(&self, tokens: &[Token]) -> Option<std::sync::Arc<Command>> {
+        let mut commands = line::commands(tokens.iter().cloned());
+        while commands.pop()?.first()?.after_pipe {
+            let (before, earlier) = commands.split_last()?;
+            let (vocabulary, words) = self.walk(earlier, |_, _| {}).resolve(before.clone());
+            if let Some(command) = vocabulary.read(&words).command().filter(|command| !command.columns.is_empty()) {
+                return Some(command.clone());
+            }
+        }
+        None
     }
 
     /// The cursor is in the raw text that `tokens` end with.

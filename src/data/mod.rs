@@ -1,11 +1,14 @@
 //! A value that a command returned, free of the script that made it, and its forms as text and as JSON.
 
+mod column;
 mod from_rust;
 mod json;
 mod show;
+mod table;
 
+pub(crate) use column::{Column, Format};
 pub(crate) use json::quote_large_integers;
-pub(crate) use show::Table;
+pub(crate) use table::Table;
 
 use crate::text::Text;
 

@@ -1,31 +1,26 @@
 //! Lays a value out for people: a scalar on a line, a list by items, a record by keys, a list of records as a table.
 
-use std::collections::BTreeSet;
-
 use super::Data;
+use super::column::Column;
+use super::table::{Fields, Table, columns_of};
 use crate::os::bytes;
-use crate::text::{self, Cell, Grid, Text, Theme};
+use crate::text::{self, Cell, Text, Theme};
 
-type Fields = [(String, Data)];
+/// How far a nested value stands in from its key.
+const INDENT: &str = "  ";
 
 impl Data {
     /// Whole lines, with bytes escaped. `columns` come first and in that order; a `width` of 0 is unlimited.
-    pub fn show(&self, columns: &[String], width: usize, theme: &Theme) -> Text {
+    pub fn show(&self, columns: &[Column], width: usize, theme: &Theme) -> Text {
         match self {
-            Self::List(items) => match items.iter().map(Self::fields).collect::<Option<Vec<_>>>() {
-                Some(records) if records.iter().any(|fields| !fields.is_empty()) => {
-                    Table::default().add(&records, columns, width, theme)
+            Self::List(items) => match self.records() {
+                Some(records) => {
+                    let mut table = Table::default();
+                    table.add(&records, columns, width, theme) + table.footer(width, theme)
                 }
-                _ => lines(items.iter().map(|item| item.inline().visible_lines_within(width))),
+                None => lines(items.iter().map(|item| item.inline().visible_lines_within(width))),
             },
-            Self::Record(fields) => {
-                let row = |key: &str| {
-                    let cell = |text: Text| Cell { text: text.visible_within(width), numeric: false };
-                    Some(vec![cell(Text::styled(key, theme.style("PARAMETER"))), cell(field(fields, key)?.inline())])
-                };
-                // Nothing is cut here: a record is how one looks at a single thing in full.
-                text::table(None, keys(&[fields], columns).into_iter().filter_map(row).collect(), 0, theme)
-            }
+            Self::Record(fields) => show_record(fields, columns, width, theme),
             scalar => {
                 let mut line = scalar.inline();
                 if !line.plain().ends_with('\n') {
@@ -34,6 +29,13 @@ impl Data {
                 line
             }
         }
+    }
+
+    /// The items of a list that makes a table.
+    fn records(&self) -> Option<Vec<&Fields>> {
+        let Self::List(items) = self else { return None };
+        let records: Vec<_> = items.iter().map(Self::fields).collect::<Option<_>>()?;
+        records.iter().any(|fields| !fields.is_empty()).then_some(records)
     }
 
     /// An empty list counts as a record, since Lua cannot tell the two apart.
@@ -79,47 +81,23 @@ fn lines(lines: impl Iterator<Item = Text>) -> Text {
     all
 }
 
-fn field<'a>(fields: &'a Fields, key: &str) -> Option<&'a Data> {
-    fields.binary_search_by(|(known, _)| known.as_str().cmp(key)).ok().map(|at| &fields[at].1)
-}
-
-/// The keys that any record has: those of `columns` first, then the others by name.
-fn keys<'a>(records: &[&'a Fields], columns: &[String]) -> Vec<&'a str> {
-    let mut rest: BTreeSet<_> = records.iter().flat_map(|fields| fields.iter().map(|(key, _)| key.as_str())).collect();
-    let first: Vec<_> = columns.iter().filter_map(|column| rest.take(column.as_str())).collect();
-    first.into_iter().chain(rest).collect()
-}
-
-/// A table of records, which may come in several parts.
-#[derive(Default)]
-pub(crate) struct Table {
-    keys: Vec<String>,
-    grid: Grid,
-}
-
-impl Table {
-    /// The rows of `records`. A header goes before them if they bring a new column.
-    pub fn add(&mut self, records: &[&Fields], columns: &[String], width: usize, theme: &Theme) -> Text {
-        let known: BTreeSet<_> = self.keys.iter().map(String::as_str).collect();
-        let new: Vec<_> = keys(records, columns).into_iter().filter(|key| !known.contains(key)).collect();
-        let filled: usize = records.iter().map(|fields| fields.len()).sum();
-        // Records that share next to no keys would make a table of a size that grows with the square of the data.
-        if (known.len() + new.len()).saturating_mul(records.len()) > filled.saturating_mul(50) + 10_000 {
-            return lines(records.iter().map(|fields| Data::Record(fields.to_vec()).inline().visible_within(width)));
-        }
-        self.keys.extend(new.iter().map(|key| (*key).to_owned()));
-        let header = (!new.is_empty()).then(|| self.keys.iter().map(|key| Text::from(key.as_str())).collect());
-        let row = |fields: &&Fields| self.keys.iter().map(|key| cell(field(fields, key))).collect();
-        let rows = records.iter().map(row).collect();
-        self.grid.add(header, rows, width, theme)
+/// Nothing is cut here, but for a nested table: a record is how one looks at a single thing in full.
+fn show_record(fields: &Fields, columns: &[Column], width: usize, theme: &Theme) -> Text {
+    let (mut rows, mut nested) = (Vec::new(), Vec::new());
+    for column in columns_of(&[fields], columns) {
+        let Some(value) = column.value_in(fields) else { continue };
+        let is_nested = value.fields().is_some_and(|fields| !fields.is_empty()) || value.records().is_some();
+        let cell = |text: Text| Cell { text: text.visible_within(width), numeric: false };
+        let key = cell(Text::styled(column.title(), theme.style("PARAMETER")));
+        rows.push(vec![key, if is_nested { Cell::default() } else { cell(column.text_of(value)) }]);
+        nested.push(is_nested.then_some(value));
     }
-}
-
-fn cell(value: Option<&Data>) -> Cell {
-    Cell {
-        text: value.filter(|value| **value != Data::Null).map(Data::inline).unwrap_or_default(),
-        numeric: matches!(value, Some(Data::Integer(_) | Data::Unsigned(_) | Data::Float(_))),
-    }
+    let inner_width = if width == 0 { 0 } else { width.saturating_sub(INDENT.len()).max(1) };
+    let rows = text::table(None, rows, 0, theme).lines().into_iter().zip(nested).flat_map(|(row, nested)| {
+        let inner = nested.map(|value| value.show(&[], inner_width, theme).lines()).unwrap_or_default();
+        [row].into_iter().chain(inner.into_iter().map(|line| Text::from(INDENT) + line))
+    });
+    lines(rows)
 }
 
 /// C's `%.14g`, with `.0` on a whole number, so that a returned number looks like a printed one.

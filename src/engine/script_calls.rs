@@ -38,9 +38,13 @@ impl EngineCalls for Engine {
                 Input::Stdin { .. } => return (None, Ok(())),
             };
             let scrub = |failure: Failure| Failure { message: context.scrub(failure.message), ..failure };
-            match ran.result {
+            let (value, result) = match ran.result {
                 Ok(value) => (value, Ok(())),
                 Err(fault) => (ran.partial, Err(fault.map(scrub))),
+            };
+            match value.map(|value| self.runtime.with_columns(value, &ran.columns)).transpose() {
+                Ok(value) => (value, result),
+                Err(fault) => (None, Err(fault)),
             }
         })
     }

@@ -31,5 +31,5 @@ pub(crate) use run::{
 #[cfg(feature = "cli")]
 pub(crate) use run::{run_test, test_cases};
 pub use value::Failure;
-pub(crate) use value::{Fault, Object, status};
+pub(crate) use value::{Columns, Fault, Object, status};
 pub(crate) use vm::{Runtime, RuntimeOptions};

@@ -19,7 +19,7 @@ pub(crate) use encoding::{
     without_utf16,
 };
 pub(crate) use highlight::{Syntax, SyntaxCache};
-pub(crate) use layout::{Cell, Grid, table, width};
+pub(crate) use layout::{Align, Cell, Grid, Heading, table, width};
 pub(crate) use markup::markup;
 pub(crate) use style::{ColorChoice, visible, visible_lines};
 pub(crate) use theme::Theme;

@@ -24,6 +24,7 @@ const FOR_EDITORS: &[(&str, &str)] = files![
     "types/interaction.lua" from "types/interaction.lua",
     "types/shell.lua" from "types/shell.lua",
     "types/system.lua" from "types/system.lua",
+    "types/tables.lua" from "types/tables.lua",
     "types/test.lua" from "types/test.lua",
     "types/text.lua" from "types/text.lua",
 ];

@@ -38,6 +38,11 @@ pub(crate) struct Command {
     pub no_redirect: bool,
     pub available: Option<Callback>,
     pub columns: Vec<String>,
+    /// If some column is more than a name: the list as the script has it, and as plain data.
+    #[serde(skip)]
+    pub column_list: Option<Callback>,
+    #[serde(skip)]
+    pub column_settings: Json,
     /// A command that only groups subcommands has none.
     pub run: Option<Callback>,
     pub subcommands: Scope<Command>,
@@ -79,6 +84,7 @@ impl Command {
             "one_of": self.one_of,
             "redirect": !self.no_redirect,
             "columns": self.columns,
+            "column_settings": self.column_settings,
             "commands": self.subcommands.describe(),
             "file": self.place.file,
             "line": self.place.line,

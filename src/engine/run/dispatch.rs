@@ -28,7 +28,7 @@ impl Runner {
         let json = context.json || reading.has(|item| matches!(item, Item::Json));
         let takes_rest = reading.command().and_then(|command| command.params.last()).is_some_and(|last| last.rest);
         let typed = takes_rest.then(|| values_as_typed(&reading, words));
-        let columns = reading.command().map(|command| command.columns.clone()).unwrap_or_default();
+        let columns = reading.command().and_then(|command| load.columns(command));
         let (emitted, answers) = (Rc::new(Emitted::new(columns)), given_answers(&reading).or(context.answers.clone()));
         let module = reading.module.cloned();
         let own = Context { module, json, typed, answers, emitted: Some(emitted.clone()), ..context.clone() };
@@ -46,7 +46,8 @@ impl Runner {
             true => result.into(),
             false => Box::pin(self.conclude_emitted(&own, &emitted, result)).await,
         };
-        Ran { columns: emitted.columns.clone(), json, ..ran }
+        let value = ran.result.as_ref().ok().and_then(Option::as_ref);
+        Ran { columns: self.engine.runtime.columns_of(&own, value), json, ..ran }
     }
 
     /// Runs an alias's line, with the words before the alias in front and those after it at the end.
@@ -135,7 +136,6 @@ impl Dispatch<'_> {
             (Ok(_), None) => return Ok(None),
             (Err(fault), _) => return Err(Box::pin(self.with_usage(fault)).await),
         };
-        self.pass_on_columns(command);
         if load.has_hook(Hook::Before) || load.has_hook(Hook::After) {
             return Box::pin(self.run_between_hooks(handler, arguments)).await;
         }
@@ -168,19 +168,6 @@ impl Dispatch<'_> {
         let status = result.as_ref().map_or_else(Fault::status, |_| 0);
         script::run_after_hooks(runtime, &background_context.with_cancel(cancel), load, &call, status).await;
         result
-    }
-
-    /// Lets the commands further down a pipeline know the order of the columns, before any record reaches them.
-    fn pass_on_columns(&self, command: &Command) {
-        match (&self.context.output, &self.context.input) {
-            (Output::Pipe(after), _) if !command.columns.is_empty() => {
-                drop(after.columns.replace(command.columns.clone()))
-            }
-            (Output::Pipe(after), CommandInput::Pipe(before)) => {
-                drop(after.columns.replace(before.columns.borrow().clone()))
-            }
-            _ => {}
-        }
     }
 
     async fn with_usage(&self, fault: Fault) -> Fault {

@@ -8,7 +8,7 @@ use crate::command::{MAX_NESTING, Vocabulary};
 use crate::data::Data;
 use crate::engine::Engine;
 use crate::line::{Chain, Join, SyntaxError, Word};
-use crate::script::{Activity, Capture, CommandInput, Context, Fault, Keep, Object, status};
+use crate::script::{Activity, Capture, Columns, CommandInput, Context, Fault, Keep, Object, status};
 use crate::session::{Session, SessionKind};
 use crate::task::{Alarm, Cancel};
 
@@ -38,7 +38,7 @@ pub(crate) struct Ran {
     pub result: Result<Option<Object>, Fault>,
     /// What it emitted before it failed, unless that has been shown.
     pub partial: Option<Object>,
-    pub columns: Vec<String>,
+    pub columns: Columns,
     pub json: bool,
     /// The command's timeout, which runs on while its value is shown, since that may call Lua.
     pub _alarms: Vec<Alarm>,
@@ -46,7 +46,7 @@ pub(crate) struct Ran {
 
 impl From<Result<Option<Object>, Fault>> for Ran {
     fn from(result: Result<Option<Object>, Fault>) -> Self {
-        Self { result, partial: None, columns: Vec::new(), json: false, _alarms: Vec::new() }
+        Self { result, partial: None, columns: Columns::default(), json: false, _alarms: Vec::new() }
     }
 }
 

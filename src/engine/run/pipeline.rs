@@ -46,16 +46,11 @@ impl Runner {
             if let Some(pipe) = before {
                 tokens[position - 1].request(Reason::Unwanted);
                 pipe.abandon();
-                if ran.columns.is_empty() {
-                    ran.columns = pipe.columns.borrow().clone();
-                }
             }
             let Some(pipe) = after else { return ran };
-            if !ran.columns.is_empty() {
-                pipe.columns.replace(ran.columns.clone());
-            }
+            pipe.columns.replace(ran.columns.clone());
             if let Ok(Some(value)) = ran.result {
-                ran.result = self.engine.runtime.emit_all(&own, value).await.map(|()| None);
+                ran.result = self.show(&own, value, &ran.columns, ran.json).await.map(|()| None);
             }
             if ran.status() == 0 {
                 pipe.end();

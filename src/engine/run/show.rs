@@ -1,9 +1,8 @@
 //! Shows a command's value, or why it failed.
 
 use super::line::{Origin, Ran, Runner};
-use crate::data::Data;
 use crate::link::Stream;
-use crate::script::{Context, Emitted, Failure, Fault, Object, Output};
+use crate::script::{Columns, Context, Emitted, Failure, Fault, Object, Output};
 use crate::session::{Chunk, Last, LogLevel};
 use crate::task::Reason;
 use crate::text::Text;
@@ -42,20 +41,11 @@ impl Runner {
         shown
     }
 
-    pub async fn show(&self, context: &Context, value: Object, columns: &[String], json: bool) -> Result<(), Fault> {
-        let runtime = &self.engine.runtime;
-        if let Output::Pipe(_) = context.output {
-            return Box::pin(runtime.emit_all(&Context { quiet: false, ..context.clone() }, value)).await;
+    pub async fn show(&self, context: &Context, value: Object, columns: &Columns, json: bool) -> Result<(), Fault> {
+        let data = self.engine.runtime.show(context, value, columns.clone(), json).await?;
+        if !matches!(context.output, Output::Pipe(_)) {
+            self.shown.replace(data);
         }
-        let data = runtime.to_data(context, &value, !json)?;
-        match &data {
-            _ if json => context.write_json_line(&data),
-            Data::Bytes(bytes) => {
-                context.write(Chunk::Bytes(&[bytes.strip_suffix(b"\n").unwrap_or(bytes), b"\n"].concat()))
-            }
-            _ => context.write(Chunk::Escaped(&data.show(columns, context.width(), &context.session().theme()))),
-        }?;
-        self.shown.replace(data);
         Ok(())
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::BETWEEN_KEYS;
 use crate::command::{Completions, Typed};
 use crate::engine::Engine;
-use crate::script::{self, Context, Fault};
+use crate::script::{self, CommandInput, Context, Fault, Pipe};
 use crate::session::Session;
 
 impl Engine {
@@ -26,6 +26,13 @@ impl Engine {
         let plan = self.vocabulary(session, None).plan(line, cursor);
         let reading = plan.vocabulary.read(&plan.words);
         context.module = reading.module.cloned();
+        if let Some(columns) = plan.feeder.as_ref().and_then(|feeder| load.columns(feeder)) {
+            // An empty pipe, from which a completer can learn the columns.
+            let pipe = Rc::<Pipe>::default();
+            pipe.columns.replace(columns);
+            pipe.end();
+            context.input = CommandInput::Pipe(pipe);
+        }
         let mut suggestions = Vec::new();
         for (suggestion, check) in plan.suggestions {
             match check {

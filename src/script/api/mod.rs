@@ -29,6 +29,7 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
     let topics = [
         declarations::globals::install,
         declarations::handle::install,
+        display::columns::install,
         display::screen::install,
         display::text::install,
         display::text_methods::install,

@@ -12,7 +12,8 @@ use super::help_edits::Edit;
 use super::hook::Hook;
 use super::io_defaults::IoDefaults;
 use super::settings::Settings;
-use crate::command::{Callback, FileValues, Location, Presets, Registry};
+use crate::command::{Callback, Command, FileValues, Location, Presets, Registry};
+use crate::script::value::Columns;
 use crate::script::value::describe;
 use crate::session::Session;
 use crate::task::{Cancel, Reason};
@@ -117,6 +118,14 @@ impl Load {
             Value::Function(function) => Ok(function),
             _ => Err(mlua::Error::runtime("the function is gone since the app was reloaded")),
         }
+    }
+
+    /// Those that `command` declares, if it does.
+    pub fn columns(&self, command: &Command) -> Option<Columns> {
+        let Some(kept) = command.column_list else {
+            return (!command.columns.is_empty()).then(|| Columns::named(&command.columns));
+        };
+        Some(self.value(kept).as_userdata()?.borrow::<Columns>().ok()?.clone())
     }
 
     pub fn has_hook(&self, hook: Hook) -> bool {

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use mlua::{Table as LuaTable, Value};
 
 use crate::data::{Data, MAX_HELD, Table};
-use crate::script::value::Object;
+use crate::script::value::{Columns, Object};
 use crate::task::Alarm;
 
 /// How much of a result that has been shown is also wanted as a value.
@@ -21,8 +21,8 @@ pub(crate) enum Keep {
 /// One command's.
 #[derive(Default)]
 pub(crate) struct Emitted {
-    /// Those that the command declares.
-    pub columns: Vec<String>,
+    /// Those that the command has declared or set.
+    pub(in crate::script) columns: RefCell<Option<Columns>>,
     /// For `shell.run`: the items, and the memory in use before the first.
     pub(in crate::script) gathered: RefCell<Option<(LuaTable, usize)>>,
     pub(in crate::script) shown: RefCell<Option<Box<Shown>>>,
@@ -30,7 +30,7 @@ pub(crate) struct Emitted {
 
 #[derive(Default)]
 pub(in crate::script) struct Shown {
-    pub(super) table: Table,
+    pub(in crate::script) table: Table,
     pub(in crate::script) waiting: Vec<Data>,
     pub(in crate::script) waiting_weight: usize,
     /// The part of the JSON array that has not been written.
@@ -45,8 +45,8 @@ pub(in crate::script) struct Shown {
 }
 
 impl Emitted {
-    pub fn new(columns: Vec<String>) -> Self {
-        Self { columns, ..Self::default() }
+    pub fn new(columns: Option<Columns>) -> Self {
+        Self { columns: RefCell::new(columns), ..Self::default() }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -3,16 +3,23 @@
 use super::emitted::too_much;
 use super::state::{CommandInput, Context, Output};
 use crate::data::{Data, MAX_HELD};
-use crate::script::value::Fault;
+use crate::script::value::{Columns, Fault};
 use crate::session::Chunk;
 
 impl Context {
-    /// The order of the columns: the command's own, or else that of the command which its records come from.
-    pub fn columns(&self) -> Vec<String> {
-        match (&self.emitted, &self.input) {
-            (Some(emitted), _) if !emitted.columns.is_empty() => emitted.columns.clone(),
-            (_, CommandInput::Pipe(pipe)) => pipe.columns.borrow().clone(),
-            _ => Vec::new(),
+    /// The command's own columns, or else those of the command which its records come from.
+    pub fn columns(&self) -> Columns {
+        self.own_columns().unwrap_or_else(|| self.input_columns())
+    }
+
+    pub(in crate::script) fn own_columns(&self) -> Option<Columns> {
+        self.emitted.as_ref()?.columns.borrow().clone()
+    }
+
+    pub(in crate::script) fn input_columns(&self) -> Columns {
+        match &self.input {
+            CommandInput::Pipe(pipe) => pipe.columns.borrow().clone(),
+            _ => Columns::default(),
         }
     }
 
@@ -42,7 +49,7 @@ impl Context {
         let records: Vec<_> = waiting.iter().filter_map(Data::fields).collect();
         self.write_now(Chunk::Escaped(&shown.table.add(
             &records,
-            &self.columns(),
+            self.columns().list(),
             self.width(),
             &self.session().theme(),
         )))
@@ -79,6 +86,10 @@ impl Context {
             self.write_whole_line(&shown.json)?;
         }
         written?;
+        let footer = shown.table.footer(self.width(), &self.session().theme());
+        if !footer.is_empty() {
+            self.write_now(Chunk::Escaped(&footer))?;
+        }
         Ok(Data::List(shown.kept))
     }
 }

@@ -41,7 +41,7 @@ pub(crate) struct Pipe {
     /// What is left of the items that the reader has read only in part.
     pub(in crate::script) unread: RefCell<Unread>,
     /// The `columns` of the command that the records come from, for the one that finally shows them.
-    pub columns: RefCell<Vec<String>>,
+    pub columns: RefCell<crate::script::value::Columns>,
 }
 
 impl Pipe {

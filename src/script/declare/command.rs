@@ -8,6 +8,7 @@ use super::conclude::check_inherited;
 use super::reader::{Reader, subject};
 use crate::command::{Command, Effect, Scope};
 use crate::script::value::shapes;
+use crate::script::value::{Columns, Shape};
 
 const KEYS: &[&str] = &[
     "name",
@@ -67,6 +68,20 @@ impl Reader<'_> {
         }
     }
 
+    fn columns(&self, command: &mut Command, value: &Value) -> Shape<()> {
+        let lua = &self.runtime.lua;
+        if let Ok(names) = shapes::strings(lua, value) {
+            command.columns = names;
+            return Ok(());
+        }
+        let columns = Columns::read(lua, value)?;
+        command.columns = columns.list().iter().map(|column| column.name.clone()).collect();
+        command.column_settings = columns.describe();
+        let kept = lua.create_any_userdata(columns).map_err(|error| error.to_string())?;
+        command.column_list = Some(self.load.keep(Value::UserData(kept))?);
+        Ok(())
+    }
+
     fn command(&mut self, table: &Table, depth: usize) -> Command {
         let mut command = Command { id: self.load.next_id(), place: self.place(), ..Command::default() };
         let (lua, before) = (&self.runtime.lua, self.count());
@@ -91,7 +106,7 @@ impl Reader<'_> {
                 }
                 "redirect" => command.no_redirect = !shapes::boolean(&value)?,
                 "available" => command.available = reader.callback(value)?,
-                "columns" => command.columns = shapes::strings(lua, &value)?,
+                "columns" => reader.columns(&mut command, &value)?,
                 "run" => command.run = reader.callback(value)?,
                 _ if depth == DEEPEST_SUBCOMMAND => {
                     return Err(format!("nest deeper than {DEEPEST_SUBCOMMAND} levels"));

@@ -1,5 +1,6 @@
 //! Values on their way into and out of Lua, and failures.
 
+mod columns;
 pub(super) mod convert;
 mod failure;
 mod object;
@@ -8,6 +9,8 @@ pub(super) mod snapshot;
 mod styled;
 mod trace;
 
+pub(crate) use columns::Columns;
+pub(super) use columns::Mark;
 pub use failure::Failure;
 pub(crate) use failure::{Fault, status};
 pub(super) use failure::{describe, describe_panic};

@@ -19,8 +19,11 @@ const BATCH_WEIGHT: usize = 1 << 20;
 const JSON_BATCH: usize = 64 << 10;
 
 impl Runtime {
-    /// Emits each item of a list, or the one value.
+    /// Emits each item of a returned list, or the one value.
     pub async fn emit_all(self: &Rc<Self>, context: &Context, object: Object) -> Result<(), Fault> {
+        if let Some(emitted) = &context.emitted {
+            emitted.columns.replace(Some(self.columns_of(context, Some(&object))));
+        }
         let stays_in_lua = context.quiet || matches!(context.output, Output::Pipe(_));
         let value = convert::for_scripts(&self.lua, object)?;
         let is_shown_as_text = |table: &Table| !stays_in_lua && !context.json && convert::has_tostring(table);
@@ -33,7 +36,7 @@ impl Runtime {
             if stays_in_lua {
                 self.emit(context, &item)?;
             } else {
-                self.show_item(context, self.to_data(context, &Object(item), !context.json)?)?;
+                self.guarded(context, || Ok(self.show_item(context, &item, true)))??;
             }
             if let Some(room) = context.backed_up().filter(|_| !context.quiet) {
                 context.cancel.guard(room).await?;
@@ -47,13 +50,11 @@ impl Runtime {
         match (&context.output, &context.emitted) {
             (_, Some(emitted)) if context.quiet => self.gather(emitted, item),
             (Output::Pipe(pipe), _) => {
+                pipe.columns.replace(context.columns());
                 pipe.push(item.clone());
                 Ok(())
             }
-            _ => {
-                let data = convert::data(&self.lua, item, !context.json);
-                self.show_item(context, data.map_err(|error| describe(&error))?)
-            }
+            _ => self.show_item(context, item, false),
         }
     }
 
@@ -71,7 +72,8 @@ impl Runtime {
         Ok(())
     }
 
-    pub(super) fn show_item(&self, context: &Context, item: Data) -> Result<(), String> {
+    fn show_item(&self, context: &Context, value: &Value, is_returned: bool) -> Result<(), String> {
+        let mut item = convert::data(&self.lua, value, !context.json).map_err(|error| describe(&error))?;
         // A timer or a hook has no result for the item to become part of.
         let Some(emitted) = &context.emitted else { return context.show_alone(item) };
         let mut state = emitted.shown.borrow_mut();
@@ -81,11 +83,16 @@ impl Runtime {
         }
         shown.count += 1;
         shown.keep(&item, context.activity.keep)?;
+        drop(state);
+        if !context.json && item.fields().is_none() {
+            // A returned list has its control characters spelled out, while an emitted line is as a printed one.
+            return context.show_alone(if is_returned && value.is_string() { Data::List(vec![item]) } else { item });
+        } else if !context.json {
+            context.columns().format(&self.lua, value, &mut item).map_err(|error| describe(&error))?;
+        }
+        let mut state = emitted.shown.borrow_mut();
+        let shown = state.get_or_insert_default();
         if !context.json {
-            if item.fields().is_none() {
-                drop(state);
-                return context.show_alone(item);
-            }
             shown.waiting_weight += item.weight();
             shown.waiting.push(item);
         }

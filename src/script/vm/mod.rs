@@ -13,6 +13,7 @@ mod reply;
 mod results;
 mod resume;
 mod runtime;
+mod show;
 mod wait;
 
 pub(super) use api_call::ApiCall;

@@ -4,5 +4,5 @@ mod table;
 mod width;
 mod wrap;
 
-pub(crate) use table::{Cell, Grid, table};
+pub(crate) use table::{Align, Cell, Grid, Heading, table};
 pub(crate) use width::width;

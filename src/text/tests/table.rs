@@ -28,7 +28,10 @@ fn the_header_takes_the_theme_style() {
 
 #[test]
 fn the_widest_columns_shrink() {
-    assert_eq!(laid_out(&[], &[&["id", "a long description", "another long one"]], 20), "id  a long…  anothe…\n");
+    let row: &[&str] = &["the first is whole", "a long description", "1234567890123456", "another long one"];
+    assert_eq!(laid_out(&[], &[row], 66), "the first is whole  a long descr…  1234567890123456  another long…\n");
+    assert_eq!(laid_out(&[], &[row], 52), "the first is whole  a long descri…  1234567890123456\n");
+    assert_eq!(laid_out(&[], &[row], 10), "the first is whole\n");
 }
 
 #[test]
@@ -46,9 +49,11 @@ proptest! {
         width in 1..40usize,
     ) {
         let count = rows.len();
+        let first_column = rows.iter().filter_map(|row| row.first()).map(|(text, _)| text.visible_within(width).width());
+        let widest = first_column.fold(width, usize::max);
         let cells = |row: Vec<_>| row.into_iter().map(|(text, numeric)| Cell { text, numeric }).collect();
         let lines = table(None, rows.into_iter().map(cells).collect(), width, &Theme::default()).lines();
         prop_assert_eq!(lines.len(), count);
-        prop_assert!(lines.iter().all(|line| line.width() <= width && !line.plain().ends_with(' ')));
+        prop_assert!(lines.iter().all(|line| line.width() <= widest && !line.plain().ends_with(' ')));
     }
 }

@@ -18,7 +18,7 @@ fn values_are_shown_by_their_shape() {
         ("{ 'a\\tb\\27' }", "a\tb^[\n", "[\"a\\tb\\u001b\"]\n"),
         ("shell.json.object {}", "", "{}\n"),
         ("{ 'a', { 1, 2 }, shell.json.null }", "a\n1, 2\nnull\n", "[\"a\",[1,2],null]\n"),
-        ("{ b = { c = { 1 } }, long = 1 }", "b     c: [1]\nlong  1\n", "{\"b\":{\"c\":[1]},\"long\":1}\n"),
+        ("{ b = { c = { 1 } }, long = 1 }", "b\n  c  1\nlong  1\n", "{\"b\":{\"c\":[1]},\"long\":1}\n"),
         ("{ [1] = 'a', [3] = 'c' }", "1  a\n3  c\n", "{\"1\":\"a\",\"3\":\"c\"}\n"),
         ("shell.style '@{red x}'", "x\n", "\"x\"\n"),
     ] {

@@ -2,3 +2,4 @@
 
 mod questions;
 mod styles;
+mod tables;

@@ -1,5 +1,6 @@
 //! Progress bars, the pager, the status line and styled text.
 
+pub(super) mod columns;
 pub(super) mod screen;
 mod style;
 pub(super) mod text;

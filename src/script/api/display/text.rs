@@ -4,7 +4,7 @@ use mlua::Value;
 
 use super::style;
 use crate::script::api::tables::Tables;
-use crate::script::context::CommandInput;
+use crate::script::value::{Columns, Mark, Object};
 use crate::script::value::{Failure, StyledText, convert, status};
 use crate::script::vm::{ApiCall, Library, Raise};
 use crate::session::LogLevel;
@@ -64,12 +64,16 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
     library.function("highlight", move |call| highlight(call, &syntaxes))?;
     library.function("matcher", matcher)?;
     library.function("show", |call| {
-        let (data, context) = (convert::data(call.lua(), call.arg(1), true)?, call.context());
-        let columns = match (call.optional(2, ApiCall::words)?, &context.input) {
-            (None, CommandInput::Pipe(pipe)) => pipe.columns.borrow().clone(),
-            (columns, _) => columns.unwrap_or_default(),
+        let (mut data, context) = (convert::data(call.lua(), call.arg(1), true)?, call.context());
+        let marked = || {
+            [Mark::Chosen, Mark::Inherited]
+                .into_iter()
+                .find_map(|mark| Columns::marked(call.lua(), &Object(call.arg(1).clone()), mark))
         };
-        Ok(StyledText(data.show(&columns, context.width(), &call.theme())))
+        let columns =
+            call.optional(2, super::columns::read)?.or_else(marked).unwrap_or_else(|| context.input_columns());
+        columns.format(call.lua(), call.arg(1), &mut data)?;
+        Ok(StyledText(data.show(columns.list(), context.width(), &call.theme())))
     })?;
     Ok(())
 }

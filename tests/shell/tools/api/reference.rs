@@ -3,10 +3,12 @@
 use super::{Api, Names, captures};
 use crate::tools::read;
 
-const PAGES: [&str; 6] = ["lua", "lua-shell", "tools", "styles", "history", "editor"];
+const PAGES: &[&str] = &["lua", "lua-shell", "tools", "styles", "history", "editor", "tables"];
 
 /// Types whose names are the first column of the first table under these headings.
-const TABLES: [(&str, &str, &[&str]); 9] = [
+const TABLES: &[(&str, &str, &[&str])] = &[
+    ("Column", "tables", &["## Keys of a column"]),
+    ("Format", "tables", &["## Formats"]),
     ("App", "lua", &["## `app{}`"]),
     ("Module", "lua", &["## `module(name, {})`"]),
     ("Command", "lua", &["## `command{}`"]),
@@ -59,7 +61,7 @@ fn in_code(text: &str) -> Names {
 }
 
 pub fn api() -> Api {
-    let (all, mut api) = (PAGES.map(page).concat(), Api::new());
+    let (all, mut api) = (PAGES.iter().map(|name| page(name)).collect::<String>(), Api::new());
     let mut add = |owner: &str, names: Names| api.entry(owner.to_owned()).or_default().extend(names);
     for (owner, name, headings) in TABLES {
         let rows = headings.iter().flat_map(|heading| table(&page(name), heading));

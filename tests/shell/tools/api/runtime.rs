@@ -7,7 +7,9 @@ use crate::support::app::App;
 use crate::support::terminal::Terminal;
 
 /// Declarations whose refusal lists what is valid.
-const WRONG: [(&str, &str); 11] = [
+const WRONG: &[(&str, &str)] = &[
+    ("Column", "command { columns = { { zzzz = 1 } } }"),
+    ("Format", "command { columns = { { name = 'a', format = 'zzzz' } } }"),
     ("App", "app { zzzz = 1 }"),
     ("Prompt", "app { prompt = { zzzz = 1 } }"),
     ("Editor", "app { editor = { zzzz = 1 } }"),
@@ -31,7 +33,7 @@ end)";
 
 pub fn api() -> Api {
     let mut api = Api::from([("_G".to_owned(), globals())]);
-    for (owner, lua) in WRONG {
+    for &(owner, lua) in WRONG {
         api.insert(owner.to_owned(), listed(&App::new(lua).run(&["check", "app.lua"]).stderr));
     }
     let app = App::new(include_str!("probe.lua"));
