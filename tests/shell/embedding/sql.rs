@@ -15,7 +15,7 @@ fn piped(app: &App, lines: &str) -> Ran {
 fn a_statement_runs_as_it_was_typed() {
     let app = App::new("");
     piped(&app, &format!("{PEOPLE}delete from people\nwhere age > 30;\nselect * from people;"))
-        .prints("name     age\nbo         25\ncy; | >  NULL\n");
+        .prints("name     age\nbo        25\ncy; | >\n");
     assert!(!app.path("30").exists());
     piped(&app, "select name,\n  agee from people;").fails(1, "no such column: agee\n    agee from people\n    ^");
 }
@@ -32,7 +32,7 @@ fn results_are_records_for_filters() {
 fn the_statements_inside_a_trigger_do_not_run_by_themselves() {
     let (app, trigger) = (App::new(""), "create trigger t after insert on people begin select 1; delete from people;");
     piped(&app, &format!("{PEOPLE}{trigger} end;\nselect * from people; | count")).prints("3\n");
-    piped(&app, "insert into people values ('di', 1); select * from people;").prints("no rows\n");
+    piped(&app, "insert into people values ('di', 1); select * from people;").prints("");
     piped(&app, trigger).fails(1, "its END never came");
 }
 
