@@ -114,6 +114,16 @@ command {
   run = from("filters", "json"),
 }
 command {
+  name = "csv", category = "Filters", description = "Prints the records as CSV, with a header",
+  run = from("formats", "csv"),
+}
+command {
+  name = "from", category = "Filters", description = "Reads a JSON document or JSON Lines as records",
+  run = from("formats", "from"),
+  params = { param { name = "format", choices = { "json" }, description = "What the input is" } },
+  examples = { "sh cat users.json | from json" },
+}
+command {
   name = "more", category = "Filters", description = "Shows the items a screen at a time",
   run = from("filters", "more"),
 }

@@ -3,11 +3,13 @@
 mod column;
 mod from_rust;
 mod json;
+mod json_stream;
 mod show;
 mod table;
 
 pub(crate) use column::{Column, Format};
 pub(crate) use json::quote_large_integers;
+pub(crate) use json_stream::{JsonSplitter, Place};
 pub(crate) use table::Table;
 
 use crate::text::Text;

@@ -15,8 +15,8 @@ pub use style::{Color, ColorDepth, Style, Text};
 
 pub(crate) use ansi::strip_ansi;
 pub(crate) use encoding::{
-    InputLine, LineDecoder, TakenLine, Unread, decode, decode_line, guess_warning, is_utf16, read_bytes, read_text,
-    without_utf16,
+    BlockDecoder, InputLine, LineDecoder, TakenLine, Unread, decode, decode_line, guess_warning, is_utf16, read_bytes,
+    read_text, without_utf16,
 };
 pub(crate) use highlight::{Syntax, SyntaxCache};
 pub(crate) use layout::{Align, Cell, Grid, Heading, table, width};

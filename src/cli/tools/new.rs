@@ -21,6 +21,7 @@ const APP: &[(&str, &str)] =
 const FOR_EDITORS: &[(&str, &str)] = files![
     ".luarc.json" from "template/luarc.json",
     "types/declarations.lua" from "types/declarations.lua",
+    "types/formats.lua" from "types/formats.lua",
     "types/interaction.lua" from "types/interaction.lua",
     "types/shell.lua" from "types/shell.lua",
     "types/system.lua" from "types/system.lua",

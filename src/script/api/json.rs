@@ -18,6 +18,7 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
         let parsed = convert::decode_json(call.lua(), bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
         Ok(parsed.map_err(|error| explain(&error))?)
     })?;
+    json.function("reader", super::io::json_reader::reader)?;
     json.function("wanted", |call| {
         let context = call.context();
         Ok(context.json && !context.quiet && !matches!(context.output, Output::Pipe(_)))
@@ -30,7 +31,7 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     Ok(())
 }
 
-fn explain(error: &serde_json::Error) -> String {
+pub(super) fn explain(error: &serde_json::Error) -> String {
     if let Some((out_of_memory, _)) = error.to_string().rsplit_once(" at line").filter(|_| error.is_data()) {
         return out_of_memory.to_owned();
     }

@@ -1,5 +1,6 @@
 //! The functions that scripts call, grouped as in `docs/lua-shell.md`.
 
+mod csv;
 mod declarations;
 mod display;
 mod events;
@@ -27,6 +28,7 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
     let tables =
         Tables { shell: globals.section("shell")?, native: Library::new(runtime, runtime.native.clone(), ""), globals };
     let topics = [
+        csv::install,
         declarations::globals::install,
         declarations::handle::install,
         display::columns::install,

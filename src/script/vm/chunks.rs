@@ -22,6 +22,7 @@ const OWN_FILES: &[(&str, &str)] = own_files![
     "builtins/init",
     "builtins/session",
     "builtins/filters",
+    "builtins/formats",
     "builtins/system",
     "builtins/lua",
 ];

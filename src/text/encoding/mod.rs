@@ -1,5 +1,6 @@
 //! Turning the bytes of files and streams into text.
 
+mod blocks;
 mod detect;
 mod file;
 mod numeral;
@@ -7,6 +8,7 @@ mod records;
 mod stream;
 mod unread;
 
+pub(crate) use blocks::BlockDecoder;
 #[cfg(test)]
 pub(super) use file::Decoded;
 pub(crate) use file::{decode, guess_warning, read_bytes, read_text};

@@ -2,6 +2,7 @@
 
 mod aliases;
 mod emit;
+mod formats;
 mod jobs;
 mod pipes;
 mod redirection;

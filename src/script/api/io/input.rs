@@ -15,17 +15,20 @@ pub(in crate::script) fn input_function(runtime: &Rc<Runtime>, input: &CommandIn
         return Ok(runtime.no_input.clone());
     }
     let input = input.clone();
-    Library::new(runtime, runtime.lua.create_table()?, "").waiting("input", move |call| next(call, input.clone()))
+    Library::new(runtime, runtime.lua.create_table()?, "").waiting("input", move |call| {
+        let input = input.clone();
+        async move { next(&call, &input).await }
+    })
 }
 
-async fn next(call: ApiCall, input: CommandInput) -> Result<Value, Raise> {
+pub(super) async fn next(call: &ApiCall, input: &CommandInput) -> Result<Value, Raise> {
     match input {
         CommandInput::Empty => Ok(Value::Nil),
         CommandInput::Stdin => {
             Ok(call.session().read_line().await.transpose().map_err(Raise::fail)?.into_lua(call.lua())?)
         }
         CommandInput::Pipe(pipe) if !pipe.unread.borrow().is_empty() => {
-            let rest = ByteSource::Pipe(&call, &pipe).until(Unread::take_raw_line).await?;
+            let rest = ByteSource::Pipe(call, pipe).until(Unread::take_raw_line).await?;
             Ok(rest.map(|line| call.lua().create_string(line.content)).transpose()?.into_lua(call.lua())?)
         }
         CommandInput::Pipe(pipe) => match pipe.next().await {

@@ -11,7 +11,8 @@ use crate::script::app::IoDefaults;
 use crate::script::vm::{ApiCall, Raise};
 use crate::text::{InputLine, TakenLine, Unread};
 
-pub(in crate::script::api) fn install(Tables { native, .. }: &Tables) -> mlua::Result<()> {
+pub(in crate::script::api) fn install(Tables { native, shell, .. }: &Tables) -> mlua::Result<()> {
+    shell.waiting("batch", super::batch::batch)?;
     native.waiting("read", read)?;
     native.function("default_input", |call| Ok(default_file(call, |streams| &streams.input)))?;
     native.function("default_output", |call| Ok(default_file(call, |streams| &streams.output)))?;
