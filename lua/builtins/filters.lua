@@ -1,22 +1,9 @@
 -- The handlers of the built-ins that work on a pipe's lines and records.
 -- One that passes nothing on returns an empty list, so that `--json` and `shell.run` still get a list.
+local import = ...
+local meter = import("meter")
+
 local handlers = {}
-
-local LIMIT_KIB = 256 * 1024
-
----Gives a function to call after each item that a filter keeps, which fails once they pass the limit.
----@return fun()
-local function meter()
-  local before = collectgarbage("count")
-  return function()
-    if collectgarbage("count") - before <= LIMIT_KIB then return end
-    collectgarbage()
-    -- A little less must be enough now, or every further item would set off another collection.
-    if collectgarbage("count") - before > LIMIT_KIB * 7 / 8 then
-      shell.fail("the input is larger than the limit of 256 MiB that a filter may hold")
-    end
-  end
-end
 
 ---@param input moonshell.Input
 ---@return any[]
@@ -63,6 +50,16 @@ handlers.head = function(args, _, input)
 end
 
 ---@type moonshell.Handler
+handlers.skip = function(args, _, input)
+  local seen = 0
+  for item in input do
+    seen = seen + 1
+    if seen > args.n then shell.emit(item) end
+  end
+  if seen <= args.n then return {} end
+end
+
+---@type moonshell.Handler
 handlers.tail = function(args, _, input)
   if args.n == 0 then return {} end
   local ring, seen, check = {}, 0, meter()
@@ -84,46 +81,59 @@ local function leading_number(text)
   return tonumber(digits .. ((rest or ""):match("^[eE][-+]?%d+") or ""))
 end
 
----What an item sorts by: a number, a string, or `false` for an item that lacks the column.
----@param item any
----@param column? string
+---What a value that is no number sorts by: a number, a string, or `false` if it is absent.
+---@param value any
 ---@param numeric boolean
 ---@return number|string|false
-local function sort_key(item, column, numeric)
-  if type(item) == "table" then
-    if not column then shell.fail("name the column to sort the records by", 2) end
-    item = item[column]
-    if item == nil or item == shell.json.null then return false end
-  elseif column then
-    return false
-  end
-  if type(item) == "number" then return item == item and item end
-  local text = tostring(item)
+local function sort_key(value, numeric)
+  if value == nil or value == shell.json.null then return false end
+  local text = tostring(value)
   return numeric and leading_number(text) or text
 end
 
-local RANKS = { number = 1, string = 2, boolean = 3 }
-
+---Sorts only the distinct keys, which needs no comparison in Lua, and keeps the items of each in their order.
 ---@type moonshell.Handler
 handlers.sort = function(args, opts, input)
-  local items, keys, order, has_column, has_records = collect(input), {}, {}, false, false
-  for i, item in ipairs(items) do
-    keys[i], order[i] = sort_key(item, args.column, opts.numeric), i
-    has_column, has_records = has_column or keys[i] ~= false, has_records or type(item) == "table"
-  end
+  local items, columns = collect(input), import("columns")
   if #items == 0 then return {} end
-  if args.column and not has_column then
-    local why = has_records and "no record has a column '%s'" or "there is no column '%s': the input is lines, not records"
-    return nil, why:format(args.column), 2
+  local get = args.column and columns.getter(args.column)
+  local numbers, texts, first, following = {}, {}, {}, {}
+  -- Filled in order, a table stays an array.
+  for at = 1, #items do following[at] = false end
+  for at = #items, 1, -1 do
+    local key = items[at]
+    if type(key) == "table" then
+      if not get then return nil, "name the column to sort the records by", 2 end
+      key = get(key)
+    elseif get then
+      key = nil
+    end
+    if type(key) ~= "number" then key = sort_key(key, opts.numeric) elseif key ~= key then key = false end
+    local later = first[key]
+    if later then
+      following[at] = later
+    elseif key then
+      local keys = type(key) == "number" and numbers or texts
+      keys[#keys + 1] = key
+    end
+    first[key] = at
   end
-  -- Equal keys keep their order, which `table.sort` alone does not promise.
-  table.sort(order, function(i, j)
-    local a, b = keys[i], keys[j]
-    if a == b then return i < j end
-    if type(a) ~= type(b) then return RANKS[type(a)] < RANKS[type(b)] end
-    return (a < b) ~= opts.reverse
-  end)
-  for _, i in ipairs(order) do shell.emit(items[i]) end
+  if get and #numbers + #texts == 0 then
+    local search = columns.search { args.column }
+    for _, item in ipairs(items) do search:see(item) end
+    search:fail(args.column)
+  end
+  table.sort(numbers)
+  table.sort(texts)
+  for _, keys in ipairs { numbers, texts, { false } } do
+    for position = 1, #keys do
+      local at = first[keys[opts.reverse and #keys + 1 - position or position]]
+      while at do
+        shell.emit(items[at])
+        at = following[at]
+      end
+    end
+  end
 end
 
 ---@type moonshell.Handler

@@ -1,16 +1,22 @@
 -- The built-in commands. They use only the public API, so an app can replace any of them with its own.
 local native = ...
 
----A handler that lives in another file, which is compiled when it is first needed so that the shell starts quickly.
+---What another of these files returns. Each is compiled when it is first needed, so that the shell starts quickly.
+---@param file string
+---@return any
+local function import(file) return native.own_chunk("builtins/" .. file)(import) end
+
+---A handler that lives in another file.
 ---@param file string
 ---@param name string
 ---@return function
 local function from(file, name)
-  return function(...) return native.own_chunk("builtins/" .. file)()[name](...) end
+  return function(...) return import(file)[name](...) end
 end
 
 local function allowed() return shell.allowed() end
 local names = from("session", "names")
+local columns = from("columns", "complete")
 local lines = param { name = "n", type = "integer", min = 0, default = 10, description = "How many" }
 local job = param { name = "id", type = "integer", min = 1, optional = true, description = "Without one, this session's jobs" }
 local line = param { name = "line", rest = true, description = "What it stands for; without one, shows the alias" }
@@ -102,11 +108,55 @@ command {
 command {
   name = "sort", category = "Filters", description = "Sorts lines, or records by a column",
   run = from("filters", "sort"),
-  params = { param { name = "column", optional = true, description = "What to sort records by" } },
+  params = { param { name = "column", optional = true, complete = columns, description = "What to sort records by" } },
   options = {
     option { short = "r", long = "reverse", description = "Largest first" },
     option { short = "n", long = "numeric", description = "Sorts text by the number that it starts with" },
   },
+}
+command {
+  name = "where", category = "Filters", description = "Keeps the records that meet a condition",
+  run = from("where", "where"), redirect = false,
+  params = {
+    param {
+      name = "condition", list = { min = 1 }, complete = from("where", "complete"),
+      description = "COLUMN OP VALUE, or a COLUMN alone; several with 'and' and 'or'. OP is = != < <= > >= ~ or !~",
+    },
+  },
+  examples = { "jobs | where seconds > 60 and line ~ backup" },
+}
+command {
+  name = "select", category = "Filters", description = "Keeps some columns", run = from("records", "select"),
+  params = { param { name = "columns", list = { min = 1 }, complete = columns, description = "In the order to show them" } },
+}
+command {
+  name = "get", category = "Filters", description = "Gives the bare values of a column", run = from("records", "get"),
+  params = { param { name = "column", complete = columns, description = "A name, or a path such as address.city" } },
+}
+command {
+  name = "skip", category = "Filters", description = "Drops the first items", run = from("filters", "skip"),
+  params = { param { name = "n", type = "integer", min = 0, description = "How many" } },
+}
+command {
+  name = "uniq", category = "Filters", description = "Keeps the first of equal items", run = from("uniq", "uniq"),
+  params = { param { name = "column", optional = true, complete = columns, description = "What to compare records by" } },
+  options = { option { short = "c", long = "count", description = "Gives each value, and how often it came" } },
+}
+command {
+  name = "sum", category = "Filters", description = "Adds up numbers, or a column", run = from("records", "sum"),
+  params = { param { name = "column", optional = true, complete = columns, description = "What to add up in records" } },
+}
+command {
+  name = "each", category = "Filters", description = "Runs a command for each item", run = from("each", "each"),
+  params = {
+    param { name = "command", complete = names, description = "What to run, up to its first failure" },
+    param { name = "words", rest = true, description = "{column} stands for a field; without one, the item comes last" },
+  },
+  examples = { "jobs | where seconds > 60 | each cancel {id}" },
+}
+command {
+  name = "expand", category = "Filters", description = "Shows each record as a block of keys and values",
+  run = from("records", "expand"),
 }
 command { name = "count", category = "Filters", description = "Counts the items", run = from("filters", "count") }
 command {

@@ -19,7 +19,8 @@ shell = {}
 ---@alias moonshell.Words (string|number|boolean)[]
 
 ---Runs a line, or one command as words that are never split, and gives its value without showing it.
----@param line string|moonshell.Words
+---A word that is given as `{ value = x }` is data: never an option or a command's name.
+---@param line string|(string|number|boolean|{ value: string|number|boolean })[]
 ---@return any value
 ---@return string? why
 ---@return integer? status
@@ -66,7 +67,15 @@ function shell.allowed(what) end
 ---@return string
 function shell.quote(...) end
 
----In a command with a `rest` parameter, its values as they were typed, quotes included.
+---Reads a text as a parameter of this type would.
+---@param type moonshell.Type
+---@param text string
+---@return any value
+---@return string? why
+---@return integer? status
+function shell.parse(type, text) end
+
+---In a command with a `rest` parameter or `redirect = false`, its values as they were typed, quotes included.
 ---@param options? { quote?: boolean } `quote` also quotes the values that were given as words, and never typed.
 ---@return string[]?
 function shell.typed(options) end

@@ -26,6 +26,11 @@ shell.columns = {}
 ---@return moonshell.Column[]
 function shell.columns.input() end
 
+---The columns that a value of `shell.table` or `shell.run` is marked with.
+---@param records table
+---@return moonshell.Column[]
+function shell.columns.of(records) end
+
 ---Sets the columns of what the running command emits and returns.
 ---@param columns moonshell.Columns
 function shell.columns.set(columns) end

@@ -81,6 +81,12 @@ function shell.text.highlight(code, syntax) end
 ---@return fun(text: any): boolean
 function shell.text.matcher(regex, options) end
 
+---The name that a mistyped word most likely stands for, if any is near.
+---@param word string
+---@param names string[]
+---@return string?
+function shell.text.nearest(word, names) end
+
 ---A value as it would be shown if a command returned it.
 ---@param value any
 ---@param columns? moonshell.Columns

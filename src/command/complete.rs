@@ -40,7 +40,10 @@ impl Vocabulary {
         }
         let current = match tokens.pop_if(|token| matches!(token, Token::Word(word) if word.span.end == cursor)) {
             Some(Token::Word(word)) => word,
-            _ => Word { span: cursor..cursor, ..Word::default() },
+            _ => {
+                let after_pipe = matches!(tokens.last(), Some(Token::Operator(line::Operator::Pipe, _)));
+                Word { span: cursor..cursor, after_pipe, ..Word::default() }
+            }
         };
         let mut plan = Plan { typed: typed(&current, line), ..Plan::default() };
         match tokens.last() {
@@ -136,7 +139,7 @@ impl Plan {
             Some((_, Item::LacksValue(option))) if !dashed => self.values(&option.rule, true),
             _ if dashed => self.options(&reading, current, line),
             _ => match reading.command() {
-                None => self.names(vocabulary, &reading),
+                None => self.names(vocabulary, &reading, current.after_pipe),
                 Some(command) => {
                     if reading.values == 0 {
                         self.commands(&command.subcommands);
@@ -155,7 +158,7 @@ impl Plan {
         self.suggestions.extend(suggestions.into_iter().map(|suggestion| (suggestion, None)));
     }
 
-    fn names(&mut self, vocabulary: &Vocabulary, reading: &Reading) {
+    fn names(&mut self, vocabulary: &Vocabulary, reading: &Reading, after_pipe: bool) {
         let registry = &vocabulary.registry;
         if let Some(module) = reading.module {
             self.commands(&module.commands);
@@ -174,17 +177,29 @@ impl Plan {
         // As in a lookup the app comes first, so that a new built-in never changes what Tab inserts.
         let is_sure =
             |(name, check): &(Suggestion, Option<Callback>)| check.is_none() && name.value.starts_with(&prefix);
-        if prefix.is_empty() || registry.builtins.get(&prefix).is_some() || !self.suggestions.iter().any(is_sure) {
-            self.commands(&registry.builtins);
+        let is_builtin = registry.builtins.get(&prefix).is_some_and(|builtin| !builtin.gives_way());
+        let has_match = |plan: &Self| plan.suggestions.iter().any(|(name, _)| name.value.starts_with(&prefix));
+        let app_has_match = has_match(self);
+        if prefix.is_empty() || is_builtin || !self.suggestions.iter().any(is_sure) {
+            self.commands_where(&registry.builtins, |builtin| !builtin.gives_way());
+        }
+        if prefix.is_empty() || !app_has_match && (after_pipe || !has_match(self)) {
+            let counts =
+                |builtin: &Command| after_pipe || !registry.claims(builtin) && !reading.has_fallback(vocabulary);
+            self.commands_where(&registry.builtins, |builtin| builtin.gives_way() && counts(builtin));
         }
     }
 
     fn commands(&mut self, scope: &Scope) {
+        self.commands_where(scope, |_| true);
+    }
+
+    fn commands_where(&mut self, scope: &Scope, is_wanted: impl Fn(&Command) -> bool) {
         let prefix = self.typed.prefix.to_lowercase();
         // An alias is offered only where the command's own name does not fit.
         let offered = |name: &str, command: &Command| name == command.name || !command.name.starts_with(&prefix);
         for (name, command) in scope.starting_with(&prefix) {
-            if !command.hidden && command.deprecated.is_none() && offered(name, command) {
+            if !command.hidden && command.deprecated.is_none() && offered(name, command) && is_wanted(command) {
                 self.suggestions.push((Suggestion::new(name, &command.description), command.available));
             }
         }

@@ -106,10 +106,12 @@ impl Vocabulary {
                 })
             })
             .or_else(|| {
-                Some(Found { module: None, path: vec![registry.builtins.get(first)?], builtin: true })
-                    .filter(|_| named.is_none())
-            })
-            .or_else(|| registry.modules.iter().filter(|_| named.is_none()).find_map(|module| member(module, first)));
+                let builtin = registry.builtins.get(first).filter(|_| named.is_none());
+                let as_found = |command| Found { module: None, path: vec![command], builtin: true };
+                let elsewhere =
+                    registry.modules.iter().filter(|_| named.is_none()).find_map(|module| member(module, first));
+                builtin.filter(|builtin| !builtin.gives_way() || elsewhere.is_none()).map(as_found).or(elsewhere)
+            });
         if let Some(found) = found {
             return found.descend(rest);
         }

@@ -89,7 +89,7 @@ impl Vocabulary {
         let mut scopes: Vec<_> =
             self.module.iter().map(|module| &module.commands).chain([&self.registry.globals]).collect();
         let mut options = Vec::new();
-        for word in words.iter().take(NAMING_WORDS) {
+        for word in words.iter().take(NAMING_WORDS).filter(|word| !word.is_data) {
             if let Some(command) = scopes.iter().rev().find_map(|scope| scope.get(&word.text)) {
                 options.extend(command.options.iter().map(Arc::as_ref));
                 scopes.push(&command.subcommands);
@@ -153,12 +153,13 @@ impl<'a> Reading<'a> {
     fn name(&mut self, vocabulary: &'a Vocabulary, at: usize, word: &'a Word) {
         let (registry, name) = (&vocabulary.registry, word.text.as_str());
         let first = !self.named_module;
-        if word.raw.is_some() {
+        if word.raw.is_some() || word.is_data {
             return self.fall_back(vocabulary, at, word);
         }
         // Words such as `select` and `count` belong to the language that a fallback takes.
-        let counts =
-            |builtin: &&Arc<Command>| word.after_pipe || !builtin.is_filter() || !self.has_fallback(vocabulary);
+        let is_taken =
+            |builtin: &Command| builtin.is_filter() && self.has_fallback(vocabulary) || registry.claims(builtin);
+        let counts = |builtin: &&Arc<Command>| word.after_pipe || !is_taken(builtin);
         let (target, command) = if let Some(command) = self.module.and_then(|module| module.commands.get(name)) {
             (Target::Member, command)
         } else if let Some(command) = registry.globals.get(name) {
@@ -207,7 +208,8 @@ impl<'a> Reading<'a> {
 
     fn value(&mut self, at: usize, word: &'a Word) {
         let text = word.text.as_str();
-        let parent = self.command().filter(|_| self.values == 0 && !self.only_values && word.raw.is_none());
+        let may_name = word.raw.is_none() && !word.is_data;
+        let parent = self.command().filter(|_| self.values == 0 && !self.only_values && may_name);
         if let Some(subcommand) = parent.and_then(|parent| parent.subcommands.get(text)) {
             return self.enter(at, subcommand);
         }

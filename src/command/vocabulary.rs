@@ -38,16 +38,25 @@ impl Vocabulary {
         let here = reading.module.iter().flat_map(|module| module.commands.visible_names());
         let first_words =
             registry.modules.iter().map(|module| &module.name).chain(self.aliases.keys()).map(String::as_str);
+        let builtins = |giving_way: bool| {
+            registry
+                .builtins
+                .visible()
+                .filter(move |builtin| builtin.gives_way() == giving_way)
+                .map(|builtin| builtin.name.as_str())
+        };
         let names = here
             .chain(registry.globals.visible_names())
             .chain(first_words.filter(|_| !reading.named_module))
-            .chain(registry.builtins.visible_names());
+            .chain(builtins(false));
         let elsewhere = || {
             registry.modules.iter().find_map(|module| {
                 Some(format!("; did you mean '{} {}'?", module.name, nearest(word, module.commands.visible_names())?))
             })
         };
-        let hint = Some(did_you_mean(word, names)).filter(|hint| !hint.is_empty()).or_else(elsewhere);
+        let given = |hint: String| Some(hint).filter(|hint| !hint.is_empty());
+        let hint =
+            given(did_you_mean(word, names)).or_else(elsewhere).or_else(|| given(did_you_mean(word, builtins(true))));
         unknown + &hint.unwrap_or_else(|| "; 'help' lists the commands".to_owned())
     }
 

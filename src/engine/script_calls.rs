@@ -8,8 +8,9 @@ use super::Engine;
 use super::run::{Runner, chain_of, deeper};
 use crate::command::Aliases;
 use crate::data::Data;
+use crate::line::Chain;
 use crate::link::Input;
-use crate::script::{Context, EngineCalls, Failure, Fault, JobInfo, Later, Object, Produced};
+use crate::script::{Context, EngineCalls, Failure, Fault, JobInfo, Later, Object, Produced, Runnable};
 use crate::session::{Last, LogLevel, Session};
 use crate::task::Reason;
 
@@ -22,7 +23,7 @@ fn once_loaded(context: &Context) -> Result<Context, Fault> {
 }
 
 impl EngineCalls for Engine {
-    fn run(self: Rc<Self>, context: Context, input: Input) -> Produced<Option<Object>> {
+    fn run(self: Rc<Self>, context: Context, input: Runnable) -> Produced<Option<Object>> {
         Box::pin(async move {
             let context = match once_loaded(&context) {
                 Ok(context) => Context { quiet: true, ..context },
@@ -31,11 +32,9 @@ impl EngineCalls for Engine {
             let runner = Runner::new(&self, None);
             runner.module.replace(context.module.as_ref().map(|module| module.name.clone()));
             let ran = match input {
-                Input::Words(words) => runner.chains(&context, &chain_of(words)).await,
-                Input::Line(line) | Input::Typed(line) => {
-                    runner.line(&context, &line, runner.parse(&context, &line)).await
-                }
-                Input::Stdin { .. } => return (None, Ok(())),
+                Runnable::Words(words) if words.is_empty() => return (None, Ok(())),
+                Runnable::Words(words) => runner.chains(&context, &[Chain::of(words)]).await,
+                Runnable::Line(line) => runner.line(&context, &line, runner.parse(&context, &line)).await,
             };
             let scrub = |failure: Failure| Failure { message: context.scrub(failure.message), ..failure };
             let (value, result) = match ran.result {

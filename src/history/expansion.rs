@@ -74,8 +74,8 @@ fn parse_reference(text: &str) -> Option<(Reference<'_>, &str)> {
         (!term.is_empty()).then(|| (Reference::Containing(term), rest.strip_prefix('?').unwrap_or(rest)))
     } else {
         let (prefix, rest) = split_before(text, |c| c.is_whitespace() || ";|&'\"".contains(c));
-        // `!=` and `!(` are operators in whatever language the command takes.
-        (!prefix.is_empty() && !prefix.starts_with(['=', '('])).then_some((Reference::Starting(prefix), rest))
+        // `!=`, `!~` and `!(` are operators in whatever language the command takes.
+        (!prefix.is_empty() && !prefix.starts_with(['=', '~', '('])).then_some((Reference::Starting(prefix), rest))
     }
 }
 

@@ -36,6 +36,8 @@ pub(crate) struct Word {
     pub raw: Option<RawEnd>,
     /// Its command follows a `|`.
     pub after_pipe: bool,
+    /// A script gave it as data, so it names no command either.
+    pub is_data: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +51,11 @@ impl Word {
     /// A word that was never part of a line, such as one from the process's arguments.
     pub fn given(text: String) -> Self {
         Self { text, ..Self::default() }
+    }
+
+    /// A word that can only be a value.
+    pub fn data(text: String) -> Self {
+        Self { literal: true, is_data: true, ..Self::given(text) }
     }
 }
 

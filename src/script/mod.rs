@@ -18,7 +18,7 @@ pub use app::Reload;
 pub(crate) use app::{Hook, Load, Sources, lua_files};
 pub(crate) use context::{
     Activity, Capture, CommandInput, Context, Emitted, EngineCalls, FileSink, JobInfo, Keep, Later, Output, Pipe,
-    Produced,
+    Produced, Runnable,
 };
 pub(crate) use help::HelpRenderer;
 pub(crate) use host::lend_state;

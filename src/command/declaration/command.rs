@@ -63,6 +63,11 @@ impl Command {
         self.category == "Filters"
     }
 
+    /// Whether it is a built-in that 0.1.0 lacked, and so must not change what an app's words do, complete to or suggest.
+    pub fn gives_way(&self) -> bool {
+        self.is_filter() && !["grep", "head", "tail", "sort", "count", "json", "more"].contains(&self.name.as_str())
+    }
+
     /// Whether it or one of its subcommands does.
     pub fn takes_raw_text(&self) -> bool {
         self.params.last().is_some_and(|last| last.raw.is_some())

@@ -23,7 +23,7 @@ pub(crate) use near::{did_you_mean, nearest};
 pub(crate) use option::Opt;
 pub(crate) use param::{ListBounds, Param, RawText};
 pub(crate) use registry::{Module, Registry};
-pub(super) use rule::quoted;
+pub(crate) use rule::quoted;
 pub(crate) use rule::{Completer, MASK, Rule, Suggestion};
 pub use value::Type;
 pub(crate) use value::Value;

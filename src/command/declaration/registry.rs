@@ -24,6 +24,9 @@ pub(crate) struct Registry {
     /// Some command takes raw text. Without one, lines are read more quickly.
     #[serde(default)]
     pub has_raw_text: bool,
+    /// A hook gets the commands that name nothing.
+    #[serde(default)]
+    pub has_unknown_hook: bool,
     pub modules: Scope<Module>,
     pub globals: Scope<Command>,
     pub builtins: Scope<Command>,
@@ -40,6 +43,12 @@ impl Registry {
         let member = |module: &'a Arc<Module>| Some((Some(module), module.commands.get(name)?));
         let nearby = module.and_then(member).or_else(|| Some((None, self.globals.get(name)?)));
         nearby.or_else(|| self.modules.iter().filter(|_| own.is_none()).find_map(member))
+    }
+
+    /// Whether the app has a use of its own for a built-in's name, which then means the built-in only after `|`.
+    pub fn claims(&self, builtin: &Command) -> bool {
+        let is_member = || self.modules.iter().any(|module| module.commands.get(&builtin.name).is_some());
+        builtin.gives_way() && (self.has_unknown_hook || is_member())
     }
 
     pub fn describe(&self) -> Json {

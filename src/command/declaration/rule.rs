@@ -159,7 +159,7 @@ impl Rule {
 }
 
 /// `text` in quotes, cut to a length that suits a message.
-pub(in crate::command) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(QUOTED_CHARACTERS) {
         Some((cut, _)) => format!("'{}…'", &text[..cut]),
         None => format!("'{text}'"),

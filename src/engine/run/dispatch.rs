@@ -27,7 +27,8 @@ impl Runner {
         let reading = vocabulary.read(words);
         let json = context.json || reading.has(|item| matches!(item, Item::Json));
         let takes_rest = reading.command().and_then(|command| command.params.last()).is_some_and(|last| last.rest);
-        let typed = takes_rest.then(|| values_as_typed(&reading, words));
+        let reads_operators = reading.command().is_some_and(|command| command.no_redirect);
+        let typed = (takes_rest || reads_operators).then(|| values_as_typed(&reading, words));
         let columns = reading.command().and_then(|command| load.columns(command));
         let (emitted, answers) = (Rc::new(Emitted::new(columns)), given_answers(&reading).or(context.answers.clone()));
         let module = reading.module.cloned();
@@ -182,6 +183,9 @@ impl Dispatch<'_> {
     }
 
     async fn unknown(&self, words: &[Word], at: usize) -> Result<Option<Object>, Fault> {
+        if words[at].is_data {
+            return Err(Fault::new(status::USAGE, "a command is missing: a value cannot name one"));
+        }
         if !self.load.has_hook(Hook::Unknown) {
             // After an unknown option, the word may be that option's value, and a secret.
             self.reading.check_words().map_err(|why| Fault::new(status::USAGE, why))?;

@@ -31,8 +31,17 @@ fn each_reference_expands() {
 
 #[test]
 fn quoted_escaped_and_inner_marks_stay() {
-    let typed =
-        ["a '!!'", r#"a "\" !!""#, r"a \!!", r"a\ !!", "a { { '}' } !! }", "a # !!", "hi! a!! x&!!", "a ! != b", "^a"];
+    let typed = [
+        "a '!!'",
+        r#"a "\" !!""#,
+        r"a \!!",
+        r"a\ !!",
+        "a { { '}' } !! }",
+        "a # !!",
+        "hi! a!! x&!!",
+        "a ! != !~ b",
+        "^a",
+    ];
     for line in typed {
         assert_eq!(history().expand(line, &Plain), Ok(None), "{line}");
     }

@@ -23,6 +23,10 @@ fn on(call: &ApiCall) -> Result<(), Raise> {
     };
     check_room(call.load().hooks.borrow().len(), "hooks")?;
     call.load().hooks.borrow_mut().push((hook, call.function(2)?));
+    if hook == Hook::Unknown {
+        call.load().edit(|registry| registry.has_unknown_hook = true);
+        call.announce_change();
+    }
     Ok(())
 }
 

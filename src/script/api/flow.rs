@@ -2,9 +2,8 @@
 
 use super::tables::Tables;
 use crate::line::Word;
-use crate::link::Input;
 use crate::os::bytes;
-use crate::script::context::{CommandInput, Context};
+use crate::script::context::{CommandInput, Context, Runnable};
 use crate::script::value::{Failure, convert};
 use crate::script::vm::{ApiCall, Raise, as_status};
 use crate::task::Reason;
@@ -12,6 +11,17 @@ use crate::task::Reason;
 /// The context of a line that a script starts. It gets no input, so a loop over `input` can call it for each item.
 pub(super) fn nested(call: &ApiCall) -> Context {
     Context { input: CommandInput::Empty, typed: None, ..call.frame.inner_context() }
+}
+
+/// The words that `shell.run` is given, among which `{ value = x }` is data.
+fn command_words(call: &ApiCall) -> Result<Vec<Word>, Raise> {
+    call.list(1, |at, item| match item {
+        mlua::Value::Table(table) if table.contains_key("value")? => {
+            let value = call.options_in(Some(table), &["value"])?.get("value")?.unwrap_or_default();
+            Ok(Word::data(call.word_in_list(at, value)?))
+        }
+        word => Ok(Word::given(call.word_in_list(at, word)?)),
+    })
 }
 
 fn exit(call: &ApiCall) -> Result<(), Raise> {
@@ -30,6 +40,7 @@ fn typed(call: &ApiCall) -> Result<Option<mlua::Table>, Raise> {
     let Some(words) = &call.context().typed else { return Ok(None) };
     let typed = |word: &Word| match &word.typed {
         Some(typed) => typed.clone(),
+        None if quote && word.is_data => crate::line::quote(&word.text).into_owned(),
         None if quote && word.span.is_empty() => crate::line::join_as_given([word.text.as_str()]),
         None => word.text.clone(),
     };
@@ -42,7 +53,8 @@ fn typed(call: &ApiCall) -> Result<Option<mlua::Table>, Raise> {
 
 pub(super) fn install(Tables { globals, shell, .. }: &Tables) -> mlua::Result<()> {
     shell.nesting("run", async |call| {
-        let input = if call.arg(1).is_table() { Input::Words(call.words(1)?) } else { Input::Line(call.word(1)?) };
+        let input =
+            if call.arg(1).is_table() { Runnable::Words(command_words(&call)?) } else { Runnable::Line(call.word(1)?) };
         let (value, result) = call.engine()?.run(nested(&call), input).await;
         let value = value.map(|value| convert::for_scripts(call.lua(), value)).transpose()?;
         let emitted = value.clone().filter(|_| result.is_err());

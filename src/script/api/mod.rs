@@ -8,6 +8,7 @@ mod files;
 mod flow;
 mod io;
 mod json;
+mod parse;
 mod programs;
 mod questions;
 mod require;
@@ -42,6 +43,7 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
         io::read::install,
         io::write::install,
         json::install,
+        parse::install,
         programs::exec::install,
         programs::popen::install,
         questions::install,

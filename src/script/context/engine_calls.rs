@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::state::Context;
 use crate::command::Aliases;
 use crate::data::Data;
+use crate::line::Word;
 use crate::link::Input;
 use crate::script::value::{Fault, Object};
 use crate::session::Session;
@@ -27,10 +28,16 @@ pub(crate) type Later<T> = LocalFuture<'static, Result<T, Fault>>;
 /// A command's value, which even one that fails may have, and how it ended.
 pub(crate) type Produced<T> = LocalFuture<'static, (T, Result<(), Fault>)>;
 
+/// What `shell.run` is given.
+pub(crate) enum Runnable {
+    Line(String),
+    Words(Vec<Word>),
+}
+
 /// The engine, as scripts see it.
 pub(crate) trait EngineCalls {
     /// Runs a line, and gives the last command's value without showing it.
-    fn run(self: Rc<Self>, context: Context, input: Input) -> Produced<Option<Object>>;
+    fn run(self: Rc<Self>, context: Context, input: Runnable) -> Produced<Option<Object>>;
     /// Runs a line as if it had been typed. The value or the failure has been shown already.
     fn perform(self: Rc<Self>, context: Context, input: Input) -> Produced<Data>;
     fn source(self: Rc<Self>, context: Context, file: PathBuf) -> Later<()>;

@@ -16,7 +16,7 @@ pub(crate) use activity::Activity;
 pub(crate) use capture::Capture;
 pub(super) use emitted::too_much;
 pub(crate) use emitted::{Emitted, Keep};
-pub(crate) use engine_calls::{EngineCalls, JobInfo, Later, Produced};
+pub(crate) use engine_calls::{EngineCalls, JobInfo, Later, Produced, Runnable};
 pub(crate) use file_sink::FileSink;
 pub(super) use pipe::Item;
 pub(crate) use pipe::Pipe;

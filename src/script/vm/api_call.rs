@@ -187,17 +187,25 @@ impl ApiCall {
 
     /// A list of strings or numbers.
     pub fn words(&self, position: usize) -> Result<Vec<String>, Raise> {
+        self.list(position, |at, item| self.word_in_list(at, item))
+    }
+
+    /// A list, each item of which `read` gets after its position.
+    pub fn list<T>(&self, position: usize, read: impl Fn(usize, Value) -> Result<T, Raise>) -> Result<Vec<T>, Raise> {
         let table = self.table(position)?;
         let length =
             convert::list_length(self.lua(), &table).ok_or_else(|| self.bad(position, "list with no nil in it"))?;
-        let word = |at| match table.raw_get(at)? {
+        (1..=length).map(|at| read(at, table.raw_get(at)?)).collect()
+    }
+
+    pub fn word_in_list(&self, at: usize, item: Value) -> Result<String, Raise> {
+        match item {
             Value::String(word) => Ok(bytes::escape(&word.as_bytes()).into_owned()),
             value @ (Value::Integer(_) | Value::Number(_) | Value::Boolean(_) | Value::UserData(_)) => {
                 Ok(convert::text(self.lua(), &value)?.plain().to_owned())
             }
             other => Err(format!("word {at} given to '{}' is a {}", self.name, other.type_name()).into()),
-        };
-        (1..=length).map(word).collect()
+        }
     }
 
     /// The object that a method was called on.

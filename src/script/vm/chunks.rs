@@ -23,6 +23,13 @@ const OWN_FILES: &[(&str, &str)] = own_files![
     "builtins/session",
     "builtins/filters",
     "builtins/formats",
+    "builtins/columns",
+    "builtins/condition",
+    "builtins/each",
+    "builtins/meter",
+    "builtins/records",
+    "builtins/uniq",
+    "builtins/where",
     "builtins/system",
     "builtins/lua",
 ];

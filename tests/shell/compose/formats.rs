@@ -1,8 +1,9 @@
 //! `from json` and `csv`.
 
-use crate::support::App;
+use crate::support::app::App;
+use crate::support::ran::Ran;
 
-fn read(input: impl AsRef<[u8]>) -> crate::support::Ran {
+fn read(input: impl AsRef<[u8]>) -> Ran {
     App::with("").feed(&["-c", "from json | json"], input)
 }
 

@@ -2,6 +2,7 @@
 
 mod aliases;
 mod emit;
+mod filters;
 mod formats;
 mod jobs;
 mod pipes;

@@ -23,6 +23,14 @@ fn the_apps_names_come_before_the_built_ins() {
 }
 
 #[test]
+fn filters_complete_columns_and_leave_the_apps_names_alone() {
+    let app = app("", "command { name = 'get-all', columns = { 'size', 'kind' }, run = print }");
+    let mut terminal = prompt(&app);
+    terminal.send("get\t| whe\tsi\t> 1 and k\t| sel\tk\t").reads("T$ get-all | where size > 1 and kind | select kind ");
+    terminal.send("; ex\t").reads("T$ get-all | where size > 1 and kind | select kind ; exit ");
+}
+
+#[test]
 fn one_match_is_inserted_quoted_with_a_space() {
     let app = app("", OPEN);
     let mut terminal = prompt(&app);

@@ -1,7 +1,7 @@
 //! `shell.table` and `shell.columns`.
 
 use crate::script::api::tables::Tables;
-use crate::script::value::{Columns, Mark};
+use crate::script::value::{Columns, Mark, Object};
 use crate::script::vm::{ApiCall, Raise};
 
 pub(super) fn read(call: &ApiCall, position: usize) -> Result<Columns, Raise> {
@@ -17,6 +17,11 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
     })?;
     let columns = shell.section("columns")?;
     columns.function("input", |call| Ok(call.context().input_columns().to_lua(call.lua())?))?;
+    columns.function("of", |call| {
+        let records = Object(mlua::Value::Table(call.table(1)?));
+        let marked = |mark| Columns::marked(call.lua(), &records, mark);
+        Ok(marked(Mark::Chosen).or_else(|| marked(Mark::Inherited)).unwrap_or_default().to_lua(call.lua())?)
+    })?;
     columns.function("set", |call| {
         let emitted = call.context().emitted.as_ref().ok_or("only a command has columns".to_owned())?;
         emitted.columns.replace(Some(read(call, 1)?));

@@ -1,0 +1,84 @@
+-- The filter `each`.
+local import = ...
+local columns = import("columns")
+local NULL = shell.json.null
+
+local handlers = {}
+
+-- Braces around JSON, a Lua table or a count, as in `a{2,3}`, name no column.
+local PLACEHOLDER = "{([^%s%d{}\"'=,:][^{}\"'=,:]*)}"
+
+---@param value any
+---@return string
+local function as_word(value)
+  local is_finite_float = math.type(value) == "float" and value - value == 0
+  local is_data = type(value) == "table" and not (getmetatable(value) or {}).__tostring
+  return (is_data or is_finite_float or value == NULL) and shell.json.encode(value) or tostring(value)
+end
+
+---Whether a word is an option whatever is filled into it, as `--to={name}` and `-n{count}` are.
+---@param word string
+---@return boolean
+local function is_option_with_value(word) return (word:find("^%-%-[^{=]+=") or word:find("^%-%w{")) ~= nil end
+
+---@param value any
+---@return boolean
+local function is_list(value)
+  if type(value) ~= "table" then return false end
+  local keys = 0
+  for _ in pairs(value) do keys = keys + 1 end
+  return keys == #value and (keys > 0 or not getmetatable(value))
+end
+
+---Makes what a command gave part of the result.
+---@param result any
+local function pass_on(result)
+  if result == nil then return end
+  local own = type(result) == "table" and shell.columns.of(result)
+  if own and #own > 0 then shell.columns.set(own) end
+  if not is_list(result) then return shell.emit(result) end
+  for _, item in ipairs(result) do shell.emit(item) end
+end
+
+---@type moonshell.Handler
+handlers.each = function(args, _, input)
+  local template, typed, paths = table.move(args.words, 1, #args.words, 2, { args.command }), shell.typed() or {}, {}
+  if args.command:find(PLACEHOLDER) then return nil, "the command's name cannot come from the data", 2 end
+  for _, word in ipairs(template) do
+    for path in word:gmatch(PLACEHOLDER) do paths[#paths + 1] = path end
+  end
+  shell.columns.set {}
+  local position = 0
+  local search = columns.search(paths)
+  for item in input do
+    position = position + 1
+    local function field(path)
+      local value = nil
+      if type(item) == "table" then value = search.getters[path](item) end
+      if value ~= nil and value ~= NULL then return as_word(value) end
+      -- An empty word in its place could be worse than none: `remove old/{name}`.
+      local failed = columns.search { path }
+      failed:see(item)
+      failed:fail(path, ("item %d has no value for"):format(position))
+    end
+    local words = {}
+    for at, word in ipairs(template) do
+      local filled, count = word:gsub(PLACEHOLDER, field)
+      local is_quoted_dash = word:find("^%-") and (typed[at] or ""):find("^['\"]")
+      local is_value = is_quoted_dash or count > 0 and not is_option_with_value(word)
+      -- After a flag, what follows the letter would be read as more flags. After `=` it is a value, or refused.
+      if count > 0 and not is_value and word:find("^%-%w{") then filled = filled:sub(1, 2) .. "=" .. filled:sub(3) end
+      words[at] = is_value and { value = filled } or filled
+    end
+    if #paths == 0 then words[#words + 1] = { value = as_word(item) } end
+    local result, why, status, emitted = shell.run(words)
+    if status then
+      pass_on(emitted)
+      return nil, why, status
+    end
+    pass_on(result)
+  end
+  return {}
+end
+
+return handlers

@@ -1,0 +1,152 @@
+//! The filters that know columns.
+
+use crate::support::app::App;
+
+const STAFF: &str = "command { name = 'staff',
+  columns = { 'name', 'age', { name = 'disk', format = 'size', label = 'Quota' }, { name = 'seen', format = 'age', hidden = true }, 'note' },
+  run = function() return {
+    { name = 'eva', age = 52, disk = 4096, seen = os.time() - 60, home = { town = 'Bern' }, tags = { 'a', 'b' }, boss = true },
+    { name = 'j o', age = 8, disk = 5 << 20, seen = 0, home = { town = 'Lima' }, boss = false },
+    { name = '--help', age = 300, disk = 1, home = { town = 'Bern' }, boss = shell.json.null },
+  } end }";
+
+#[test]
+fn where_reads_a_value_as_the_cell_needs() {
+    let app = App::with(STAFF);
+    for (condition, ages) in [
+        ("age > 9", "52,300"),
+        ("age>9", "52,300"),
+        ("age >9", "52,300"),
+        ("age> 9", "52,300"),
+        ("age '>' 9", "52,300"),
+        ("'age > 9'", "52,300"),
+        ("age==8.0", "8"),
+        ("name='j o'", "8"),
+        ("name='' or age<=8", "8"),
+        ("name = and", ""),
+        ("name !~ ^e", "8,300"),
+        ("tags ~ b", "52"),
+        ("tags.2 = b", "52"),
+        ("disk >= 4K", "52,8"),
+        ("seen > 2h ago", "52"),
+        ("home.town != Bern", "8"),
+        ("boss", "52"),
+        ("boss = no", "8"),
+        ("boss = null", "300"),
+        ("note", ""),
+        ("age < 9 or age > 9 and boss", "52,8"),
+    ] {
+        app.line(&format!("staff | where {condition} | get age --json")).prints(&format!("[{ages}]\n"));
+    }
+    assert!(!app.path("9").exists());
+}
+
+#[test]
+fn where_names_what_is_wrong_with_a_condition() {
+    let app = App::with(STAFF);
+    for (condition, error) in [
+        ("age >", "a value is missing after 'age >'"),
+        ("> 3", "a column is missing before '>'"),
+        ("age 3", "expected an operator"),
+        ("age => 3", "'=>' is no operator"),
+        ("age > 3 and", "a column is missing after 'and'"),
+        ("age > 3 > file", "makes no file"),
+        ("age > old", "age: 'old' is not a number"),
+        ("disk > big", "is not a size"),
+        ("name ~ '('", "unclosed group"),
+        ("age > 0 or nmae = x", "did you mean 'name'?"),
+    ] {
+        app.line(&format!("staff | where {condition}")).fails(2, error);
+    }
+}
+
+#[test]
+fn a_column_that_no_record_has_gets_the_nearest() {
+    let app = App::with(STAFF);
+    for filter in ["where", "select", "get", "sum", "sort", "uniq -c"] {
+        app.line(&format!("staff | {filter} home.twon")).fails(2, "did you mean 'home.town'?").after("");
+        app.line(&format!("staff | {filter} quota")).fails(2, "did you mean 'disk'?");
+        app.line(&format!("echo x | {filter} age")).fails(2, "the input is lines");
+        app.line(&format!("staff | head 0 | {filter} age | count")).says("");
+    }
+}
+
+#[test]
+fn select_orders_and_shows_columns_and_keeps_their_formats() {
+    let app = App::with(STAFF);
+    app.line("staff | select disk home.town | sort -r home.town | head 1")
+        .prints("  Quota  home.town\n5.0 MiB  Lima\n");
+    app.line("staff | head 1 | select seen").says("1m ago");
+    app.line("staff | select tags --json").prints("[{\"tags\":[\"a\",\"b\"]},{},{}]\n");
+    App::going("return shell.table({ { n = 3, unit = 'kg' } }, { { name = 'n', format = function(n, row) return n .. row.unit end } })")
+        .line("go | select n")
+        .says("3kg");
+}
+
+#[test]
+fn skip_uniq_and_sum_work_on_records_and_lines() {
+    let app = App::with(STAFF);
+    app.line("staff | skip 1 | sum age; staff | skip 9 --json").prints("308\n[]\n");
+    app.line("staff | uniq home | get age").prints("52\n8\n");
+    app.line("staff | uniq -c home.town").prints("value  count\nBern       2\nLima       1\n");
+    app.line("staff | sum name").fails(2, "item 1: 'eva' is not a number");
+    app.line("staff | sum").fails(2, "name the column");
+    App::going("print '2\\n 1.5\\n\\n2'").line("go | sum; go | uniq | count").prints("5.5\n3\n");
+    App::going("return { 1, '1', 1.0, { 1 }, '{1=1}', { 1 }, 0/0, 0/0 }").line("go | uniq | count").prints("5\n");
+    App::going("return { math.maxinteger, 1 }").line("go | sum | sum").says("9.22337");
+}
+
+#[test]
+fn expand_shows_a_block_for_each_record() {
+    App::with(STAFF)
+        .line("staff | head 2 | select name age | expand")
+        .prints("name  eva\nage   52\n\nname  j o\nage   8\n");
+}
+
+#[test]
+fn each_gives_data_only_as_values() {
+    let app = App::with(&format!(
+        "{STAFF} command {{ name = 'say', params = {{ 'words...' }}, options = {{ option {{ short = 't', long = 'to', type = 'string' }} }},
+           run = function(args, opts) print(opts.to, table.unpack(args.words)) end,
+           commands = {{ {{ name = 'eva', run = function() print 'subcommand' end }} }} }}
+         module 'm' command {{ name = 'eva', run = function() print 'member' end }}"
+    ));
+    app.line("staff | get name | each say").prints("nil\teva\nnil\tj o\nnil\t--help\n");
+    app.line("alias s say; staff | tail 1 | each s --to {name} '-t' x{age}").prints("--help\t-t\tx300\n");
+    app.line("staff | tail 1 | each say --to={name} {home}").prints("--help\t{\"town\":\"Bern\"}\n");
+    app.line("staff | tail 1 | each say -t{name}").prints("--help\n");
+    app.line("staff | get name | each m").fails(2, "a value cannot name one").after("");
+    app.line("staff | each {name}").fails(2, "cannot come from the data");
+    app.line("staff | each say {tags.1}").fails(2, "item 2 has no value for 'tags.1'").after("nil\ta\n");
+}
+
+#[test]
+fn each_gathers_results_up_to_the_first_failure() {
+    let app = App::with(&format!(
+        "{STAFF} command {{ name = 'half', params = {{ 'n' }}, columns = {{ 'n', 'half' }}, run = function(args)
+           if args.n == '300' then return nil, 'too old', 7 end return {{ {{ n = args.n, half = args.n // 2 }} }} end }}"
+    ));
+    app.line("staff | each half {age}").fails(7, "too old").after("n   half\n52    26\n8      4\n");
+    app.line("staff | head 2 | each half {age} | sum half").prints("30\n");
+}
+
+#[test]
+fn a_filter_leaves_an_apps_words_alone() {
+    let app = App::with(&format!("{STAFF} shell.on('unknown', function(words) print(words[1]) end)"));
+    app.line("select 1; where x; staff | get age | sum; count").prints("select\nwhere\n360\n0\n");
+    let app = App::with(
+        "module 'a' module 'b' command { name = 'get', description = 'Fetches', run = print } command { name = 'sums', run = print }",
+    );
+    app.line("get x").fails(127, "it is in module b");
+    app.line("help get").says("Fetches");
+    app.line("suum").fails(127, "did you mean 'b sums'?");
+}
+
+#[test]
+fn scripts_can_parse_as_the_shell_does() {
+    App::going(
+        "print(shell.parse('size', '2K'), shell.text.nearest('aeg', { 'name', 'age' }), shell.parse('integer', 'x'))",
+    )
+    .line("go")
+    .prints("2048\tage\tnil\t'x' is not a whole number\t2\n");
+}
