@@ -23,6 +23,8 @@ pub(crate) struct Facts {
     pub stdin: bool,
     /// The front answers [`Query::Feed`](super::Query::Feed).
     pub feeds: bool,
+    /// Its pager takes the rest of a text from such queries.
+    pub feeds_pager: bool,
     /// Standard input is a pipe or a file rather than a terminal.
     pub piped: bool,
     /// The terminal's size, or 0 where it is unknown.

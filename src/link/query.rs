@@ -25,10 +25,15 @@ pub(crate) enum Query {
     /// `Picked`, with the positions in `items`: exactly one unless `multiple`.
     Menu { question: Text, items: Vec<MenuItem>, multiple: bool },
     /// `Ok` once the reader leaves the pager. Sent only for a text that is longer than the screen.
-    Page { text: Text },
+    Page {
+        text: Text,
+        /// More lines come in `Query::Feed`s with this number, styled by escape codes. Only with `Facts::feeds_pager`.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        feed: Option<u64>,
+    },
     /// Hands the terminal to a program: `Exited` or `Killed`, or `Failed` if it cannot start.
     Exec(Program),
-    /// More input for the program with this `feed`: `Ok`, or `End` if it reads no more. Empty `data` ends the input.
+    /// More input for the program or pager with this `feed`: `Ok`, or `End` if it reads no more. Empty `data` ends the input.
     Feed { feed: u64, data: String },
     /// `Position`, or `End` if the terminal does not say.
     Cursor,

@@ -50,7 +50,10 @@ pub(super) fn run(shared: &Arc<TerminalState>) {
             }),
             Event::Query { id, query: Query::Input { bytes } } => reader.ask(id, bytes),
             Event::Query { id, query: Query::Feed { feed, data } } => {
-                shared.post(|inbox| inbox.chunks.push(FeedChunk { id, feed, data }));
+                shared.post(|inbox| {
+                    inbox.chunks.push(FeedChunk { id, feed, data });
+                    inbox.stale |= inbox.pager_waits;
+                });
             }
             Event::Query { id, query } => shared.post(|inbox| inbox.tasks.push_back(Task::Query(id, query))),
             Event::Withdraw { id } => {

@@ -16,8 +16,10 @@ pub(super) struct Inbox {
     pub withdrawn: bool,
     /// The queries of programs that wait while a question of the command that feeds them is served.
     pub set_aside: Vec<u64>,
-    /// Input that waits for its program.
+    /// Input that waits for its program or pager.
     pub chunks: Vec<FeedChunk>,
+    /// The pager is to be drawn again when a chunk comes.
+    pub pager_waits: bool,
     /// The process has been stopped, and may have been continued in the background.
     pub was_stopped: bool,
     /// A program has the terminal, and gets the keyboard's signals too.

@@ -43,6 +43,7 @@ pub(crate) fn facts(color: ColorChoice, wants_prompt: bool) -> Option<Facts> {
         keyboard,
         progress,
         feeds: keyboard,
+        feeds_pager: keyboard,
         stdin: !interactive,
         ..plain
     })

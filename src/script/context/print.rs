@@ -21,14 +21,21 @@ impl Context {
         }
     }
 
+    pub(in crate::script) fn can_page(&self) -> bool {
+        let facts = self.session().facts();
+        self.activity.foreground && facts.keyboard && facts.rows > 0 && self.prints_to_screen()
+    }
+
+    pub(in crate::script) fn fills_screen(&self, text: &Text) -> bool {
+        let (rows, columns) = (usize::from(self.session().facts().rows), self.width().max(1));
+        let heights = text.plain().lines().map(|line| text::width(line).div_ceil(columns).max(1));
+        heights.take(rows).sum::<usize>() >= rows
+    }
+
     /// Prints `text`, or if it is longer than the screen shows it in the pager. The caller guards it against a cancel.
     pub async fn page(&self, text: Text) -> Result<(), String> {
-        let (session, columns) = (self.session(), self.width().max(1));
-        let rows = usize::from(session.facts().rows);
-        let heights = text.plain().lines().map(|line| text::width(line).div_ceil(columns).max(1));
-        let can_page = self.activity.foreground && session.facts().keyboard && self.prints_to_screen() && rows > 0;
-        if can_page && heights.take(rows).sum::<usize>() >= rows {
-            session.query(Query::Page { text }).await;
+        if self.can_page() && self.fills_screen(&text) {
+            self.session().query(Query::Page { text, feed: None }).await;
         } else {
             self.print(Chunk::Styled(&text))?;
             if let Some(room) = self.backed_up() {

@@ -11,6 +11,7 @@ mod history;
 mod host;
 mod logs;
 mod menus;
+mod more;
 mod odd_terminals;
 mod pager;
 mod pastes;

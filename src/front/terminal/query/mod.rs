@@ -5,6 +5,7 @@ mod exec;
 mod feed;
 mod menu;
 mod numbered;
+mod page;
 mod pager;
 mod probe;
 mod raw;
@@ -35,7 +36,7 @@ impl MainLoop {
             Query::Confirm { question, default } => self.confirm(&question, default),
             Query::Menu { question, items, multiple } if dumb => self.numbered_menu(&question, &items, multiple),
             Query::Menu { question, items, multiple } => self.menu(&question, items, multiple),
-            Query::Page { text } => self.page(&text),
+            Query::Page { text, feed } => self.page(&text, feed),
             Query::Exec(program) => self.exec(program),
             Query::Cursor | Query::Background if dumb => Ok(Reply::End),
             Query::Cursor => self.probe(probe::CURSOR),

@@ -62,7 +62,10 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
     methods.set("__close", finish)?;
     methods.attach_to::<Rc<Progress>>("progress")?;
 
-    shell.waiting("page", page)?;
+    shell.nesting("page", async |call| match call.arg(1).is_function() {
+        true => super::page_items::page_items(call).await,
+        false => call.cancel().guard(page(call)).await?,
+    })?;
     shell.function("status", |call| {
         let (text, session) = (call.optional(1, ApiCall::text)?.unwrap_or_default(), call.session());
         if let Some(load) = &call.context().activity.loading {
