@@ -166,13 +166,7 @@ handlers.more = function(_, _, input)
     for item in input do shell.emit(item) end
     return {}
   end
-  local items = collect(input)
-  if type(items[1]) == "table" then return shell.page(shell.text.show(items)) end
-  for i, item in ipairs(items) do
-    -- A line may be a program's coloured output.
-    if type(item) == "string" and item:find("\27", 1, true) then items[i] = shell.text.from_ansi(item) end
-  end
-  shell.page(shell.text.join("\n", items))
+  shell.page(function() return shell.batch(1000, 0.05) end)
 end
 
 return handlers

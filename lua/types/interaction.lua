@@ -58,7 +58,8 @@ function Progress:finish() end
 function shell.progress(label, total) end
 
 ---Shows a text, in a pager if it is longer than the screen.
----@param text moonshell.Printable
+---A function is called for a list of further lines or records as they are wanted, until it returns `nil` or the reader leaves.
+---@param text moonshell.Printable|fun(): any[]?
 function shell.page(text) end
 
 ---Sets the line under the prompt, or with no text clears it.

@@ -33,6 +33,8 @@ fn a_mistake_names_its_line_and_keeps_what_came_before() {
     read("1\n{\"a\": \"b\n{}\n").fails(1, "at line 2 column").after("[1]\n");
     read("1\n{\"a\":\n").fails(1, "at line 2 column").after("[1]\n");
     read(b"\n\"\xc3\xa9\xff\"").fails(1, "not UTF-8 at line 2 column 3");
+    read(b"\"\xff\xc3\xa9\"").fails(1, "not UTF-8 at line 1 column 2");
+    read("[1, NaN]").fails(1, "column 5, near 'NaN]'");
     read("[".repeat(200)).fails(1, "limit of 127 levels");
 }
 

@@ -75,6 +75,13 @@ fn questions_and_menus() {
 }
 
 #[test]
+fn more_pages_an_endless_writer() {
+    let server = Server::new(&go("for n = 1, math.huge do print('row ' .. n) end"));
+    let mut terminal = server.prompt();
+    terminal.send("go | more\r").shows(r"\Arow 1$").send("/row 4321\r").shows(r"\Arow 4321$").send("q").reads("T$ ");
+}
+
+#[test]
 fn progress_status_and_the_pager() {
     let server = Server::new(&go(
         "local bar = shell.progress('Copying', 4) bar:inc(2) hold() bar:finish() shell.page(('row\\n'):rep(99) .. 'the end') shell.status('all set')",

@@ -106,9 +106,9 @@ impl Reader {
         let Some((json, place)) = self.splitter.next_value(self.is_all) else {
             return self.check_size(call).map(|()| None);
         };
-        // A good multi-byte character before the fault shows that this is no other encoding.
+        // A good multi-byte character beside the fault shows that this is no other encoding.
         let fault = str::from_utf8(json).err().map(|fault| &json[..fault.valid_up_to()]);
-        if let Some(before) = fault.filter(|before| !before.is_ascii()) {
+        if let Some(before) = fault.filter(|_| json.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())) {
             let Place { line, column, .. } = place.after(before);
             return Err(format!("invalid JSON: a byte that is not UTF-8 at line {line} column {column}"));
         }
@@ -144,7 +144,11 @@ fn locate(error: &serde_json::Error, json: &str, start: Place) -> String {
     let read = lines_before.map(str::len).sum::<usize>() + error.column();
     let offset = read.min(json.trim_end().len()).saturating_sub(1);
     let Place { line, column, .. } = start.after(&json.as_bytes()[..offset]);
-    let message = format!("{cause} at line {line} column {column}");
+    let mut message = format!("{cause} at line {line} column {column}");
+    if cause.ends_with("expected value") {
+        let rest = json[json.floor_char_boundary(offset)..].chars();
+        message += &format!(", near '{}'", rest.take_while(|next| !next.is_control()).take(20).collect::<String>());
+    }
     // A line that is cut short shows only in the next one.
     if line > start.line { format!("{message}, in the value that starts at line {}", start.line) } else { message }
 }
