@@ -23,7 +23,7 @@ fn json_is_read_as_people_save_it() {
     let (text, items) = ("\u{feff}\"é\"\r\n\u{feff}2\r3\n\u{1a}", "[\"é\",2,3]\n");
     read(text).prints(items);
     read(text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()).prints(items);
-    read(b"\"\xe9\" 2 3").says("Windows-1252").after(items);
+    read(b"\"\xe9\" 2 3").fails(0, "Windows-1252").after(items);
 }
 
 #[test]
