@@ -1,5 +1,6 @@
 //! Timing, medians and memory.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -39,11 +40,30 @@ pub fn medians<T>(subjects: &mut [T], rounds: usize, mut sample: impl FnMut(&mut
 
 /// How long a program takes with `input` as its standard input, and its output read through a pipe.
 pub fn run_time(command: &mut Command, input: Option<&Path>) -> f64 {
-    command.stdin(input.map_or(Stdio::null(), |input| std::fs::File::open(input).unwrap().into()));
+    command.stdin(input.map_or(Stdio::null(), |input| File::open(input).unwrap().into()));
     milliseconds(|| {
         let output = command.output().unwrap();
         assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
     })
+}
+
+pub struct Usage {
+    /// CPU time, user and system, of all threads.
+    pub milliseconds: f64,
+    /// The most that was resident.
+    pub megabytes: f64,
+}
+
+/// What a program uses, by GNU time. A child of this process would inherit its peak of memory.
+pub fn usage(command: &Command, input: &Path, output: &Path) -> Usage {
+    let (mut timed, report) = (Command::new("time"), scratch("usage"));
+    timed.args(["--format=%U %S %M", "--output"]).arg(&report).arg(command.get_program()).args(command.get_args());
+    timed.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    timed.stdin(File::open(input).unwrap()).stdout(File::create(output).unwrap());
+    assert!(timed.status().unwrap().success(), "{command:?}");
+    let report = std::fs::read_to_string(report).unwrap();
+    let figures: Vec<f64> = report.split_whitespace().map(|figure| figure.parse().unwrap()).collect();
+    Usage { milliseconds: (figures[0] + figures[1]) * 1e3, megabytes: figures[2] * 1024.0 / 1e6 }
 }
 
 pub fn resident_megabytes(process: u32) -> f64 {
