@@ -70,7 +70,7 @@ impl Shown {
         Ok(())
     }
 
-    pub(in crate::script) fn add_json(&mut self, item: &Data) -> Result<(), String> {
+    pub(in crate::script) fn add_json(&mut self, item: &impl serde::Serialize) -> Result<(), String> {
         let before = self.json.len();
         self.json.push(if self.count == 0 { b'[' } else { b',' });
         let written = serde_json::to_writer(&mut self.json, item).map_err(|error| error.to_string());

@@ -81,9 +81,36 @@ impl Pipe {
     }
 
     /// The queue starts one item long and grows with use: a short pipeline acts in step, and a long one is fast.
+    fn capacity(&self) -> usize {
+        (1 + self.passed.get() / 16).min(MOST_ITEMS)
+    }
+
     pub(super) fn is_full(&self) -> bool {
-        let capacity = (1 + self.passed.get() / 16).min(MOST_ITEMS);
-        self.items.borrow().len() >= capacity || self.bytes.get() >= MOST_BYTES
+        self.items.borrow().len() >= self.capacity() || self.bytes.get() >= MOST_BYTES
+    }
+
+    /// Queues the value only if the writer need not wait afterwards.
+    pub(in crate::script) fn try_push(&self, value: Value) -> bool {
+        let item = Item::Value(value);
+        let leaves_room = self.partial.borrow().is_empty()
+            && self.items.borrow().len() + 1 < self.capacity()
+            && self.bytes.get() + size(&item) < MOST_BYTES;
+        if leaves_room {
+            self.queue(item);
+        }
+        leaves_room
+    }
+
+    /// Takes the next item only if it is a value that can be given to Lua without allocating.
+    pub(in crate::script) fn try_next_value(&self) -> Option<Value> {
+        let is_next = matches!(self.items.borrow().front()?, Item::Value(value) if !value.is_error());
+        if is_next
+            && self.unread.borrow().is_empty()
+            && let Item::Value(value) = self.try_next()??
+        {
+            return Some(value);
+        }
+        None
     }
 
     pub(in crate::script) async fn room(&self) {

@@ -1,4 +1,4 @@
-//! Walks a table without making an mlua reference for each key, which is most of the cost of reading declarations.
+//! Walks a table without making an mlua reference for each key, which is most of the cost of reading a table.
 
 use mlua::ffi::{self, lua_State};
 use mlua::{Lua, Table, Value};
@@ -62,6 +62,61 @@ pub(in crate::script) fn known_fields(
         })?;
     }
     Ok((fields, has_others))
+}
+
+/// A value that can be read without a reference, and that JSON holds as it is.
+#[derive(Clone, Copy, serde::Serialize)]
+#[serde(untagged)]
+pub(in crate::script) enum Scalar<'a> {
+    Boolean(bool),
+    Integer(i64),
+    Float(f64),
+    Text(&'a str),
+}
+
+/// # Safety
+/// There is a value at `index`, which is not collected while the result is used.
+unsafe fn scalar<'a>(state: *mut lua_State, index: i32) -> Option<Scalar<'a>> {
+    // SAFETY: each value is read as the type that it has, so nothing is converted.
+    unsafe {
+        match ffi::lua_type(state, index) {
+            ffi::LUA_TBOOLEAN => Some(Scalar::Boolean(ffi::lua_toboolean(state, index) != 0)),
+            ffi::LUA_TNUMBER if ffi::lua_isinteger(state, index) != 0 => {
+                Some(Scalar::Integer(ffi::lua_tointeger(state, index)))
+            }
+            ffi::LUA_TNUMBER => {
+                Some(ffi::lua_tonumber(state, index)).filter(|float| float.is_finite()).map(Scalar::Float)
+            }
+            ffi::LUA_TSTRING => {
+                let mut length = 0;
+                let bytes = ffi::lua_tolstring(state, index, &mut length);
+                str::from_utf8(std::slice::from_raw_parts(bytes.cast(), length)).ok().map(Scalar::Text)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The fields of a table, if they are all scalars under keys that are texts.
+///
+/// # Safety
+/// Lua is not used while the result lives, since that borrows the table's strings.
+pub(in crate::script) unsafe fn flat_fields<'a>(lua: &Lua, table: &'a Table) -> Option<Vec<(&'a str, Scalar<'a>)>> {
+    let (mut fields, mut is_flat) = (Vec::new(), true);
+    // SAFETY: the keys and values are only looked at, and the table keeps them alive.
+    unsafe {
+        walk(lua, table, |raw| {
+            if is_flat
+                && let (Some(Scalar::Text(key)), Some(value)) = (scalar(raw.state(), -2), scalar(raw.state(), -1))
+            {
+                fields.push((key, value));
+            } else {
+                is_flat = false;
+            }
+        })
+        .ok()?;
+    }
+    is_flat.then_some(fields)
 }
 
 /// The length of a table whose keys are exactly 1 to n.

@@ -14,6 +14,7 @@ use mlua::ffi::{self, lua_Debug, lua_State};
 use mlua::{Lua, Thread};
 
 use super::mark::Mark;
+use super::pipe_ends::PipeEnds;
 use super::yield_path::YieldPath;
 
 /// How many instructions a permanent hook lets pass.
@@ -35,7 +36,7 @@ pub(in crate::script) enum HookAction {
 }
 
 /// The call into Lua that the hook serves.
-pub(in crate::script) trait Hooked {
+pub(in crate::script) trait Hooked: PipeEnds {
     /// Whether the hook is armed by a signal, and so can be disarmed in between.
     fn uses_signals(&self) -> bool;
     /// Whether the script has been told of a cancel.
@@ -74,6 +75,12 @@ impl Drop for Running<'_> {
 /// inside it, whatever the call ends with.
 pub(super) fn is_stopped() -> bool {
     CALL.with_borrow(|call| call.as_ref().is_some_and(|call| call.is_stopped()))
+}
+
+/// Visits the call that is being served, if `state` is known to be running for it. `visit` must run no Lua code.
+pub(super) fn with_call_on<T>(state: *mut lua_State, visit: impl FnOnce(&dyn Hooked) -> Option<T>) -> Option<T> {
+    let is_running = RUNNING.with(|running| running.load(Relaxed)) == state;
+    CALL.with_borrow(|call| visit(call.as_deref().filter(|_| is_running)?))
 }
 
 /// Has the hook called before the running coroutine's next instruction.

@@ -14,6 +14,7 @@ mod luv;
 mod main_thread;
 mod mark;
 mod own_chunk;
+mod pipe_ends;
 mod protect;
 mod traceback;
 mod trampoline;
@@ -21,7 +22,7 @@ mod yield_path;
 
 pub(super) use base::FINALIZABLE;
 pub(super) use collector::{defer_collection, is_finalizing};
-pub(super) use fields::{known_fields, sequence_length};
+pub(super) use fields::{Scalar, flat_fields, known_fields, sequence_length};
 pub(super) use functions::{
     api_function, luv_guard, main_thread_caller, print_function, replace_standard_functions, require, runner,
 };
@@ -29,5 +30,6 @@ pub(super) use hook::{HookAction, Hooked, Running, arm_from_signal, install_perm
 pub(super) use io::functions::replace_io_functions;
 pub(super) use mark::Mark;
 pub(super) use own_chunk::OWN_CHUNK;
+pub(super) use pipe_ends::{PipeEnds, emit_function, input_function};
 pub(super) use trampoline::{MOST_ARGUMENTS, Tag};
 pub(super) use yield_path::{can_yield, while_waiting};

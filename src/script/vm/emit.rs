@@ -6,7 +6,8 @@ use mlua::{Table, Value};
 
 use super::runtime::Runtime;
 use crate::data::{Data, MAX_HELD};
-use crate::script::context::{Context, Emitted, Output, too_much};
+use crate::script::context::{Context, Emitted, Keep, Output, too_much};
+use crate::script::value::convert::FlatRecord;
 use crate::script::value::{Fault, Object, convert, describe};
 use crate::task::{Alarm, channel};
 
@@ -73,6 +74,11 @@ impl Runtime {
     }
 
     fn show_item(&self, context: &Context, value: &Value, is_returned: bool) -> Result<(), String> {
+        if let Some(emitted) = &context.emitted
+            && self.add_flat_json(context, emitted, value)?
+        {
+            return self.write_in_time(context, emitted);
+        }
         let mut item = convert::data(&self.lua, value, !context.json).map_err(|error| describe(&error))?;
         // A timer or a hook has no result for the item to become part of.
         let Some(emitted) = &context.emitted else { return context.show_alone(item) };
@@ -90,12 +96,33 @@ impl Runtime {
         } else if !context.json {
             context.columns().format(&self.lua, value, &mut item).map_err(|error| describe(&error))?;
         }
-        let mut state = emitted.shown.borrow_mut();
-        let shown = state.get_or_insert_default();
         if !context.json {
+            let mut state = emitted.shown.borrow_mut();
+            let shown = state.get_or_insert_default();
             shown.waiting_weight += item.weight();
             shown.waiting.push(item);
         }
+        self.write_in_time(context, emitted)
+    }
+
+    /// Adds a flat record to the JSON without making a copy of it, if none is to be kept. False if it has not.
+    fn add_flat_json(&self, context: &Context, emitted: &Emitted, value: &Value) -> Result<bool, String> {
+        let is_only_written = context.json && matches!(context.activity.keep, Keep::Nothing);
+        let Some(table) = value.as_table().filter(|_| is_only_written) else { return Ok(false) };
+        // SAFETY: the record is only measured and written to a buffer.
+        let record = unsafe { FlatRecord::of(&self.lua, table) };
+        let Some(record) = record.filter(|record| record.size() < MAX_HELD) else { return Ok(false) };
+        let mut state = emitted.shown.borrow_mut();
+        let shown = state.get_or_insert_default();
+        shown.add_json(&record)?;
+        shown.count += 1;
+        Ok(true)
+    }
+
+    /// Writes the items that wait: now if they are many, and else soon.
+    fn write_in_time(&self, context: &Context, emitted: &Emitted) -> Result<(), String> {
+        let mut state = emitted.shown.borrow_mut();
+        let shown = state.get_or_insert_default();
         if shown.waiting_weight >= BATCH_WEIGHT || shown.json.len() >= JSON_BATCH {
             drop(state);
             return context.write_waiting();

@@ -1,20 +1,22 @@
 //! The state of one call into Lua, which the API and the cancel hook both consult.
 
 use std::cell::{Cell, RefCell};
+use std::ffi::c_void;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 use std::time::Instant;
 
-use mlua::{Lua, MultiValue};
+use mlua::{Lua, MultiValue, Value, WeakLua};
 
 use super::raise::Raise;
-use crate::script::context::{Context, EngineCalls};
-use crate::script::raw::{HookAction, Hooked};
+use crate::script::context::{CommandInput, Context, EngineCalls, Output};
+use crate::script::raw::{HookAction, Hooked, PipeEnds};
 use crate::script::value::{Failure, Trace};
 use crate::session::Progress;
 use crate::task::{Cancel, Interrupter, LocalFuture, Reason};
 
 pub(in crate::script) struct Frame {
+    lua: WeakLua,
     interrupter: Arc<Interrupter>,
     engine: Option<Weak<dyn EngineCalls>>,
     uses_signals: bool,
@@ -43,6 +45,7 @@ pub(in crate::script) struct Wait {
 
 impl Frame {
     pub fn new(
+        lua: WeakLua,
         context: Context,
         interrupter: Arc<Interrupter>,
         engine: Option<Weak<dyn EngineCalls>>,
@@ -51,6 +54,7 @@ impl Frame {
         let blocked_since = Cell::new(None);
         let (shield, stopped, wait, failure, trace, declaring, bars) = Default::default();
         Rc::new(Self {
+            lua,
             interrupter,
             engine,
             uses_signals,
@@ -145,6 +149,31 @@ impl Hooked for Frame {
     fn attend(&self) -> HookAction {
         self.heed_interrupter();
         self.take_cancel()
+    }
+}
+
+impl PipeEnds for Frame {
+    fn lua(&self) -> Option<Lua> {
+        self.lua.try_upgrade()
+    }
+
+    fn try_emit(&self, item: Value) -> bool {
+        let context = &self.context;
+        let Output::Pipe(pipe) = &context.output else { return false };
+        if context.quiet || self.is_cancelled() || context.backed_up().is_some() {
+            return false;
+        }
+        pipe.columns.replace(context.columns());
+        pipe.try_push(item)
+    }
+
+    fn try_input(&self, address: *const c_void) -> Option<Value> {
+        match &self.context.input {
+            CommandInput::Pipe(pipe) if Rc::as_ptr(pipe).cast() == address && !self.is_cancelled() => {
+                pipe.try_next_value()
+            }
+            _ => None,
+        }
     }
 }
 

@@ -125,7 +125,8 @@ impl Runtime {
     }
 
     pub(in crate::script) fn new_frame(&self, context: Context) -> Rc<Frame> {
-        Frame::new(context, self.interrupter.clone(), self.engine.get().cloned(), !self.options.permanent_hook)
+        let (interrupter, engine) = (self.interrupter.clone(), self.engine.get().cloned());
+        Frame::new(self.lua.weak(), context, interrupter, engine, !self.options.permanent_hook)
     }
 
     /// The declarations in force.

@@ -5,6 +5,7 @@ mod emit;
 mod filters;
 mod formats;
 mod jobs;
+mod long_pipes;
 mod pipes;
 mod redirection;
 mod watch;

@@ -6,6 +6,7 @@ use mlua::{Function, IntoLua, Value};
 
 use super::byte_source::ByteSource;
 use crate::script::context::{CommandInput, Item};
+use crate::script::raw;
 use crate::script::vm::{ApiCall, Library, Raise, Runtime};
 use crate::task::Reason;
 use crate::text::Unread;
@@ -14,11 +15,15 @@ pub(in crate::script) fn input_function(runtime: &Rc<Runtime>, input: &CommandIn
     if matches!(input, CommandInput::Empty) {
         return Ok(runtime.no_input.clone());
     }
-    let input = input.clone();
-    Library::new(runtime, runtime.lua.create_table()?, "").waiting("input", move |call| {
-        let input = input.clone();
-        async move { next(&call, &input).await }
-    })
+    let source = input.clone();
+    let function = Library::new(runtime, runtime.lua.create_table()?, "").waiting("input", move |call| {
+        let source = source.clone();
+        async move { next(&call, &source).await }
+    })?;
+    match input {
+        CommandInput::Pipe(pipe) => raw::input_function(&runtime.lua, function, Rc::as_ptr(pipe).cast()),
+        _ => Ok(function),
+    }
 }
 
 pub(super) async fn next(call: &ApiCall, input: &CommandInput) -> Result<Value, Raise> {

@@ -4,6 +4,7 @@ use mlua::{MultiValue, Value};
 
 use crate::link::Stream;
 use crate::script::api::tables::Tables;
+use crate::script::raw;
 use crate::script::value::{StyledText, convert};
 use crate::script::vm::{ApiCall, Raise, Step};
 use crate::session::{Chunk, LogLevel};
@@ -59,7 +60,7 @@ fn emit(call: ApiCall) -> Result<Step, Raise> {
 pub(in crate::script::api) fn install(Tables { globals, shell, native }: &Tables) -> mlua::Result<()> {
     globals.lua.set_named_registry_value(convert::TOSTRING, globals.table.raw_get::<Value>("tostring")?)?;
     globals.stepped("print", |call| print(&call, call.args.iter()))?;
-    shell.stepped("emit", emit)?;
+    shell.set("emit", raw::emit_function(&shell.lua, shell.stepped("emit", emit)?)?)?;
     for (name, stream) in [("write_out", Stream::Stdout), ("write_err", Stream::Stderr)] {
         native.stepped(name, move |mut call| {
             call.name = "write".into();

@@ -2,10 +2,12 @@
 
 use mlua::{Lua, Table, Value};
 
+use super::flat_record::FlatRecord;
 use super::tables::{NULL_FIELDS, has_tostring, list_length};
 use super::to_text::{self, text};
 use crate::data::{Data, MAX_DEPTH, MAX_HELD};
 use crate::os::bytes;
+
 use crate::script::value::object::Exact;
 use crate::script::value::styled::StyledText;
 
@@ -23,9 +25,7 @@ struct DataReader<'a> {
 
 impl DataReader<'_> {
     fn read(&mut self, value: &Value, depth: usize) -> mlua::Result<Data> {
-        let size = size_of::<Data>() + value.as_string().map_or(0, |string| string.as_bytes().len());
-        self.budget = (self.budget.checked_sub(size))
-            .ok_or_else(|| mlua::Error::runtime("the value is larger than the limit of 256 MiB"))?;
+        self.spend(size_of::<Data>() + value.as_string().map_or(0, |string| string.as_bytes().len()))?;
         Ok(match value {
             Value::Nil => Data::Null,
             Value::LightUserData(_) if value.is_null() => Data::Null,
@@ -48,6 +48,11 @@ impl DataReader<'_> {
             let why = format!("the value nests deeper than the limit of {MAX_DEPTH} levels; does a table hold itself?");
             return Err(mlua::Error::runtime(why));
         }
+        // SAFETY: the record is only measured and copied.
+        if let Some(record) = unsafe { FlatRecord::of(self.lua, table) } {
+            self.spend(record.size())?;
+            return Ok(record.to_data());
+        }
         if let Some(length) = list_length(self.lua, table) {
             return (1..=length)
                 .map(|index| self.read(&table.raw_get(index)?, depth))
@@ -65,5 +70,11 @@ impl DataReader<'_> {
         fields.sort_by(|(a, _), (b, _)| a.cmp(b));
         fields.dedup_by(|(a, _), (b, _)| a == b);
         Ok(Data::Record(fields))
+    }
+
+    fn spend(&mut self, size: usize) -> mlua::Result<()> {
+        self.budget = (self.budget.checked_sub(size))
+            .ok_or_else(|| mlua::Error::runtime("the value is larger than the limit of 256 MiB"))?;
+        Ok(())
     }
 }
