@@ -1,4 +1,4 @@
-//! The functions that scripts call, grouped as in `docs/lua-shell.md`.
+//! The functions that scripts call, grouped by topic. `docs/lua-shell.md` is their index.
 
 mod csv;
 mod declarations;

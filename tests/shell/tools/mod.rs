@@ -25,6 +25,15 @@ fn read(path: &str) -> String {
     std::fs::read_to_string(in_repository(path)).unwrap()
 }
 
+/// The paths of the manual's pages, in order.
+fn pages() -> Vec<String> {
+    let names = in_repository("docs").read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+    let mut pages: Vec<_> = names.map(|name| format!("docs/{}", name.display())).collect();
+    pages.retain(|page| page.ends_with(".md"));
+    pages.sort();
+    pages
+}
+
 #[test]
 fn every_tool_explains_itself_and_refuses_wrong_usage() {
     let app = App::with("");

@@ -1,9 +1,7 @@
 //! The names in the manual, each taken from the place where a reader would look it up.
 
 use super::{Api, Names, captures};
-use crate::tools::read;
-
-const PAGES: &[&str] = &["lua", "lua-shell", "tools", "styles", "history", "editor", "tables"];
+use crate::tools::{pages, read};
 
 /// Types whose names are the first column of the first table under these headings.
 const TABLES: &[(&str, &str, &[&str])] = &[
@@ -15,13 +13,13 @@ const TABLES: &[(&str, &str, &[&str])] = &[
     ("Param", "lua", &["## `param{}`", "## Values"]),
     ("Option", "lua", &["## `option{}`", "## Values"]),
     ("Type", "lua", &["### Types of values"]),
-    ("Event", "lua-shell", &["## Events"]),
+    ("Event", "events", &["## The events"]),
     ("History", "history", &["## Settings"]),
     ("Editor", "editor", &["## Settings"]),
 ];
 
 /// Types whose keys are written out in the first braces after this.
-const BRACES: [(&str, &str); 10] = [
+const BRACES: &[(&str, &str)] = &[
     ("Prompt", "app { prompt = { name"),
     ("ListBounds", "| `list` |"),
     ("AskOptions", "| `shell.ask("),
@@ -35,7 +33,7 @@ const BRACES: [(&str, &str); 10] = [
 ];
 
 /// Types whose members are written after a variable with this name.
-const VARIABLES: [(&str, &str); 7] = [
+const VARIABLES: &[(&str, &str)] = &[
     ("Handle", "handle"),
     ("Task", "task"),
     ("Watcher", "watcher"),
@@ -60,8 +58,14 @@ fn in_code(text: &str) -> Names {
     captures(r#"`"?(\w+)"?`"#, text)
 }
 
+/// The pages that the index of the `shell` table links to. On others, `shell` may be a Rust host's.
+fn pages_of_the_index() -> String {
+    let linked = captures(r"\(([\w-]+\.md)", &page("lua-shell"));
+    pages().iter().filter(|path| linked.contains(path.trim_start_matches("docs/"))).map(|path| read(path)).collect()
+}
+
 pub fn api() -> Api {
-    let (all, mut api) = (PAGES.iter().map(|name| page(name)).collect::<String>(), Api::new());
+    let (all, mut api) = (pages().iter().map(|path| read(path)).collect::<String>(), Api::new());
     let mut add = |owner: &str, names: Names| api.entry(owner.to_owned()).or_default().extend(names);
     for (owner, name, headings) in TABLES {
         let rows = headings.iter().flat_map(|heading| table(&page(name), heading));
@@ -74,14 +78,21 @@ pub fn api() -> Api {
     for (owner, variable) in VARIABLES {
         add(owner, captures(&format!(r"`{variable}[.:](\w+)"), &all));
     }
-    for row in table(&page("lua-shell"), "## Records") {
-        add(row[0].trim().trim_matches('`').trim_start_matches("moonshell."), in_code(&row[1]));
+    // A record is a row of any table that starts with its type, followed by its fields.
+    for row in all.lines().filter_map(|line| line.strip_prefix("| `moonshell.")) {
+        let (owner, cells) = row.split_once("` |").expect(row);
+        add(owner, in_code(cells.split('|').next().unwrap()));
     }
     let rest_of = |start: &str, end: &str| in_code(all.split(start).nth(1).expect(start).split(end).next().unwrap());
     add("_G", rest_of("The globals are", "\n\n"));
-    add("Reload", rest_of("| `reload` |", "\n"));
+    add(
+        "Reload",
+        in_code(&table(&page("lua"), "## `app{}`").iter().find(|row| row[0].trim() == "`reload`").unwrap()[1]),
+    );
     add("LogLevel", rest_of("`shell.log.level(level)`", "\n"));
-    for path in captures(r"`(shell(?:\.\w+)+)", &all) {
+    // The session's fields are those of a record.
+    let paths = captures(r"`(shell(?:\.\w+)+)", &pages_of_the_index());
+    for path in paths.iter().filter(|path| !path.starts_with("shell.session.")) {
         let mut path = path.as_str();
         while let Some((owner, name)) = path.rsplit_once('.') {
             add(owner, [name.to_owned()].into());
