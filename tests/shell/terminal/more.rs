@@ -8,7 +8,7 @@ fn an_endless_writer_is_read_as_far_as_wanted_and_stopped_by_quitting() {
     let mut terminal = prompt_of(&moonshell(&app), 11, 60);
     terminal.send("go | more && show fine\r").shows(r"\A +n +name$").shows(r"1-10 of \d+\+");
     terminal.send("/row4321\r").shows(r"\A *4321 +row4321$").send("G").shows(r"of \d{5,}\+");
-    terminal.send("q").shows(r"^\[fine\]$").reads("T$ ");
+    terminal.send("g").shows(r"^ 1-10 of").send("q").shows(r"^\[fine\]$").reads("T$ ");
 }
 
 #[test]

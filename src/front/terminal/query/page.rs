@@ -44,11 +44,11 @@ impl MainLoop {
                 pager.draw(&mut self.shared.screen());
             }
             let mut input = self.keyboard.next(feed.map(|_| Instant::now() + QUESTION_INTERVAL));
-            // A fast writer must not keep keys from being read.
-            if matches!(input, Some(Input::Stale)) && self.keyboard.has_more() {
-                input = self.keyboard.next(Some(Instant::now()));
-            }
             has_changed = !matches!(input, Some(Input::TimedOut));
+            // A fast writer must not keep keys from being read.
+            while matches!(input, Some(Input::Stale | Input::TimedOut)) && self.keyboard.has_more() {
+                (input, has_changed) = (self.keyboard.next(Some(Instant::now())), true);
+            }
             match input {
                 None => break Err(Unanswered::Dropped),
                 Some(Input::Key(CTRL_C)) => break Err(Unanswered::Cancelled),
