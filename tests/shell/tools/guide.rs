@@ -1,6 +1,6 @@
 //! Follows docs/guide.md from top to bottom, and compares what happens with what it shows.
 
-use super::snippets::{Block, blocks};
+use super::snippets::{Block, at_the_command_line, blocks};
 use super::{guide_host, read};
 use crate::support::app::App;
 use crate::support::ran::Ran;
@@ -27,12 +27,6 @@ fn the_guide_is_true() {
         }
     }
     assert!(home.read("todo/README.md").contains("### wipe"));
-}
-
-fn at_the_command_line(home: &App, shown: &str) {
-    let run = |line: &str| Ran::of(home.program("sh").args(["-c", &format!("exec 2>&1; {line}")]), b"").stdout;
-    let lines = shown.lines().filter_map(|line| line.strip_prefix("$ "));
-    assert_eq!(lines.map(|line| format!("$ {line}\n{}", run(line))).collect::<String>(), shown);
 }
 
 fn at_the_prompt(home: &App, shown: &str) {
