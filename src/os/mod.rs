@@ -18,6 +18,6 @@ pub(crate) use platform::readline;
 pub(crate) use platform::socket;
 #[cfg(feature = "cli")]
 pub(crate) use platform::{daemon, memory};
-pub(crate) use platform::{error_numbers, file, interrupt, paths, stream, terminal, unblock};
+pub(crate) use platform::{draft, error_numbers, file, interrupt, paths, stream, terminal, unblock};
 #[cfg(unix)]
 use unix as platform;

@@ -1,6 +1,7 @@
 //! Where the shell keeps things between runs, and how several processes share those files.
 
 mod aliases;
+mod atomic_file;
 mod locked_file;
 mod paths;
 #[cfg(test)]
@@ -11,6 +12,7 @@ use std::io;
 use std::path::Path;
 
 pub(crate) use aliases::AliasFile;
+pub(crate) use atomic_file::AtomicFile;
 pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
 #[cfg(feature = "toml")]
 pub(crate) use paths::config_folder;

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod daemon;
+pub(crate) mod draft;
 pub(crate) mod error_numbers;
 pub(crate) mod file;
 #[cfg(feature = "cli")]

@@ -1,0 +1,121 @@
+//! Replaces a file so that it always has either its old content or all of the new.
+
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::os::draft;
+use crate::os::file::{copy_owner, open_without_waiting};
+
+/// More links in a row than this are taken for a loop.
+const MAX_LINKS: usize = 40;
+
+/// New content for a file, which [`commit`](Self::commit) puts in its place. Dropped before that, it changes nothing.
+pub(crate) struct AtomicFile {
+    file: File,
+    target: PathBuf,
+    draft: Draft,
+}
+
+enum Draft {
+    /// It has no name yet, so not even a killed process leaves it behind.
+    Unnamed,
+    Named(TempPath),
+    /// A device or a pipe cannot be replaced, and is written to.
+    None,
+}
+
+impl AtomicFile {
+    /// Makes the missing folders, follows links and keeps the mode. A `private` file is its owner's alone from the start.
+    pub(crate) fn create(path: &Path, private: bool) -> io::Result<Self> {
+        let target = follow_links(path)?;
+        let old = existing(path)?;
+        if let Some(old) = &old {
+            // A rename asks only the folder's permission, and would replace a file that is read-only.
+            let file = open_without_waiting(OpenOptions::new().append(true).clone(), path);
+            if !old.is_file() || draft::is_made_by_the_system(&target) {
+                return Ok(Self { file: file?, target, draft: Draft::None });
+            }
+            if let Some(refusal) = file.err().filter(|error| error.kind() == ErrorKind::PermissionDenied) {
+                return Err(refusal);
+            }
+        }
+        let folder = folder_of(&target);
+        fs::create_dir_all(folder)?;
+        let starts_private = private || old.is_some();
+        let (file, draft) = match draft::create_unnamed(folder, starts_private) {
+            Some(file) => (file, Draft::Unnamed),
+            None => {
+                let (file, name) = with_draft_name(folder, |name| draft::create_named(name, starts_private))?;
+                (file, Draft::Named(name))
+            }
+        };
+        if let Some(old) = old {
+            copy_owner(&old, &file);
+            if !private {
+                // Some file systems have no modes.
+                let _ = file.set_permissions(old.permissions());
+            }
+        }
+        Ok(Self { file, target, draft })
+    }
+
+    /// Waits until the content is on the disk. `commit` does so too, but after this it is quick.
+    pub(crate) fn sync(&self) -> io::Result<()> {
+        if matches!(self.draft, Draft::None) { Ok(()) } else { self.file.sync_data() }
+    }
+
+    pub(crate) fn commit(self) -> io::Result<()> {
+        self.sync()?;
+        let name = match self.draft {
+            Draft::None => return Ok(()),
+            Draft::Named(name) => name,
+            Draft::Unnamed => with_draft_name(folder_of(&self.target), |name| draft::give_name(&self.file, name))?.1,
+        };
+        name.persist(&self.target).map_err(|failure| failure.error)
+    }
+}
+
+impl Write for AtomicFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+fn existing(path: &Path) -> io::Result<Option<Metadata>> {
+    let names_a_folder = path.as_os_str().as_encoded_bytes().ends_with(b"/");
+    match path.metadata() {
+        Ok(found) if found.is_dir() => Err(ErrorKind::IsADirectory.into()),
+        Ok(found) => Ok(Some(found)),
+        Err(_) if names_a_folder => Err(ErrorKind::IsADirectory.into()),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
+/// Unlike `canonicalize`, this also follows a link whose target is yet to be made.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        match path.read_link() {
+            Ok(target) if !draft::is_made_by_the_system(&path) => path = folder_of(&path).join(target),
+            _ => return Ok(path),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}
+
+/// Has `make` create something under an unused hidden name, which is removed when it is dropped.
+fn with_draft_name<T>(folder: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
+    Ok(tempfile::Builder::new().prefix(".moonshell-draft-").make_in(folder, make)?.into_parts())
+}
