@@ -47,7 +47,7 @@ const SAFE_DIGITS: usize = 19;
 
 /// Turns each integer that does not fit 64 bits into a string, since a parser would round it to a float.
 pub(crate) fn quote_large_integers(json: &[u8]) -> Cow<'_, [u8]> {
-    if !json.split(|byte| !byte.is_ascii_digit()).any(|digits| digits.len() >= SAFE_DIGITS) {
+    if !has_long_number(json) {
         return json.into();
     }
     let (mut quoted, mut rest) = (Vec::with_capacity(json.len() + 16), json);
@@ -59,6 +59,15 @@ pub(crate) fn quote_large_integers(json: &[u8]) -> Cow<'_, [u8]> {
         rest = after;
     }
     quoted.into()
+}
+
+/// A run of digits that is long enough cannot lie between two of the places that are looked at.
+fn has_long_number(json: &[u8]) -> bool {
+    (0..json.len()).step_by(SAFE_DIGITS).any(|at| {
+        let before = json[..at].iter().rev().take_while(|byte| byte.is_ascii_digit());
+        let after = json[at..].iter().take_while(|byte| byte.is_ascii_digit());
+        before.count() + after.count() >= SAFE_DIGITS
+    })
 }
 
 /// The length of the string or number that `json` starts with, or else 1.

@@ -19,6 +19,10 @@ impl Default for Place {
 impl Place {
     /// The place that follows `bytes`, whichever line ends they have.
     pub fn after(mut self, bytes: &[u8]) -> Self {
+        // Most values are one line of ASCII. With no early exit, many bytes are tested at once.
+        if bytes.iter().fold(!bytes.is_empty(), |is_plain, byte| is_plain & (0x20..0x80).contains(byte)) {
+            return Self { line: self.line, column: self.column + bytes.len(), after_carriage_return: false };
+        }
         for &byte in bytes {
             match byte {
                 b'\n' if self.after_carriage_return => {}

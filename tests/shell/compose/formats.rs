@@ -19,6 +19,14 @@ fn an_array_gives_its_items_only_if_it_is_the_whole_document() {
 }
 
 #[test]
+fn a_large_integer_keeps_its_digits_wherever_it_stands() {
+    let lines: String = (0..40).map(|indent| format!("{{\"\\u006e\":{:indent$}9999999999999999999}}\n", "")).collect();
+    read(lines).prints(&format!("[{}]\n", [r#"{"n":"9999999999999999999"}"#; 40].join(",")));
+    let lines: String = (0..40).map(|indent| format!("{{\"n\":{:indent$}-9999999999999999999}}\n", "")).collect();
+    read(lines).prints(&format!("[{}]\n", [r#"{"n":"-9999999999999999999"}"#; 40].join(",")));
+}
+
+#[test]
 fn json_is_read_as_people_save_it() {
     let (text, items) = ("\u{feff}\"é\"\r\n\u{feff}2\r3\n\u{1a}", "[\"é\",2,3]\n");
     read(text).prints(items);

@@ -107,12 +107,13 @@ impl Reader {
             return self.check_size(call).map(|()| None);
         };
         // A good multi-byte character beside the fault shows that this is no other encoding.
-        let fault = str::from_utf8(json).err().map(|fault| &json[..fault.valid_up_to()]);
+        let utf8 = str::from_utf8(json);
+        let fault = utf8.err().map(|fault| &json[..fault.valid_up_to()]);
         if let Some(before) = fault.filter(|_| json.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())) {
             let Place { line, column, .. } = place.after(before);
             return Err(format!("invalid JSON: a byte that is not UTF-8 at line {line} column {column}"));
         }
-        let text = text::decode_line(json);
+        let text = utf8.map_or_else(|_| text::decode_line(json), Into::into);
         let value = convert::decode_json(call.lua(), text.as_bytes()).map_err(|error| locate(&error, &text, place))?;
         if fault.is_some() && !std::mem::replace(&mut self.has_warned, true) {
             call.context().log(LogLevel::Warn, text::guess_warning(&format!("line {} of the JSON", place.line)).into());

@@ -1,8 +1,10 @@
 //! Reads JSON straight into Lua values, which encode back to the same: nulls are `json.null`, and empty objects are marked.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use mlua::{Lua, Value};
+use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::tables::OBJECT_MARK;
@@ -23,6 +25,17 @@ pub(in crate::script) fn decode_json(lua: &Lua, json: &[u8]) -> Result<Value, se
 struct Builder<'a> {
     lua: &'a Lua,
     json: &'a [u8],
+}
+
+/// It goes into its table as text, which spares it a reference of its own.
+#[derive(Deserialize)]
+#[serde(transparent)]
+struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl Builder<'_> {
+    fn stands_for_number(self, key: &Key) -> bool {
+        matches!(key.0, Cow::Borrowed(text) if text == NUMBER_KEY && !self.json.as_ptr_range().contains(&text.as_ptr()))
+    }
 }
 
 fn failed<E: de::Error>(error: mlua::Error) -> E {
@@ -68,12 +81,6 @@ impl<'de> Visitor<'de> for Builder<'_> {
         self.lua.create_string(text).map(Value::String).map_err(failed)
     }
 
-    /// Gives `nil` for the key that stands for a number.
-    fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Value, E> {
-        let is_made_up = text == NUMBER_KEY && !self.json.as_ptr_range().contains(&text.as_ptr());
-        if is_made_up { Ok(Value::Nil) } else { self.visit_str(text) }
-    }
-
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
         let list = self.lua.create_table().map_err(failed)?;
         while let Some(item) = items.next_element_seed(self)? {
@@ -84,11 +91,11 @@ impl<'de> Visitor<'de> for Builder<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Value, A::Error> {
         let (record, mut is_empty) = (self.lua.create_table_with_capacity(0, 4).map_err(failed)?, true);
-        while let Some(key) = fields.next_key_seed(self)? {
-            if key.is_nil() {
+        while let Some(key) = fields.next_key::<Key>()? {
+            if self.stands_for_number(&key) {
                 return fields.next_value::<String>()?.parse().map(Value::Number).map_err(de::Error::custom);
             }
-            record.raw_set(key, fields.next_value_seed(self)?).map_err(failed)?;
+            record.raw_set(&*key.0, fields.next_value_seed(self)?).map_err(failed)?;
             is_empty = false;
         }
         if is_empty {
