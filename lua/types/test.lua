@@ -7,6 +7,9 @@ local Test = {}
 
 ---@class (exact) moonshell.RunOptions
 ---@field answers? (string|number|boolean|string[])[] One for each question, in order. A list is for a `checkbox`.
+---@field input? string|any[] A text or items, as if piped in.
+---@field env? table<string, string|number|false> Added to the environment for this line. `false` removes a name.
+---@field cwd? string The working folder for this line.
 
 ---@class (exact) moonshell.Outcome
 ---@field status integer
@@ -19,6 +22,11 @@ local Test = {}
 ---@param options? moonshell.RunOptions
 ---@return moonshell.Outcome
 function Test.run(line, options) end
+
+---The words that Tab offers at the end of a line.
+---@param line string
+---@return string[]
+function Test.complete(line) end
 
 ---Fails unless the two are the same. Tables are compared by what they hold.
 ---@param actual any

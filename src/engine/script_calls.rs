@@ -63,6 +63,15 @@ impl EngineCalls for Engine {
         })
     }
 
+    #[cfg(feature = "cli")]
+    fn completions(
+        self: Rc<Self>,
+        session: Rc<Session>,
+        line: String,
+    ) -> crate::task::LocalFuture<'static, crate::command::Completions> {
+        Box::pin(async move { self.complete(&session, &line, line.len()).await })
+    }
+
     fn source(self: Rc<Self>, context: Context, file: PathBuf) -> Later<()> {
         Box::pin(async move { self.run_file(&once_loaded(&context)?, &file).await })
     }

@@ -7,6 +7,8 @@ pub(crate) mod bytes;
 pub(crate) mod launch;
 pub(crate) mod process;
 pub(crate) mod signals;
+#[cfg(feature = "cli")]
+pub(crate) mod surroundings;
 #[cfg(unix)]
 mod unix;
 
@@ -18,6 +20,6 @@ pub(crate) use platform::readline;
 pub(crate) use platform::socket;
 #[cfg(feature = "cli")]
 pub(crate) use platform::{daemon, memory};
-pub(crate) use platform::{draft, error_numbers, file, interrupt, paths, stream, terminal, unblock};
+pub(crate) use platform::{draft, error_numbers, file, interrupt, paths, stream, terminal, tree, unblock};
 #[cfg(unix)]
 use unix as platform;

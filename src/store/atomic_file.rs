@@ -3,11 +3,12 @@
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use tempfile::TempPath;
 
 use crate::os::draft;
-use crate::os::file::{copy_owner, open_without_waiting};
+use crate::os::file::{copy_owner, open_without_waiting, room_within};
 
 /// More links in a row than this are taken for a loop.
 const MAX_LINKS: usize = 40;
@@ -33,12 +34,13 @@ impl AtomicFile {
         let target = follow_links(path)?;
         let old = existing(path)?;
         if let Some(old) = &old {
-            // A rename asks only the folder's permission, and would replace a file that is read-only.
-            let file = open_without_waiting(OpenOptions::new().append(true).clone(), path);
             if !old.is_file() || draft::is_made_by_the_system(&target) {
-                return Ok(Self { file: file?, target, draft: Draft::None });
+                let file = open_without_waiting(OpenOptions::new().write(true).truncate(true).clone(), path)?;
+                return Ok(Self { file, target, draft: Draft::None });
             }
-            if let Some(refusal) = file.err().filter(|error| error.kind() == ErrorKind::PermissionDenied) {
+            // A rename asks only the folder's permission, and would replace a file that is read-only.
+            let refusal = OpenOptions::new().write(true).open(path).err();
+            if let Some(refusal) = refusal.filter(|error| error.kind() == ErrorKind::PermissionDenied) {
                 return Err(refusal);
             }
         }
@@ -60,6 +62,11 @@ impl AtomicFile {
             }
         }
         Ok(Self { file, target, draft })
+    }
+
+    /// How many bytes can be written without waiting for a reader, which only a pipe or a device has.
+    pub(crate) fn room_within(&self, patience: Duration) -> usize {
+        if matches!(self.draft, Draft::None) { room_within(&self.file, patience) } else { usize::MAX }
     }
 
     /// Waits until the content is on the disk. `commit` does so too, but after this it is quick.

@@ -4,8 +4,11 @@ use std::fs::{DirBuilder, File, Metadata, OpenOptions, Permissions};
 use std::io;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
+use std::time::Duration;
 
 use rustix::fs::{OFlags, fcntl_getfl, fcntl_setfl};
+
+use super::poll::{PollFlags, is_ready};
 
 const WITHOUT_WAITING: i32 = libc::O_NONBLOCK | libc::O_NOCTTY;
 
@@ -27,6 +30,16 @@ pub(crate) fn open_without_waiting(mut options: OpenOptions, path: &Path) -> io:
     let file = options.custom_flags(WITHOUT_WAITING).open(path)?;
     let _ = fcntl_getfl(&file).and_then(|flags| fcntl_setfl(&file, flags - OFlags::NONBLOCK));
     Ok(file)
+}
+
+/// Whether a read would return at once. On a named pipe, this also waits for the first writer.
+pub(crate) fn is_readable_within(file: &File, patience: Duration) -> bool {
+    is_ready(file, PollFlags::IN, Some(patience))
+}
+
+/// How many bytes a pipe or a device takes without waiting: none, if it is still full after `patience`.
+pub(crate) fn room_within(file: &File, patience: Duration) -> usize {
+    if is_ready(file, PollFlags::OUT, Some(patience)) { libc::PIPE_BUF } else { 0 }
 }
 
 /// Options that create a file for its owner alone, and never wait for the other end of a named pipe.

@@ -16,6 +16,7 @@ pub(super) mod signals;
 pub(crate) mod socket;
 pub(crate) mod stream;
 pub(crate) mod terminal;
+pub(crate) mod tree;
 
 #[cfg(feature = "terminal")]
 pub(crate) use signals::{ctrl_c, readline};

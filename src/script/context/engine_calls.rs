@@ -40,6 +40,13 @@ pub(crate) trait EngineCalls {
     fn run(self: Rc<Self>, context: Context, input: Runnable) -> Produced<Option<Object>>;
     /// Runs a line as if it had been typed. The value or the failure has been shown already.
     fn perform(self: Rc<Self>, context: Context, input: Input) -> Produced<Data>;
+    /// What Tab would offer at the end of `line`.
+    #[cfg(feature = "cli")]
+    fn completions(
+        self: Rc<Self>,
+        session: Rc<Session>,
+        line: String,
+    ) -> LocalFuture<'static, crate::command::Completions>;
     fn source(self: Rc<Self>, context: Context, file: PathBuf) -> Later<()>;
     fn switch(self: Rc<Self>, context: Context, module: String) -> Later<()>;
     fn reload(self: Rc<Self>, context: Context) -> Later<()>;

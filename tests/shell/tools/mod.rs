@@ -12,6 +12,7 @@ mod man;
 mod new;
 mod snippets;
 mod test;
+mod test_calls;
 
 use std::path::{Path, PathBuf};
 

@@ -31,6 +31,7 @@ pub(super) fn definition() -> Command {
         .args([
             app_argument(),
             Arg::new("FILE").num_args(0..).help("Test files, or folders of them [default: the app's tests/]"),
+            Arg::new("WORD").short('k').help("Runs only the tests whose names hold WORD"),
             timeout.default_value("30s").help("Fails a test that takes longer than this"),
             color.default_value("auto").help("When to use colour"),
             sandbox_flag(),
@@ -45,7 +46,8 @@ pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
         matches.get_many::<String>("FILE").into_iter().flatten().map(|word| crate::os::bytes::path(word)).collect();
     let files = find_files(app, &mut places)?;
     let timeout = matches.get_one("timeout").copied().unwrap_or(Duration::MAX);
-    let supervisor = Supervisor::new(app, timeout, matches.get_flag("sandbox"));
+    let word = matches.get_one::<String>("WORD").map_or("", String::as_str);
+    let supervisor = Supervisor::new(app, word, timeout, matches.get_flag("sandbox"));
     let mut report = Report::new(value(matches, "color"));
     for file in &files {
         // The first attempt also tells how many tests the file has.
@@ -60,6 +62,9 @@ pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
     let Report { passed, failed, .. } = report;
     if passed + failed == 0 {
         let places: Vec<_> = places.iter().map(|place| place.to_string_lossy()).collect();
+        if !word.is_empty() && !files.is_empty() {
+            return Err(format!("no test in {} has '{word}' in its name", places.join(", ")).into());
+        }
         let how = "a test is test(\"name\", function(t) … end) in a .lua file";
         return Err(format!("no tests found in {}; {how}", places.join(", ")).into());
     }

@@ -31,13 +31,14 @@ enum Event {
 
 pub(super) struct Supervisor<'a> {
     app: &'a str,
+    word: &'a str,
     timeout: Duration,
     sandbox: bool,
     events: (Sender<Event>, Receiver<Event>),
 }
 
 impl<'a> Supervisor<'a> {
-    pub fn new(app: &'a str, timeout: Duration, sandbox: bool) -> Self {
+    pub fn new(app: &'a str, word: &'a str, timeout: Duration, sandbox: bool) -> Self {
         let events = mpsc::channel();
         // An interrupted run still ends its test and removes the test's folder.
         if let Some(queue) = SignalQueue::install(&[Signal::Interrupt, Signal::Terminate, Signal::HangUp]) {
@@ -46,7 +47,7 @@ impl<'a> Supervisor<'a> {
                 move || while queue.wait().is_some_and(|signal| sender.send(Event::Signal(signal)).is_ok()) {},
             );
         }
-        Self { app, timeout, sandbox, events }
+        Self { app, word, timeout, sandbox, events }
     }
 
     /// Runs the test at this position in `file`. An error ends the whole run.
@@ -54,8 +55,9 @@ impl<'a> Supervisor<'a> {
         let cannot = |error: io::Error| format!("cannot run a test: {error}");
         let removed_at_the_end = tempfile::Builder::new().prefix("moonshell-test").tempdir().map_err(cannot)?;
         let scratch = std::path::absolute(removed_at_the_end.path()).map_err(cannot)?;
+        let file = crate::os::bytes::word(file);
         let task =
-            Task { app: self.app.into(), file: crate::os::bytes::word(file), position, sandbox: self.sandbox, scratch };
+            Task { app: self.app.into(), file, word: self.word.into(), position, sandbox: self.sandbox, scratch };
         let id = self.start(&task).map_err(cannot)?;
         let (ended, timed_out) = match self.events.1.recv_timeout(self.timeout) {
             Ok(Event::Ended(ended)) => (ended, false),

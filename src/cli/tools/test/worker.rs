@@ -22,6 +22,8 @@ pub(in crate::cli::tools) const WORKER: &str = "__test";
 pub(super) struct Task {
     pub app: String,
     pub file: String,
+    /// Only the tests whose names hold this count.
+    pub word: String,
     pub position: usize,
     pub sandbox: bool,
     /// A folder that is removed after the test.
@@ -87,7 +89,8 @@ pub(in crate::cli::tools) fn work(arguments: Arguments) -> Result<i32, Fault> {
 
 async fn run(engine: &Engine, session: Rc<Session>, cancel: Cancel, task: &Task) -> Result<(), Fault> {
     let context = Context::new(Activity { foreground: true, ..Activity::background(session, cancel) });
-    let cases = script::test_cases(&engine.runtime, &context, &crate::os::bytes::path(&task.file)).await?;
+    let mut cases = script::test_cases(&engine.runtime, &context, &crate::os::bytes::path(&task.file)).await?;
+    cases.retain(|case| case.name.contains(&task.word));
     let names = cases.iter().map(|case| case.name.clone()).collect();
     Progress::update(&task.scratch, |progress| progress.names = Some(names))?;
     match cases.get(task.position) {
