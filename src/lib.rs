@@ -30,6 +30,7 @@
 //! | `terminal` | yes | the line editor, menus, pager and progress bars |
 //! | `watch` | yes | automatic reload, and the `watch` built-in |
 //! | `remote` | yes | `Shell::listen` |
+//! | `http` | yes | `shell.http`, with ureq and rustls |
 //! | `cli` | yes | the `moonshell` binary |
 //! | `tokio` | no | `Builder::tokio` |
 //! | `log`, `tracing` | no | [`Handle`] as a logger and as a layer |
@@ -54,6 +55,8 @@ mod command;
 mod data;
 mod help;
 mod history;
+#[cfg(feature = "http")]
+mod http;
 mod task;
 #[cfg(feature = "watch")]
 mod watch;

@@ -1,9 +1,10 @@
 //! Compares moonshell with its peers on a real pseudo-terminal, and measures its other targets. It prints Markdown.
 //!
-//! `cargo bench` runs all of it; `cargo bench -- peers`, `records`, `targets` or `growth` runs one part.
+//! `cargo bench` runs all of it; `cargo bench -- peers`, `records`, `http`, `targets` or `growth` runs one part.
 
 mod contender;
 mod growth;
+mod http;
 mod measure;
 mod peers;
 mod pty;
@@ -12,8 +13,13 @@ mod targets;
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let parts: [(_, fn()); _] =
-        [("peers", peers::run), ("records", records::run), ("targets", targets::run), ("growth", growth::run)];
+    let parts: [(_, fn()); _] = [
+        ("peers", peers::run),
+        ("records", records::run),
+        ("http", http::run),
+        ("targets", targets::run),
+        ("growth", growth::run),
+    ];
     for (name, run) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             run();

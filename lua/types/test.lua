@@ -38,6 +38,10 @@ function Test.equal(actual, expected) end
 ---@param part moonshell.Printable
 function Test.contains(text, part) end
 
+---Answers every request of this test in place of a server. `nil, "why"` is no answer.
+---@param answer fun(request: moonshell.HttpRequest): moonshell.HttpAnswer?, string?, integer?
+function Test.fake_http(answer) end
+
 ---Declares a test, which gets a fresh load of the app. It fails if it raises.
 ---@param name string
 ---@param body fun(t: moonshell.Test): any

@@ -7,6 +7,8 @@ pub(crate) mod bytes;
 pub(crate) mod launch;
 pub(crate) mod process;
 pub(crate) mod signals;
+#[cfg(feature = "http")]
+pub(crate) use platform::tcp;
 #[cfg(feature = "cli")]
 pub(crate) mod surroundings;
 #[cfg(unix)]

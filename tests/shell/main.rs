@@ -7,6 +7,7 @@ mod compose;
 mod core;
 mod display;
 mod embedding;
+mod http;
 mod live;
 mod remote;
 mod soak;

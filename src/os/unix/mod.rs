@@ -15,6 +15,8 @@ pub(super) mod signals;
 #[cfg(feature = "remote")]
 pub(crate) mod socket;
 pub(crate) mod stream;
+#[cfg(feature = "http")]
+pub(crate) mod tcp;
 pub(crate) mod terminal;
 pub(crate) mod tree;
 

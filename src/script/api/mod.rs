@@ -6,6 +6,7 @@ mod display;
 mod events;
 mod files;
 mod flow;
+mod http;
 mod io;
 mod json;
 mod parse;
@@ -19,6 +20,8 @@ mod time;
 
 use std::rc::Rc;
 
+#[cfg(feature = "cli")]
+pub(super) use http::fake_http;
 pub(super) use io::input::input_function;
 
 use crate::script::vm::{Library, Runtime};
@@ -40,6 +43,7 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
         files::fs::install,
         files::watch::install,
         flow::install,
+        http::install,
         io::read::install,
         io::write::install,
         json::install,

@@ -28,6 +28,11 @@ const TEST: &str = "test('probe', function(t)
   note('_G', { test = test })
   note('Test', t)
   note('Outcome', t.run('theme'))
+  t.fake_http(function(request) note('HttpRequest', request) return request.method == 'GET' and {} or { zzzz = 1 } end)
+  local response = shell.http.get('http://127.0.0.1')
+  note('HttpResponse', response)
+  note('HttpResponse', getmetatable(response).__index)
+  note_refusal('HttpAnswer', shell.http.post, 'http://127.0.0.1')
   note_refusal('RunOptions', t.run, '', { zzzz = 1 })
 end)";
 
