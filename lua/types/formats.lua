@@ -1,5 +1,5 @@
 ---@meta
--- Reading a command's input in batches or as JSON, and writing CSV.
+-- Reading a command's input in batches or as JSON; CSV, TOML and time.
 
 ---Waits for the next item of the running command's input, and gives it with those that follow soon. `nil` at the end.
 ---@param count integer The most items to give.
@@ -20,3 +20,42 @@ shell.csv = {}
 ---@param keys any[] The key of each cell.
 ---@return string
 function shell.csv.encode(records, keys) end
+
+---@class (exact) moonshell.JsonOptions
+---@field pretty? boolean Indents by two spaces.
+
+---@class moonshell.shell.toml
+shell.toml = {}
+
+---Raises if the text is not TOML. Dates and times come as strings.
+---@param text string
+---@return table
+function shell.toml.decode(text) end
+
+---A document, with sorted keys.
+---@param value table
+---@return string
+function shell.toml.encode(value) end
+
+---@class moonshell.shell.time
+shell.time = {}
+
+---@class (exact) moonshell.TimeOptions
+---@field utc? boolean In UTC instead of the local time zone.
+
+---Seconds since 1970, with a fraction.
+---@return number
+function shell.time.now() end
+
+---Reads a moment as the type `time` does: RFC 3339, `2026-03-01 14:30`, `yesterday` or `2h ago`.
+---@param text string
+---@return integer? seconds
+---@return string? why
+---@return integer? status
+function shell.time.parse(text) end
+
+---@param time number Seconds since 1970.
+---@param pattern? string As for strftime. Default: RFC 3339.
+---@param options? moonshell.TimeOptions
+---@return string
+function shell.time.format(time, pattern, options) end

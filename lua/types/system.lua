@@ -85,10 +85,11 @@ function shell.watch(path) end
 ---@field null lightuserdata JSON's `null`.
 shell.json = {}
 
----One line, with sorted keys.
+---With sorted keys, and on one line unless it is `pretty`.
 ---@param value any
+---@param options? moonshell.JsonOptions
 ---@return string
-function shell.json.encode(value) end
+function shell.json.encode(value, options) end
 
 ---Raises if the text is not JSON.
 ---@param text string

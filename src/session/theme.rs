@@ -13,7 +13,7 @@ const ESSENTIAL: [(&str, &str); 4] =
 pub(crate) enum ThemeSource {
     Builtin(String),
     File(PathBuf),
-    /// A file that a client has read.
+    /// A file that a client has read, or that a host has compiled in.
     Sent {
         name: String,
         text: String,

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::borrow::Cow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -46,6 +46,24 @@ impl Builder {
     /// disk. One whose name has a folder in it, such as `lib/util.lua`, runs only when it is `require`d.
     pub fn source(mut self, name: &str, code: impl Into<Cow<'static, str>>) -> Self {
         self.runtime.sources.add(name.to_owned(), code.into());
+        self
+    }
+
+    /// Adds an app's folder that is compiled into the program, as by `include_dir` or `rust-embed`: each file's path
+    /// inside the folder, and its content. It loads as that folder would on disk, with its modules, resources, theme,
+    /// syntaxes and settings file. Its scripts run after those of [`source`](Self::source) and before the app on disk.
+    ///
+    /// ```
+    /// let files = [
+    ///     ("init.lua", r#"command { name = "motd", run = function() return shell.resource("data/motd.txt") end }"#),
+    ///     ("data/motd.txt", "Welcome"),
+    /// ];
+    /// let mut shell = moonshell::Shell::builder().sources(files).build()?;
+    /// assert_eq!(shell.eval("motd").output(), "Welcome\n");
+    /// # Ok::<(), moonshell::Error>(())
+    /// ```
+    pub fn sources(mut self, files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>) -> Self {
+        self.runtime.sources.pack(files);
         self
     }
 

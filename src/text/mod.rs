@@ -16,7 +16,7 @@ pub use style::{Color, ColorDepth, Style, Text};
 pub(crate) use ansi::strip_ansi;
 pub(crate) use encoding::{
     BlockDecoder, InputLine, LineDecoder, TakenLine, Unread, decode, decode_line, guess_warning, is_utf16, read_bytes,
-    read_text, without_utf16,
+    read_text, to_utf8, without_utf16,
 };
 pub(crate) use highlight::{Syntax, SyntaxCache};
 pub(crate) use layout::{Align, Cell, Grid, Heading, table, width};

@@ -21,7 +21,9 @@ const APP: &[(&str, &str)] =
 const FOR_EDITORS: &[(&str, &str)] = files![
     ".luarc.json" from "template/luarc.json",
     "types/declarations.lua" from "types/declarations.lua",
+    "types/files.lua" from "types/files.lua",
     "types/formats.lua" from "types/formats.lua",
+    "types/http.lua" from "types/http.lua",
     "types/interaction.lua" from "types/interaction.lua",
     "types/shell.lua" from "types/shell.lua",
     "types/system.lua" from "types/system.lua",

@@ -11,11 +11,19 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     shell.lua.set_named_registry_value(OBJECT_MARK, shell.lua.create_table()?)?;
     let json = shell.section("json")?;
     json.set("null", Value::NULL)?;
-    json.function("encode", |call| Ok(convert::data(call.lua(), call.arg(1), false)?.to_json_line()?))?;
+    json.function("encode", |call| {
+        let data = convert::data(call.lua(), call.arg(1), false)?;
+        // In `encode(f())`, whatever else `f` returns is no mistake.
+        let options = call.options_in(call.arg(2).as_table().cloned(), &["pretty"])?;
+        match options.flag("pretty")? {
+            true => Ok(serde_json::to_string_pretty(&data).map_err(|error| error.to_string())?),
+            false => Ok(data.to_json_line()?),
+        }
+    })?;
     json.function("decode", |call| {
         let bytes = call.arg(1).as_string().ok_or_else(|| call.bad(1, "string"))?.as_bytes();
-        // JSON has no byte-order mark, but files that hold it often do.
-        let parsed = convert::decode_json(call.lua(), bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
+        // JSON is UTF-8 with no byte-order mark, but files that hold it often are not.
+        let parsed = convert::decode_json(call.lua(), &crate::text::to_utf8(&bytes));
         Ok(parsed.map_err(|error| explain(&error))?)
     })?;
     json.function("reader", super::io::json_reader::reader)?;

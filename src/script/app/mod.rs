@@ -5,6 +5,8 @@ mod help_edits;
 mod hook;
 mod io_defaults;
 mod load;
+mod packed;
+mod resource;
 mod settings;
 mod sources;
 
@@ -12,6 +14,7 @@ pub(super) use help_edits::{Edit, Replacement, WHOLE_APP};
 pub(crate) use hook::Hook;
 pub(super) use io_defaults::IoDefaults;
 pub(crate) use load::Load;
+pub(super) use resource::Resource;
 #[cfg(feature = "toml")]
 pub(super) use settings::Config;
 pub use settings::Reload;

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::load::Load;
+use super::packed::PackedFolder;
 use crate::{store, text};
 
 #[derive(Clone, Default)]
@@ -12,6 +14,7 @@ pub(crate) struct Sources {
     /// A file or a folder: as it was given, for messages, and in full, so that the working folder may change.
     app: Option<(PathBuf, PathBuf)>,
     compiled: Vec<(String, Cow<'static, str>)>,
+    packed: Option<PackedFolder>,
 }
 
 #[derive(Clone)]
@@ -25,6 +28,7 @@ pub(in crate::script) struct Script {
 enum Origin {
     File(PathBuf),
     Compiled(usize),
+    Packed(Arc<[u8]>),
 }
 
 impl Script {
@@ -37,6 +41,7 @@ impl Script {
         match &self.origin {
             Origin::File(path) => path.canonicalize().unwrap_or_else(|_| path.clone()).display().to_string(),
             Origin::Compiled(position) => position.to_string(),
+            Origin::Packed(_) => format!("packed {}", self.name),
         }
     }
 }
@@ -49,6 +54,33 @@ impl Sources {
 
     pub fn add(&mut self, name: String, code: Cow<'static, str>) {
         self.compiled.push((name, code));
+    }
+
+    /// Adds files to the app's folder in memory.
+    pub fn pack(&mut self, files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>) {
+        let folder = self.packed.get_or_insert_default();
+        files.into_iter().for_each(|(path, content)| folder.insert(path.as_ref(), content.as_ref()));
+    }
+
+    /// The content of a file of the app that is in memory.
+    pub fn held(&self, path: &Path) -> Option<&[u8]> {
+        let compiled = self.compiled.iter().find(|(name, _)| Path::new(name) == path);
+        compiled.map(|(_, content)| content.as_bytes()).or_else(|| self.packed_file(path))
+    }
+
+    pub fn packed_file(&self, path: &Path) -> Option<&[u8]> {
+        self.packed.as_ref()?.get(path).map(|(_, content)| &**content)
+    }
+
+    /// Whether the app's folder is in memory, with none on disk.
+    #[cfg(feature = "toml")]
+    pub fn is_only_packed(&self) -> bool {
+        self.packed.is_some() && self.app.is_none()
+    }
+
+    fn packed_script(&self, path: &Path) -> Option<Script> {
+        let (path, content) = self.packed.as_ref()?.get(path)?;
+        Some(Script { name: path.display().to_string(), origin: Origin::Packed(content.clone()) })
     }
 
     /// The name of an app that gives none: its file's or folder's.
@@ -91,8 +123,8 @@ impl Sources {
 
     /// Reads a file that a declaration names. It is then a file of the app, so saving it reloads.
     pub fn read_named(&self, load: &Load, name: &str) -> std::io::Result<Vec<u8>> {
-        if let Some((_, content)) = self.compiled.iter().find(|(known, _)| known == name) {
-            return Ok(content.as_bytes().to_vec());
+        if let Some(content) = self.held(&store::path_of(name)) {
+            return Ok(content.to_vec());
         }
         let path = self.locate(name);
         let bytes = text::read_bytes(&path);
@@ -105,6 +137,13 @@ impl Sources {
         let compiled = self.compiled.iter().enumerate().filter(|(_, (name, _))| !name.contains('/'));
         let mut scripts: Vec<_> =
             compiled.map(|(at, (name, _))| Script { name: name.clone(), origin: Origin::Compiled(at) }).collect();
+        if let Some(folder) = &self.packed {
+            let names = in_load_order(folder.top_level()?.map(|name| name.as_os_str().to_owned()));
+            scripts.extend(names.iter().filter_map(|name| self.packed_script(name.as_ref())));
+            if scripts.is_empty() && self.app.is_none() {
+                return Err("the sources hold no .lua file outside a folder; their paths start inside the app".into());
+            }
+        }
         match &self.app {
             Some((given, full)) if full.is_dir() => {
                 let names = lua_files(full).map_err(|error| format!("cannot read {}: {error}", given.display()))?;
@@ -127,6 +166,9 @@ impl Sources {
         if let Some(at) = self.compiled.iter().position(|(known, _)| *known == stem || files.contains(known)) {
             return Some(Script { name: self.compiled[at].0.clone(), origin: Origin::Compiled(at) });
         }
+        if let Some(script) = files.iter().find_map(|file| self.packed_script(file.as_ref())) {
+            return Some(script);
+        }
         for (given, full) in self.folders().into_iter().filter(|_| !stem.starts_with('/')) {
             for file in &files {
                 if full.join(file).is_file() {
@@ -140,7 +182,8 @@ impl Sources {
 
     /// The compiled-in scripts that look meant to declare something, but that only a `require` runs and none has.
     pub(in crate::script) fn never_run(&self, load: &Load) -> Vec<&str> {
-        let nothing_runs = self.app.is_none() && self.compiled.iter().all(|(name, _)| name.contains('/'));
+        let has_folder = self.app.is_some() || self.packed.is_some();
+        let nothing_runs = !has_folder && self.compiled.iter().all(|(name, _)| name.contains('/'));
         let declares = |line: &str| {
             let rest = ["app", "module", "command"].into_iter().find_map(|name| line.strip_prefix(name));
             rest.is_some_and(|rest| rest.trim_start().starts_with(['{', '(', '"', '\'']))
@@ -157,6 +200,7 @@ impl Sources {
                 load.files.borrow_mut().compiled.push(*at);
                 text::decode(self.compiled[*at].1.as_bytes())
             }
+            Origin::Packed(content) => text::decode(content),
             Origin::File(path) => {
                 let bytes = text::read_bytes(path);
                 load.files.borrow_mut().read.insert(path.clone(), bytes.as_deref().ok().map(store::fingerprint));
@@ -172,19 +216,19 @@ impl Sources {
     }
 }
 
-/// A folder's top-level Lua files that are not hidden: `init.lua`, then the others by name.
+/// A folder's top-level scripts.
 pub(crate) fn lua_files(folder: &Path) -> std::io::Result<Vec<OsString>> {
-    let mut names = Vec::new();
-    for entry in folder.read_dir()? {
-        let path = entry?.path();
-        let name = path.file_name().unwrap_or_default().to_owned();
-        if path.extension().is_some_and(|end| end == "lua")
-            && !name.as_encoded_bytes().starts_with(b".")
-            && !path.is_dir()
-        {
-            names.push(name);
-        }
-    }
+    let names = folder.read_dir()?.map(|entry| Ok(entry?.file_name())).collect::<std::io::Result<Vec<_>>>()?;
+    Ok(in_load_order(names).into_iter().filter(|name| !folder.join(name).is_dir()).collect())
+}
+
+/// The Lua files among `names` that are not hidden: `init.lua`, then the others by name.
+fn in_load_order(names: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+    let is_script = |name: &OsString| {
+        let name = name.as_encoded_bytes();
+        name.ends_with(b".lua") && !name.starts_with(b".")
+    };
+    let mut names: Vec<_> = names.into_iter().filter(is_script).collect();
     names.sort_by_key(|name| (name != "init.lua", name.clone()));
-    Ok(names)
+    names
 }

@@ -166,6 +166,11 @@ impl Reader<'_> {
         }
         let name = shapes::string(value)?;
         let ThemeSource::File(_) = ThemeSource::named(&name) else { return Ok(ThemeSource::named(&name)) };
+        if let Some(content) = self.runtime.options.sources.packed_file(name.as_ref()) {
+            let decoded = text::decode(content);
+            decoded.warning(&name).into_iter().for_each(|warning| self.context.log(LogLevel::Warn, warning.into()));
+            return Ok(ThemeSource::Sent { name, text: decoded.text });
+        }
         let path = self.runtime.options.sources.locate(&name);
         // The theme is a file of the app, so saving it reloads.
         let seen = text::read_bytes(&path).ok().map(|bytes| store::fingerprint(&bytes));

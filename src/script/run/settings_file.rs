@@ -1,6 +1,6 @@
 //! Finds and reads the settings file that `app{ config = }` asks for, once the app has declared everything.
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use crate::command::SettingsFile;
@@ -11,19 +11,8 @@ use crate::session::LogLevel;
 use crate::{store, text};
 
 pub(super) fn read_settings_file(runtime: &Runtime, context: &Context, load: &Load) -> Result<(), String> {
-    let Some((shown, path)) = locate(runtime, load) else { return Ok(()) };
-    let name = shown.strip_prefix("./").unwrap_or(&shown).display().to_string();
+    let Some((name, bytes)) = fetch(runtime, context, load) else { return Ok(()) };
     let warn = |warning: String| context.log(LogLevel::Warn, warning.into());
-    let options = &runtime.options;
-    if (options.sandbox || options.ignores_user_settings) && is_outside_the_app(runtime, &path) {
-        if options.sandbox && !options.ignores_user_settings {
-            warn(format!("{name} is not read: it is outside the app's folder, and so blocked by the sandbox"));
-        }
-        return Ok(());
-    }
-    let bytes = text::read_bytes(&path);
-    // A file that is missing is watched too, since it may appear.
-    load.files.borrow_mut().read.insert(path, bytes.as_deref().ok().map(store::fingerprint));
     let parsed = match bytes {
         Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(()),
         Err(error) => Err(format!("cannot read {name}: {error}")),
@@ -46,6 +35,32 @@ pub(super) fn read_settings_file(runtime: &Runtime, context: &Context, load: &Lo
         all.borrow_mut().extend(mistakes);
     }
     Ok(())
+}
+
+/// The file's name for messages, and its content. `None` if no file is to be read.
+fn fetch(runtime: &Runtime, context: &Context, load: &Load) -> Option<(String, io::Result<Vec<u8>>)> {
+    let options = &runtime.options;
+    let name_of = |path: &Path| path.strip_prefix("./").unwrap_or(path).display().to_string();
+    if let Some(Config::Named(path)) = &load.settings().config {
+        match options.sources.packed_file(path) {
+            Some(content) => return Some((name_of(path), Ok(content.to_vec()))),
+            None if path.is_relative() && options.sources.is_only_packed() => return None,
+            None => {}
+        }
+    }
+    let (shown, path) = locate(runtime, load)?;
+    let name = name_of(&shown);
+    if (options.sandbox || options.ignores_user_settings) && is_outside_the_app(runtime, &path) {
+        if options.sandbox && !options.ignores_user_settings {
+            let warning = format!("{name} is not read: it is outside the app's folder, and so blocked by the sandbox");
+            context.log(LogLevel::Warn, warning.into());
+        }
+        return None;
+    }
+    let bytes = text::read_bytes(&path);
+    // A file that is missing is watched too, since it may appear.
+    load.files.borrow_mut().read.insert(path, bytes.as_deref().ok().map(store::fingerprint));
+    Some((name, bytes))
 }
 
 /// The path as messages show it, and in full.

@@ -1,5 +1,6 @@
 //! Reading a whole file as people save it: in any common encoding, with any line ends.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -16,9 +17,14 @@ pub(crate) struct Decoded {
     pub(crate) guessed: bool,
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> Decoded {
+/// Drops a byte-order mark and converts UTF-16 and UTF-32. It guesses no code page, and leaves line ends alone.
+pub(crate) fn to_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
     let (mut transcoder, bytes) = Transcoder::detect(bytes);
-    let bytes = transcoder.convert(bytes, true);
+    transcoder.convert(bytes, true)
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> Decoded {
+    let bytes = to_utf8(bytes);
     // Where there are line feeds, a lone carriage return is data.
     let line_end = if bytes.contains(&b'\n') { b'\n' } else { b'\r' };
     if let Ok(text) = str::from_utf8(&bytes)

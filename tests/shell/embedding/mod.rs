@@ -5,6 +5,7 @@ mod examples;
 mod fidelity;
 mod functions;
 mod running;
+mod sources;
 mod sql;
 
 use moonshell::{Builder, Shell};

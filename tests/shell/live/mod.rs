@@ -3,6 +3,8 @@
 mod blocking;
 mod cancel;
 mod children;
+mod files;
+mod formats;
 mod hooks;
 mod io_library;
 mod limits;

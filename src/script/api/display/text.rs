@@ -16,7 +16,11 @@ fn highlight(call: &ApiCall, kept: &SyntaxCache) -> Result<StyledText, Raise> {
         Some(source) => (source.to_owned(), Vec::new()),
         None => {
             call.deny_in_sandbox()?;
-            let read = text::read_text(&call.runtime().options.sources.locate(&name));
+            let sources = &call.runtime().options.sources;
+            let read = match sources.packed_file(name.as_ref()) {
+                Some(content) => Ok(text::decode(content)),
+                None => text::read_text(&sources.locate(&name)),
+            };
             let decoded =
                 read.map_err(|error| format!("cannot read the syntax {name} (lua, json, sql or a file): {error}"))?;
             let warnings = decoded.warning(&name).into_iter().collect();

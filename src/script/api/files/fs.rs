@@ -8,6 +8,7 @@ use std::time::UNIX_EPOCH;
 
 use mlua::{IntoLua, Lua, MultiValue, Table, Value};
 
+use super::off_thread::{Interest, off_thread};
 use crate::script::api::tables::Tables;
 use crate::script::vm::{ApiCall, Library, Raise};
 use crate::store;
@@ -47,7 +48,7 @@ fn entries(folder: &Path) -> io::Result<Vec<Entry>> {
     Ok(entries)
 }
 
-fn path(call: &ApiCall, position: usize) -> Result<PathBuf, Raise> {
+pub(super) fn path(call: &ApiCall, position: usize) -> Result<PathBuf, Raise> {
     call.deny_in_sandbox()?;
     call.lua().unpack(call.arg(position).clone()).map_err(|_| call.bad(position, "path"))
 }
@@ -59,7 +60,38 @@ fn attempt<T: IntoLua>(
     act: impl FnOnce(&Path) -> io::Result<T>,
 ) -> Result<MultiValue, Raise> {
     let path = path(call, 1)?;
-    call.or_nil(act(&path).map_err(|error| format!("cannot {verb} {}: {error}", path.display()).into()))
+    outcome(call, verb, &path, act(&path))
+}
+
+pub(super) fn outcome<T: IntoLua>(
+    call: &ApiCall,
+    verb: &str,
+    path: &Path,
+    result: io::Result<T>,
+) -> Result<MultiValue, Raise> {
+    call.or_nil(result.map_err(|error| store::failed_to(verb, path, error).to_string().into()))
+}
+
+async fn remove(call: ApiCall) -> Result<MultiValue, Raise> {
+    let given = path(&call, 1)?;
+    let recursive = call.options(2, &["recursive"])?.flag("recursive")?;
+    // With a slash at its end, a link's name would stand for its target.
+    let path: PathBuf = given.components().collect();
+    call.context().note_write(&path);
+    let removed = off_thread(move |interest| remove_entry(&path, recursive, interest)).await;
+    outcome(&call, "remove", &given, removed.map(|()| true))
+}
+
+fn remove_entry(path: &Path, recursive: bool, interest: &Interest) -> io::Result<()> {
+    if !path.symlink_metadata()?.is_dir() {
+        fs::remove_file(path)
+    } else if path.file_name().is_none() {
+        Err(io::Error::other("the path does not end in a folder's own name"))
+    } else if recursive {
+        crate::os::tree::remove(path, || interest.check())
+    } else {
+        fs::remove_dir(path)
+    }
 }
 
 /// An iterator over everything under a folder, parents first. A folder that cannot be read is listed as empty.
@@ -85,8 +117,11 @@ fn walk(call: &ApiCall) -> Result<mlua::Function, Raise> {
     })?)
 }
 
-pub(in crate::script::api) fn install(Tables { shell, native, .. }: &Tables) -> mlua::Result<()> {
+pub(in crate::script::api) fn install(t @ Tables { shell, native, .. }: &Tables) -> mlua::Result<()> {
     let library = shell.section("fs")?;
+    super::content::install(t)?;
+    super::toml::install(t)?;
+    super::clock::install(t)?;
     library.function("list", |call| attempt(call, "list", entries))?;
     library.function("walk", walk)?;
     library.function("stat", |call| {
@@ -101,6 +136,21 @@ pub(in crate::script::api) fn install(Tables { shell, native, .. }: &Tables) -> 
             path.parent().map(fs::create_dir_all).transpose()?;
             fs::File::create_new(path)?.write_all(&content).map(|()| true)
         })
+    })?;
+    library.function("make_folder", |call| {
+        attempt(call, "make the folder", |path| {
+            call.context().note_write(path);
+            fs::create_dir_all(path)?;
+            // `create_dir_all` takes an empty name for done.
+            path.metadata().map(|_| true)
+        })
+    })?;
+    library.waiting("remove", remove)?;
+    #[cfg(feature = "glob")]
+    library.waiting("glob", super::glob::glob)?;
+    #[cfg(not(feature = "glob"))]
+    library.function("glob", |call| -> Result<(), Raise> {
+        Err(format!("{} needs moonshell's Cargo feature 'glob'", call.name).into())
     })?;
     library.function("state_folder", |call| {
         call.deny_in_sandbox()?;

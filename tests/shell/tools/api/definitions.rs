@@ -19,7 +19,7 @@ pub fn api() -> Api {
                     add(owner, name.to_owned());
                 }
             } else if line.starts_with("---@field") {
-                add(&class, first(r"@field (\w+)").unwrap());
+                add(&class, first(r"@field (?:public )?(\w+)").unwrap());
             } else if line.starts_with("---@class") {
                 class = first(r"@class (?:\(exact\) )?moonshell\.([\w.]+)").unwrap();
                 parents.extend(first(r": moonshell\.(\w+)").map(|parent| (class.clone(), parent)));

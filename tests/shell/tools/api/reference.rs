@@ -14,6 +14,7 @@ const TABLES: &[(&str, &str, &[&str])] = &[
     ("Option", "lua", &["## `option{}`", "## Values"]),
     ("Type", "lua", &["### Types of values"]),
     ("Event", "events", &["## The events"]),
+    ("HttpOptions", "http", &["## Options"]),
     ("History", "history", &["## Settings"]),
     ("Editor", "editor", &["## Settings"]),
 ];
@@ -29,6 +30,10 @@ const BRACES: &[(&str, &str)] = &[
     ("RawOptions", "| `shell.terminal.raw("),
     ("AnsiOptions", "| `shell.text.from_ansi("),
     ("MatcherOptions", "| `shell.text.matcher("),
+    ("WriteOptions", "| `shell.fs.write("),
+    ("RemoveOptions", "| `shell.fs.remove("),
+    ("JsonOptions", "| `shell.json.encode("),
+    ("TimeOptions", "| `shell.time.format("),
     ("RunOptions", "| `t.run("),
 ];
 

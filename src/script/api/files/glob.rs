@@ -1,0 +1,89 @@
+//! `shell.fs.glob`: follows a pattern name by name, so that it lists no folder that cannot hold a match.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use globset::{GlobBuilder, GlobMatcher};
+
+use super::off_thread::{Interest, off_thread};
+use crate::os::bytes;
+use crate::script::vm::{ApiCall, Raise};
+
+/// What stands between two slashes.
+enum Part {
+    Name(PathBuf),
+    Pattern { matcher: GlobMatcher, takes_hidden: bool },
+    AnyFolders,
+}
+
+impl Part {
+    fn parse(text: &str) -> Result<Self, globset::Error> {
+        if text == "**" {
+            return Ok(Self::AnyFolders);
+        }
+        if !text.contains(['*', '?', '[', '{', '\\']) {
+            return Ok(Self::Name(bytes::path(text)));
+        }
+        let glob = GlobBuilder::new(text).backslash_escape(true).empty_alternates(true).build()?;
+        let takes_hidden =
+            text.starts_with('.') || text.starts_with('{') && (text.contains("{.") || text.contains(",."));
+        Ok(Self::Pattern { matcher: glob.compile_matcher(), takes_hidden })
+    }
+}
+
+pub(super) async fn glob(call: ApiCall) -> Result<Vec<mlua::LuaString>, Raise> {
+    call.deny_in_sandbox()?;
+    let pattern = call.word(1)?;
+    let mut texts: Vec<_> = pattern.split('/').filter(|text| !text.is_empty()).collect();
+    texts.dedup_by(|a, b| *a == "**" && *b == "**");
+    if texts.last() == Some(&"**") {
+        texts.push("*");
+    }
+    let parts = texts.into_iter().map(Part::parse).collect::<Result<Vec<_>, _>>();
+    let parts = parts.map_err(|error| format!("{}: '{pattern}' is no pattern: {}", call.name, error.kind()))?;
+    let start = PathBuf::from(if pattern.starts_with('/') { "/" } else { "" });
+    let only_folders = pattern.ends_with('/');
+    let paths = off_thread(move |interest| {
+        let mut paths = search(start, &parts, interest)?;
+        paths.retain(|path| !only_folders || path.is_dir());
+        paths.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+        paths.dedup();
+        Ok(paths)
+    });
+    let paths = paths.await.map_err(|error| Raise::fail(format!("cannot search for {pattern}: {error}")))?;
+    let string = |path: &PathBuf| call.lua().create_string(path.as_os_str().as_encoded_bytes());
+    Ok(paths.iter().map(string).collect::<mlua::Result<_>>()?)
+}
+
+/// A folder that cannot be read counts as empty.
+fn search(start: PathBuf, parts: &[Part], interest: &Interest) -> io::Result<Vec<PathBuf>> {
+    let (mut found, mut pending) = (Vec::new(), vec![(start, parts)]);
+    while let Some((path, parts)) = pending.pop() {
+        interest.check()?;
+        let Some((part, rest)) = parts.split_first() else {
+            found.extend(path.symlink_metadata().is_ok().then_some(path));
+            continue;
+        };
+        if let Part::Name(name) = part {
+            pending.push((path.join(name), rest));
+            continue;
+        }
+        let folder = if path.as_os_str().is_empty() { Path::new(".") } else { &path };
+        for entry in folder.read_dir().into_iter().flatten().map_while(Result::ok) {
+            interest.check()?;
+            let name = entry.file_name();
+            let is_hidden = name.as_encoded_bytes().starts_with(b".");
+            if let Part::Pattern { matcher, takes_hidden } = part {
+                if (*takes_hidden || !is_hidden) && matcher.is_match(bytes::word(&name)) {
+                    pending.push((path.join(name), rest));
+                }
+            } else if !is_hidden && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                pending.push((path.join(name), parts));
+            }
+        }
+        if matches!(part, Part::AnyFolders) {
+            pending.push((path, rest));
+        }
+    }
+    Ok(found)
+}
