@@ -2,7 +2,7 @@
 
 #[cfg(feature = "terminal")]
 pub(crate) use super::platform::process::await_end;
-pub(crate) use super::platform::process::{end_group, end_tree, shell_words};
+pub(crate) use super::platform::process::{end_group, end_tree, find_program, shell_words, shell_words_with};
 #[cfg(feature = "cli")]
 pub(crate) use super::platform::process::{in_own_group, note_inherited};
 

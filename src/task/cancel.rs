@@ -2,7 +2,7 @@
 
 use std::future::poll_fn;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 use std::task::{Poll, Waker};
 use std::time::Duration;
 
@@ -48,11 +48,25 @@ struct Token {
 struct Task {
     interrupter: Arc<Interrupter>,
     waker: Mutex<Option<Waker>>,
+    branches: Mutex<Vec<Weak<Task>>>,
+}
+
+impl Task {
+    fn new(interrupter: &Arc<Interrupter>) -> Arc<Self> {
+        Arc::new(Self { interrupter: interrupter.clone(), waker: Mutex::default(), branches: Mutex::default() })
+    }
+
+    fn wake(&self) {
+        let waker = self.waker.lock().clone();
+        waker.into_iter().for_each(Waker::wake);
+        let branches = self.branches.lock().clone();
+        branches.iter().filter_map(Weak::upgrade).for_each(|branch| branch.wake());
+    }
 }
 
 impl Cancel {
     pub fn new(interrupter: &Arc<Interrupter>) -> Self {
-        Self::with(None, false, Arc::new(Task { interrupter: interrupter.clone(), waker: Mutex::new(None) }))
+        Self::with(None, false, Task::new(interrupter))
     }
 
     fn with(parent: Option<Self>, shielded: bool, task: Arc<Task>) -> Self {
@@ -63,6 +77,17 @@ impl Cancel {
     /// A token that can be cancelled alone, and is cancelled with this one.
     pub fn child(&self) -> Self {
         Self::with(Some(self.clone()), false, self.0.task.clone())
+    }
+
+    /// A [child](Self::child) for a future that has a waker of its own.
+    pub fn branch(&self) -> Self {
+        let task = Task::new(&self.0.task.interrupter);
+        let mut branches = self.0.task.branches.lock();
+        if branches.len() == branches.capacity() {
+            branches.retain(|branch| branch.strong_count() > 0);
+        }
+        branches.push(Arc::downgrade(&task));
+        Self::with(Some(self.clone()), false, task)
     }
 
     /// A token for cleanup, which goes on after this one is cancelled, until it is forced.
@@ -88,7 +113,11 @@ impl Cancel {
     }
 
     pub fn serves_same_task(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0.task, &other.0.task)
+        self.root().is(other.root())
+    }
+
+    fn root(&self) -> &Self {
+        self.0.parent.as_ref().map_or(self, Self::root)
     }
 
     pub fn is_forced(&self) -> bool {
@@ -138,8 +167,7 @@ impl Cancel {
     fn notify(&self) {
         // Orders the write of the reason before the read of whether a script is running.
         std::sync::atomic::fence(SeqCst);
-        let waker = self.0.task.waker.lock().clone();
-        waker.into_iter().for_each(Waker::wake);
+        self.0.task.wake();
         self.0.task.interrupter.poke();
     }
 

@@ -70,6 +70,14 @@ impl Child {
         Ok((child, feed))
     }
 
+    /// One with no process behind it, whose events come from the sender.
+    pub fn without_process() -> (Self, Sender<ChildEvent>) {
+        let (sender, events) = channel();
+        let (exit, is_let_go, stdout_unwanted) = Default::default();
+        let is_reaped = Arc::new(AtomicBool::new(true));
+        (Self { id: 0, own_group: false, exit, is_let_go, stdout_unwanted, is_reaped, events }, sender)
+    }
+
     /// `None` once the program has exited and nothing holds its pipes open.
     pub async fn next(&self) -> Option<ChildEvent> {
         let event = self.events.receive().await;

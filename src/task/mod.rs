@@ -7,6 +7,7 @@ mod executor;
 mod future;
 mod interrupter;
 mod join;
+mod join_many;
 mod timer;
 mod watchdog;
 
@@ -21,4 +22,5 @@ pub(crate) use future::{LocalFuture, Notifier};
 pub(crate) use futures_lite::future::{or as race, yield_now};
 pub(crate) use interrupter::Interrupter;
 pub(crate) use join::{Siblings, join_all, poll_siblings};
+pub(crate) use join_many::join_many;
 pub(crate) use watchdog::Alarm;

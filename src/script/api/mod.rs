@@ -23,6 +23,7 @@ use std::rc::Rc;
 #[cfg(feature = "cli")]
 pub(super) use http::fake_http;
 pub(super) use io::input::input_function;
+pub(super) use programs::fake::add_fake_exec;
 
 use crate::script::vm::{Library, Runtime};
 use tables::Tables;
@@ -56,6 +57,7 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
         state::session::install,
         terminal::install,
         time::jobs::install,
+        time::parallel::install,
         time::tasks::install,
     ];
     topics.into_iter().try_for_each(|install| install(&tables))

@@ -15,6 +15,8 @@ use crate::script::app::IoDefaults;
 use crate::session::{Asker, GivenAnswers, Session};
 use crate::task::Cancel;
 
+const DEEPEST_CALLBACK: usize = 100;
+
 type WriteObserver = Rc<dyn Fn(&Path)>;
 
 #[derive(Clone)]
@@ -27,7 +29,7 @@ pub(crate) struct Context {
     pub io_defaults: Rc<IoDefaults>,
     /// The module that the running command was called in.
     pub module: Option<Arc<Module>>,
-    /// How many calls of `shell.run`, `source` and aliases this is inside of.
+    /// How many calls of `shell.run`, `source`, aliases and callbacks this is inside of.
     pub depth: usize,
     /// Set once one of those calls has met the limit on nesting.
     pub runaway: Option<Rc<Cell<bool>>>,
@@ -35,6 +37,8 @@ pub(crate) struct Context {
     pub json: bool,
     /// The returned value goes to a caller, and is not shown.
     pub quiet: bool,
+    /// This is one of the calls of `shell.parallel`, whose programs cannot all have the terminal or the piped input.
+    pub is_parallel: bool,
     /// What the running command has given to `shell.emit`.
     pub emitted: Option<Rc<Emitted>>,
     /// What `--yes` and `--answer` say among the words of this command, or of one that runs it.
@@ -66,6 +70,7 @@ impl Context {
             runaway: None,
             json: activity.session.json,
             quiet: false,
+            is_parallel: false,
             emitted: None,
             answers: None,
             typed: None,
@@ -83,6 +88,14 @@ impl Context {
 
     pub fn with_cancel(&self, cancel: Cancel) -> Self {
         Self { cancel, ..self.clone() }
+    }
+
+    /// For a script's function that the API calls. Each level takes native stack, so their number is limited.
+    pub(in crate::script) fn for_callback(&self, cancel: Cancel) -> Result<Self, String> {
+        if self.depth >= DEEPEST_CALLBACK {
+            return Err(format!("calls are nested deeper than the limit of {DEEPEST_CALLBACK}"));
+        }
+        Ok(Self { depth: self.depth + 1, ..self.with_cancel(cancel) })
     }
 
     pub fn session(&self) -> &Rc<Session> {

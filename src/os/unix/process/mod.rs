@@ -3,9 +3,10 @@
 pub(super) mod descriptors;
 mod statuses;
 
-use std::fs;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
+use std::{env, fs};
 
 #[cfg(feature = "cli")]
 pub(crate) use descriptors::note_inherited;
@@ -24,6 +25,23 @@ impl From<ExitStatus> for Exit {
 /// The program and the arguments with which the system's shell runs a line.
 pub(crate) fn shell_words(line: String) -> Vec<String> {
     vec!["/bin/sh".into(), "-c".into(), line]
+}
+
+/// The same for a command such as `code --wait`, with one more argument that the shell does not read.
+pub(crate) fn shell_words_with(command: &str, argument: String) -> Vec<String> {
+    [shell_words(format!("{command} \"$@\"")), vec!["sh".into(), argument]].concat()
+}
+
+/// The file that starting `name` would run.
+pub(crate) fn find_program(name: &Path) -> Option<PathBuf> {
+    let can_run = |path: &PathBuf| path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok();
+    let found = if name.as_os_str().as_encoded_bytes().contains(&b'/') {
+        Some(name.to_owned()).filter(can_run)
+    } else {
+        let folders = env::var_os("PATH").unwrap_or("/bin:/usr/bin".into());
+        env::split_paths(&folders).map(|folder| folder.join(name)).find(can_run)
+    };
+    std::path::absolute(found?).ok()
 }
 
 /// So that a cancel reaches whatever it starts too.

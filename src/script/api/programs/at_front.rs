@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::feed::{Input, feed_all};
+use super::order::Invocation;
 use crate::link::{Program, Query, Reply};
 use crate::os::bytes;
 use crate::os::process::Exit;
@@ -22,10 +23,10 @@ static NEXT_FEED: AtomicU64 = AtomicU64::new(1);
 pub(super) async fn run(
     call: &ApiCall,
     context: &Context,
-    argv: &[String],
+    invocation: &Invocation,
     input: Option<Input>,
 ) -> Result<Exit, Fault> {
-    let program = describe(context.session(), argv)?;
+    let program = describe(context.session(), invocation)?;
     let Some(input) = input else { return ask(context, program).await };
     let number = NEXT_FEED.fetch_add(1, Ordering::Relaxed);
     let (feeding, running) = (context.with_cancel(context.cancel.child()), context.with_cancel(context.cancel.child()));
@@ -51,14 +52,21 @@ pub(super) async fn run(
     Ok(exit)
 }
 
-fn describe(session: &Session, argv: &[String]) -> Result<Program, Fault> {
+fn describe(session: &Session, invocation: &Invocation) -> Result<Program, Fault> {
+    let argv = &invocation.argv;
     let gone = |error| Fault::new(status::UNAVAILABLE, format!("cannot run {}: no working folder: {error}", argv[0]));
     // This process's own front is in the folder already, whatever has become of its name.
-    let folder = if session.kind == SessionKind::Console { ".".into() } else { env::current_dir().map_err(gone)? };
+    let folder = match &invocation.folder {
+        Some(folder) if session.kind == SessionKind::Console || folder.is_absolute() => folder.clone(),
+        Some(folder) => env::current_dir().map_err(gone)?.join(folder),
+        None if session.kind == SessionKind::Console => ".".into(),
+        None => env::current_dir().map_err(gone)?,
+    };
+    let variable = |(name, value)| (bytes::word(name), bytes::word(value));
     Ok(Program {
         argv: argv.to_vec(),
         folder: bytes::word(folder),
-        environment: env::vars_os().map(|(name, value)| (bytes::word(name), bytes::word(value))).collect(),
+        environment: invocation.environment().into_iter().map(variable).collect(),
         input: None,
         feed: None,
         tell_signal: true,

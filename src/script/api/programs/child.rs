@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use mlua::{IntoLuaMulti, MultiValue};
 
+use super::order::Invocation;
 use crate::os::bytes;
 use crate::os::launch::{Launch, Wiring};
 use crate::os::process::{self, Exit};
@@ -34,6 +35,7 @@ pub(super) fn standard_results(call: &ApiCall, exit: Exit) -> Result<MultiValue,
 /// Whether a program can write straight to this process's terminal, as it must to page, whatever standard input is.
 fn has_own_screen(call: &ApiCall, context: &Context) -> bool {
     context.activity.foreground
+        && !context.is_parallel
         && call.session().kind == SessionKind::Console
         && context.prints_to_screen()
         && STDOUT.is_in_foreground()
@@ -56,11 +58,24 @@ pub(super) fn is_at_own_terminal(call: &ApiCall) -> bool {
 }
 
 /// Starts a program in this process, with its standard input, output and error wired as given.
-pub(super) fn spawn(call: &ApiCall, argv: &[String], wiring: [Wiring; 3]) -> Result<(Child, Option<Feed>), Fault> {
+pub(super) fn spawn(
+    call: &ApiCall,
+    invocation: &Invocation,
+    wiring: [Wiring; 3],
+) -> Result<(Child, Option<Feed>), Fault> {
     let [stdin, stdout, stderr] = wiring;
-    let own_group = !is_at_own_terminal(call) && !matches!(stderr, Wiring::Shared);
-    let words = argv.iter().map(|word| bytes::os_string(word)).collect();
-    let spawned = Child::spawn(&Launch { argv: words, stdin, stdout, stderr, own_group, ..Launch::default() });
+    let Invocation { argv, folder, variables, timeout } = invocation;
+    // A timeout must reach all that the program has started, which only a group makes sure of.
+    let may_use_terminal = is_at_own_terminal(call) && timeout.is_none();
+    let spawned = Child::spawn(&Launch {
+        argv: argv.iter().map(|word| bytes::os_string(word)).collect(),
+        folder: folder.clone(),
+        environment: (!variables.is_empty()).then(|| invocation.environment()),
+        own_group: !may_use_terminal && !matches!(stderr, Wiring::Shared),
+        stdin,
+        stdout,
+        stderr,
+    });
     if let (Ok(_), Output::File(file)) = (&spawned, &call.context().output) {
         file.has_program.set(true);
     }

@@ -16,12 +16,15 @@ pub(super) struct PipedInput(Arc<PipeReader>);
 
 /// Piped commands are never offered, and a later stage of a pipeline has an input of its own.
 pub(super) fn is_offered(call: &ApiCall) -> bool {
-    !matches!(call.context().input, CommandInput::Pipe(_)) && call.asker().may_take_piped_input()
+    let context = call.context();
+    !matches!(context.input, CommandInput::Pipe(_)) && !context.is_parallel && call.asker().may_take_piped_input()
 }
 
 /// Whether `iterator` is the handler's `input` and reads the piped input, which a program had better get as bytes.
 pub(super) fn is_read_by(call: &ApiCall, iterator: &mlua::Function) -> bool {
-    matches!(call.context().input, CommandInput::Stdin) && call.context().io_defaults.iterator.get() == Some(iterator)
+    let context = call.context();
+    let is_own_input = context.io_defaults.iterator.get() == Some(iterator);
+    is_own_input && matches!(context.input, CommandInput::Stdin) && !context.is_parallel
 }
 
 /// Whether the program can simply read this process's standard input, so that nothing is read ahead for it.

@@ -2,10 +2,9 @@
 
 use std::time::Duration;
 
-use mlua::{IntoLua, Value};
-
 use super::child::{LINGER, shown_output, spawn, stop};
-use super::feed::{Input, feed_all};
+use super::feed::feed_all;
+use super::order::{Destination, Finished, Order};
 use crate::data::MAX_HELD;
 use crate::link::Stream;
 use crate::os::launch::Wiring;
@@ -16,28 +15,10 @@ use crate::script::vm::ApiCall;
 use crate::session::Chunk;
 use crate::task::{Child, ChildEvent, Feed, Reason, join_all, race};
 
-/// What a script wants run, wherever that turns out to be.
-#[derive(Default)]
-pub(super) struct Order {
-    /// Never empty.
-    pub argv: Vec<String>,
-    pub input: Option<Input>,
-    pub capture: bool,
-}
-
-pub(super) struct Finished {
-    pub exit: Exit,
-    pub captured: Option<[Vec<u8>; 2]>,
-}
-
-impl IntoLua for Finished {
-    fn into_lua(self, lua: &mlua::Lua) -> mlua::Result<Value> {
-        let table = lua.create_table_from([("status", self.exit.status())])?;
-        for (name, bytes) in ["stdout", "stderr"].into_iter().zip(self.captured.into_iter().flatten()) {
-            table.raw_set(name, lua.create_string(bytes)?)?;
-        }
-        Ok(Value::Table(table))
-    }
+/// The program reads the order's input, or nothing.
+pub(super) async fn run_on_own_input(call: &ApiCall, context: &Context, order: Order) -> Result<Finished, Fault> {
+    let stdin = if order.input.is_some() { Wiring::Pipe } else { Wiring::Nothing };
+    run(call, context, order, stdin, None).await
 }
 
 /// `feed` is for a `stdin` that does not come with one.
@@ -48,9 +29,13 @@ pub(super) async fn run(
     stdin: Wiring,
     feed: Option<Feed>,
 ) -> Result<Finished, Fault> {
-    let Order { argv, input, capture } = order;
-    let output = if capture { Wiring::Pipe } else { shown_output(call, context).await? };
-    let (child, own_feed) = spawn(call, &argv, [stdin, output.clone(), output])?;
+    let Order { invocation, input, output, faked, .. } = order;
+    let wiring = if matches!(output, Destination::Shown) { shown_output(call, context).await? } else { Wiring::Pipe };
+    let (child, own_feed) = match faked {
+        Some(child) => (child?, None),
+        None => spawn(call, &invocation, [stdin, wiring.clone(), wiring])?,
+    };
+    let capture = matches!(output, Destination::Captured);
     let (feeding, reading) = (context.with_cancel(context.cancel.child()), context.with_cancel(context.cancel.child()));
     let mut finished = Finished { exit: Exit::Status(0), captured: capture.then(Default::default) };
     let feed = async {
@@ -67,7 +52,7 @@ pub(super) async fn run(
     let read = async {
         let result = reading
             .cancel
-            .guard(relay(call, &reading, &child, &mut finished))
+            .guard(relay(call, &reading, &child, &output, &mut finished))
             .await
             .unwrap_or_else(|reason| Err(reason.into()));
         if result.is_err() {
@@ -80,7 +65,13 @@ pub(super) async fn run(
     Ok(finished)
 }
 
-async fn relay(call: &ApiCall, context: &Context, child: &Child, finished: &mut Finished) -> Result<(), Fault> {
+async fn relay(
+    call: &ApiCall,
+    context: &Context,
+    child: &Child,
+    output: &Destination,
+    finished: &mut Finished,
+) -> Result<(), Fault> {
     loop {
         let linger = if child.has_exited() && finished.captured.is_none() { LINGER } else { Duration::MAX };
         let timeout = async { (call.runtime().executor.sleep(linger).await, None).1 };
@@ -99,8 +90,17 @@ async fn relay(call: &ApiCall, context: &Context, child: &Child, finished: &mut 
                 return Err("the captured output is larger than the limit of 256 MiB".to_owned().into());
             }
             (Some([captured, _]), Stream::Stdout) | (Some([_, captured]), Stream::Stderr) => captured.extend(bytes),
+            (None, Stream::Stdout) if let Destination::Lines(lines) = output => {
+                lines.push(&bytes).await?;
+                continue;
+            }
             (None, Stream::Stdout) => context.print(Chunk::Bytes(&bytes))?,
-            (None, Stream::Stderr) => context.write_to(stream, Chunk::Bytes(&bytes))?,
+            (None, Stream::Stderr) => {
+                if let Destination::Lines(lines) = output {
+                    lines.note_errors(&bytes);
+                }
+                context.write_to(stream, Chunk::Bytes(&bytes))?;
+            }
         }
         context.room().await;
     }

@@ -1,4 +1,5 @@
 //! Sleeping, tasks, timers and jobs.
 
 pub(super) mod jobs;
+pub(super) mod parallel;
 pub(super) mod tasks;

@@ -8,8 +8,9 @@ use crate::data::MAX_HELD;
 use crate::link::Stream;
 use crate::os::launch::Wiring;
 use crate::os::process::Exit;
-use crate::script::api::programs::child;
+use crate::script::api::programs::order::Order;
 use crate::script::api::programs::piped_input::{self, PipedInput};
+use crate::script::api::programs::{child, fake};
 use crate::script::context::Context;
 use crate::script::value::Fault;
 use crate::script::vm::{ApiCall, OpenProgram, Runtime};
@@ -57,11 +58,11 @@ impl Drop for ScriptHandle {
 }
 
 impl Handle {
-    pub async fn open(call: &ApiCall, argv: &[String], direction: Direction) -> Result<Rc<ScriptHandle>, Fault> {
+    pub async fn open(call: &ApiCall, order: Order, direction: Direction) -> Result<Rc<ScriptHandle>, Fault> {
         let opener = call.frame.inner_context();
         let at_terminal = child::is_at_own_terminal(call);
         let shown = child::shown_output(call, &opener).await?;
-        let takes_input = direction == Direction::Read && piped_input::is_offered(call);
+        let takes_input = direction == Direction::Read && order.faked.is_none() && piped_input::is_offered(call);
         if takes_input {
             call.session().recall_input().await;
         }
@@ -76,7 +77,11 @@ impl Handle {
             Direction::Read => [stdin, Wiring::Pipe, shown],
             Direction::Write => [Wiring::Pipe, shown.clone(), shown],
         };
-        let (child, feed) = child::spawn(call, argv, wiring)?;
+        let (child, feed) = match (order.faked, fake::current(call)) {
+            (Some(child), _) => (child?, None),
+            (None, Some(fake)) => fake::written_to(call, fake, order.invocation.argv),
+            (None, None) => child::spawn(call, &order.invocation, wiring)?,
+        };
         // As in stock Lua, only a cancel ends the program.
         child.let_go();
         let input_loan = piped.map(|(piped, feed)| piped.lend(call, feed));
@@ -147,8 +152,11 @@ impl Handle {
     }
 
     fn end_if_cancelled(&self) -> bool {
-        let is_cancelled =
+        let is_line_cancelled =
             self.opener.activity.cancel.reason().is_some_and(|reason| !matches!(reason, Reason::Exit(_)));
+        // As by `shell.timeout`, or by a failure in `shell.parallel`.
+        let is_call_cancelled = matches!(self.opener.cancel.reason(), Some(Reason::Timeout | Reason::Interrupt));
+        let is_cancelled = is_line_cancelled || is_call_cancelled;
         if is_cancelled && self.child.is_running() {
             self.child.end(false);
         }

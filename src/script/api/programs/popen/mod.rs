@@ -9,6 +9,8 @@ use handle::{Direction, Handle, ScriptHandle};
 use mlua::{AnyUserData, IntoLuaMulti, MetaMethod, MultiValue, UserDataFields, UserDataMethods, Value};
 
 use super::child::{shell_words, standard_results};
+use super::fake;
+use super::order::Order;
 use crate::os::error_numbers;
 use crate::script::api::tables::Tables;
 use crate::script::vm::{ApiCall, Library, Raise};
@@ -25,13 +27,16 @@ fn refusal(call: &ApiCall, why: &str, number: i32) -> Result<MultiValue, Raise> 
 
 async fn open(call: ApiCall) -> Result<MultiValue, Raise> {
     call.deny_in_sandbox()?;
-    let argv = shell_words(&call, 1)?;
+    let mut order = Order::of(shell_words(&call, 1)?);
     let direction = match call.optional(2, ApiCall::string)?.as_deref() {
         None | Some("r") => Direction::Read,
         Some("w") => Direction::Write,
         Some(_) => return Err("bad argument #2 to 'popen' (invalid mode)".to_owned().into()),
     };
-    match Handle::open(&call, &argv, direction).await {
+    if direction == Direction::Read {
+        fake::consult(&call, &call.frame.inner_context(), &mut order).await?;
+    }
+    match call.cancel().guard(Handle::open(&call, order, direction)).await? {
         Ok(handle) => Ok(call.lua().create_any_userdata(handle)?.into_lua_multi(call.lua())?),
         Err(fault) => call.or_nil(Err::<AnyUserData, _>(fault)),
     }
@@ -69,7 +74,7 @@ fn lines(call: &ApiCall) -> Result<mlua::Function, Raise> {
 }
 
 pub(in crate::script::api) fn install(Tables { globals, native, .. }: &Tables) -> mlua::Result<()> {
-    globals.section("io")?.waiting("popen", open)?;
+    globals.section("io")?.nesting("popen", open)?;
     native.function("popen_type", |call| {
         let handle = call.this::<Rc<ScriptHandle>>("a file").ok();
         Ok(handle.map(|handle| if handle.is_closed() { "closed file" } else { "file" }))
