@@ -140,6 +140,28 @@ local Task = {}
 
 function Task:cancel() end
 
+---What the task's function returned, or `nil, why, status` if it failed or was cancelled.
+---@return any ...
+function Task:wait() end
+
+---@class (exact) moonshell.ParallelOptions
+---@field limit? integer How many calls may be under way at once. Default: 8.
+
+---Calls a function for each item, side by side. The first failure cancels the rest, and ends the command.
+---@generic T, R
+---@param items T[]
+---@param work fun(item: T, index: integer): R?, string?, integer?
+---@param options? moonshell.ParallelOptions
+---@return R[] results In the order of the items.
+function shell.parallel(items, work, options) end
+
+---What the function returns, or `nil, why, 124` if it had to be cancelled.
+---@param time moonshell.Duration
+---@param work function
+---@param ... any Its arguments.
+---@return any ...
+function shell.timeout(time, work, ...) end
+
 ---Calls a function in the background.
 ---@param task function
 ---@param ... any Its arguments.

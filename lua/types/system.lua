@@ -4,19 +4,52 @@
 ---@class (exact) moonshell.ExecOptions
 ---@field input? string|moonshell.Input Its standard input: a text, or an iterator over lines and records.
 ---@field capture? boolean Returns the output instead of showing it.
+---@field cwd? string Its working folder.
+---@field env? table<string, string|number|false> Added to the environment; `false` removes a name.
+---@field timeout? moonshell.Duration After this it is ended, with status 124.
+---@field check? boolean Any failure, and any status but 0, ends the command.
 
 ---@class (exact) moonshell.ExecResult
 ---@field status integer
 ---@field stdout? string With `capture`.
 ---@field stderr? string With `capture`.
 
----Runs a program, with no OS shell between. The result is `nil` only if it cannot be run.
+---Runs a program, with no OS shell between. The result is `nil` only if it cannot be run, or times out.
 ---@param argv moonshell.Words
 ---@param options? moonshell.ExecOptions
 ---@return moonshell.ExecResult?
 ---@return string? why
 ---@return integer? status
 function shell.exec(argv, options) end
+
+---@class (exact) moonshell.StreamOptions
+---@field input? string|moonshell.Input Its standard input: a text, or an iterator over lines and records.
+---@field cwd? string Its working folder.
+---@field env? table<string, string|number|false> Added to the environment; `false` removes a name.
+---@field timeout? moonshell.Duration After this it is ended, with status 124.
+---@field check? boolean With `false`, its status is ignored.
+
+---Iterates over a program's lines as they come. Its failure ends the command, and leaving the loop ends the program.
+---@param argv moonshell.Words
+---@param options? moonshell.StreamOptions
+---@return fun(): string?
+function shell.stream(argv, options) end
+
+---The path of the program that this name would run.
+---@param name string
+---@return string?
+function shell.which(name) end
+
+---@class (exact) moonshell.EditOptions
+---@field suffix? string The end of the file's name. Default: `".txt"`.
+
+---The text after `$VISUAL` or `$EDITOR` has had it.
+---@param text? string
+---@param options? moonshell.EditOptions
+---@return string?
+---@return string? why
+---@return integer? status
+function shell.edit(text, options) end
 
 ---@class moonshell.shell.fs
 shell.fs = {}

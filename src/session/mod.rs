@@ -2,6 +2,7 @@
 //!
 //! Nothing here knows Lua or touches a terminal. All that a user sees leaves as events through an [`Outbox`].
 
+mod failed_tasks;
 mod input;
 mod loan;
 mod log;
@@ -13,6 +14,7 @@ mod sessions;
 mod state;
 mod theme;
 
+pub(crate) use failed_tasks::{FailedTasks, TaskFailure};
 pub(crate) use loan::InputLoan;
 pub use log::LogLevel;
 pub(crate) use outbox::Outbox;

@@ -94,7 +94,7 @@ pub(crate) struct Session {
     pub option_values: OptionValues,
     pub held_lines: HeldLines,
     /// The status of the first of its tasks that failed.
-    pub failed_task: Cell<Option<i32>>,
+    pub failed_task: super::FailedTasks,
     /// By name, so that it outlives a reload.
     pub module: RefCell<Option<String>>,
     /// The status of the last line.
@@ -127,7 +127,7 @@ impl Session {
             answers: GivenAnswers { yes: options.yes, texts: RefCell::new(options.answers.into()) },
             option_values: options.option_values,
             held_lines: RefCell::default(),
-            failed_task: Cell::default(),
+            failed_task: Default::default(),
             module: RefCell::default(),
             status: Cell::new(0),
             last: RefCell::default(),

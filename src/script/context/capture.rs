@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use crate::data::MAX_HELD;
 use crate::link::Stream;
-use crate::session::Chunk;
+use crate::session::{Chunk, FailedTasks};
 use crate::text::Text;
 
 /// Collects both streams of one run, for a host.
@@ -16,7 +16,7 @@ pub(crate) struct Capture {
     /// The texts are [escaped](crate::os::bytes), so that they lose no byte.
     is_escaped: bool,
     /// The status of the first of the run's tasks that failed.
-    pub(in crate::script) failed_task: Cell<Option<i32>>,
+    pub(in crate::script) failed_task: FailedTasks,
 }
 
 impl Capture {

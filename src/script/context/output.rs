@@ -3,7 +3,7 @@
 use super::capture::Capture;
 use super::state::{Context, Output};
 use crate::link::Stream;
-use crate::session::{Chunk, HeldLines};
+use crate::session::{Chunk, HeldLines, TaskFailure};
 use crate::task::LocalFuture;
 use crate::text::ColorDepth;
 
@@ -13,9 +13,9 @@ impl Context {
     }
 
     /// The failure counts against the run that captures the task's output, or else against its session.
-    pub(in crate::script) fn note_failed_task(&self, status: i32) {
+    pub(in crate::script) fn note_failed_task(&self, status: i32) -> TaskFailure {
         let failed_task = self.capture().map_or(&self.session().failed_task, |capture| &capture.failed_task);
-        failed_task.update(|first| first.or(Some(status)));
+        failed_task.note(status)
     }
 
     /// Whether what is printed lands on a terminal's screen.

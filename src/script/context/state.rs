@@ -9,13 +9,11 @@ use super::activity::Activity;
 use super::emitted::Emitted;
 use super::file_sink::FileSink;
 use super::pipe::Pipe;
-use crate::command::Module;
+use crate::command::{MAX_NESTING, Module};
 use crate::line::Word;
 use crate::script::app::IoDefaults;
 use crate::session::{Asker, GivenAnswers, Session};
 use crate::task::Cancel;
-
-const DEEPEST_CALLBACK: usize = 100;
 
 type WriteObserver = Rc<dyn Fn(&Path)>;
 
@@ -92,8 +90,8 @@ impl Context {
 
     /// For a script's function that the API calls. Each level takes native stack, so their number is limited.
     pub(in crate::script) fn for_callback(&self, cancel: Cancel) -> Result<Self, String> {
-        if self.depth >= DEEPEST_CALLBACK {
-            return Err(format!("calls are nested deeper than the limit of {DEEPEST_CALLBACK}"));
+        if self.depth >= MAX_NESTING {
+            return Err(format!("calls are nested deeper than the limit of {MAX_NESTING}"));
         }
         Ok(Self { depth: self.depth + 1, ..self.with_cancel(cancel) })
     }

@@ -49,6 +49,7 @@ pub(crate) async fn run_test(
     t.nesting("complete", lines::complete)?;
     t.function("equal", checks::equal)?;
     t.function("contains", checks::contains)?;
+    crate::script::api::add_fake_exec(&t)?;
     t.function("fake_http", crate::script::api::fake_http)?;
     let results = runtime.call(context, &case.body, t.table).await?;
     match runtime.verdict(context, results)? {

@@ -35,6 +35,8 @@ pub(in crate::script) struct Frame {
     /// The module that `command{}` joins.
     pub declaring: RefCell<Option<String>>,
     pub bars: RefCell<Vec<Rc<Progress>>>,
+    /// What is put off until this call has ended.
+    pub at_end: RefCell<Vec<Box<dyn FnOnce()>>>,
 }
 
 pub(in crate::script) struct Wait {
@@ -67,6 +69,7 @@ impl Frame {
             trace,
             declaring,
             bars,
+            at_end: RefCell::default(),
         })
     }
 
@@ -180,5 +183,6 @@ impl PipeEnds for Frame {
 impl Drop for Frame {
     fn drop(&mut self) {
         self.bars.get_mut().iter().for_each(|bar| bar.finish());
+        self.at_end.get_mut().drain(..).for_each(|action| action());
     }
 }

@@ -17,6 +17,7 @@ mod show;
 mod wait;
 
 pub(super) use api_call::ApiCall;
+pub(super) use frame::Frame;
 pub(super) use library::{Library, Step};
 pub(super) use open_programs::OpenProgram;
 pub(super) use raise::Raise;

@@ -3,10 +3,13 @@
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use mlua::{AnyUserData, Value};
+use mlua::{AnyUserData, MultiValue, Value};
+
+use super::outcome::{Outcome, conclude};
 
 use crate::script::api::tables::Tables;
 use crate::script::context::{Activity, Context};
+use crate::script::raw;
 use crate::script::value::Fault;
 use crate::script::vm::{ApiCall, Raise};
 use crate::session::LogLevel;
@@ -18,8 +21,12 @@ const SHORTEST_PERIOD: Duration = Duration::from_millis(1);
 /// A task that runs takes several of mlua's references, of which there are about a million.
 const MOST_TASKS: usize = 100_000;
 
-/// What `:cancel()` cancels.
-struct Task(Cancel);
+#[derive(Clone)]
+struct Task {
+    /// What `:cancel()` cancels.
+    stop: Cancel,
+    outcome: Rc<Outcome>,
+}
 
 #[derive(Clone, Copy)]
 enum Schedule {
@@ -48,7 +55,9 @@ fn start(call: &ApiCall, schedule: Schedule) -> Result<AnyUserData, Raise> {
     };
     // Cancelling a timer lets a run that has begun finish, so that a callback can cancel its own timer.
     let stop = if matches!(schedule, Schedule::Now) { context.cancel.clone() } else { context.cancel.child() };
-    let handle = call.lua().create_any_userdata(Task(stop.clone()))?;
+    let task = Task { stop: stop.clone(), outcome: Rc::default() };
+    let (outcome, starter) = (Rc::downgrade(&task.outcome), Rc::downgrade(&call.frame));
+    let handle = call.lua().create_any_userdata(task)?;
     loading.iter().for_each(|load| load.timers.borrow_mut().push(stop.clone()));
 
     let inner = context.clone();
@@ -56,7 +65,7 @@ fn start(call: &ApiCall, schedule: Schedule) -> Result<AnyUserData, Raise> {
         let _share = share;
         let run = async || {
             let values = (1..=count).map(|index| packed.raw_get::<Value>(index)).collect();
-            runtime.call_in(runtime.new_frame(inner.clone()), values).await.map(drop)
+            runtime.call_in(runtime.new_frame(inner.clone()), values).await
         };
         let wait = |delay| stop.guard(runtime.executor.sleep(delay));
         match schedule {
@@ -78,7 +87,7 @@ fn start(call: &ApiCall, schedule: Schedule) -> Result<AnyUserData, Raise> {
                             inner.log(LogLevel::Error, failed.insert(failure.message).as_str().into());
                         }
                         Err(Fault::Failed(_)) => {}
-                        other => failed = other.map(|()| None)?,
+                        other => failed = other.map(|_| None)?,
                     }
                     // Keeps the beat, but a run that overran is not made up for with a burst.
                     late = began.elapsed().saturating_sub(pause).min(period);
@@ -86,20 +95,30 @@ fn start(call: &ApiCall, schedule: Schedule) -> Result<AnyUserData, Raise> {
             }
         }
     };
-    let owner = context.clone();
-    let task = async move {
-        let result = task.await;
-        if let Err(fault @ (Fault::Failed(_) | Fault::Cancelled(Reason::Timeout))) = &result {
-            owner.note_failed_task(fault.status());
-        }
-        result
-    };
+    let (runtime, owner) = (call.runtime().clone(), context.clone());
+    let task = async move { conclude(&runtime, &owner, &outcome, &starter, task.await) };
     let spawn = move || engine.spawn(context, Box::pin(task));
     match loading {
         Some(load) => load.once_live(spawn),
         None => spawn(),
     }
     Ok(handle)
+}
+
+async fn wait(call: ApiCall) -> Result<MultiValue, Raise> {
+    let Task { stop, outcome } = call.this::<Task>("a task")?.clone();
+    let refuse = |why: &str| Err(format!("cannot wait for a task {why}").into());
+    if outcome.has_ended() {
+        outcome.wait(&call).await
+    } else if stop.serves_same_task(&call.cancel()) {
+        refuse("from inside it")
+    } else if call.context().activity.loading.is_some() {
+        refuse("while the app loads, since tasks start after that")
+    } else if !raw::can_yield(call.lua()) || call.runtime().executor.is_blocked() {
+        refuse("inside a callback of a C function, such as gsub or table.sort")
+    } else {
+        outcome.wait(&call).await
+    }
 }
 
 pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
@@ -113,9 +132,10 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
 
     let methods = shell.methods("task")?;
     let cancel = methods.function("cancel", |call| {
-        call.this::<Task>("a task")?.0.request(Reason::Unwanted);
+        call.this::<Task>("a task")?.stop.request(Reason::Unwanted);
         Ok(())
     })?;
     methods.set("__close", cancel)?;
+    methods.waiting("wait", wait)?;
     methods.attach_to::<Task>("task")
 }
