@@ -17,6 +17,8 @@ mod state;
 mod tables;
 mod terminal;
 mod time;
+#[cfg_attr(not(feature = "toml"), path = "without_toml.rs")]
+mod toml;
 
 use std::rc::Rc;
 
@@ -41,6 +43,7 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
         display::text::install,
         display::text_methods::install,
         events::install,
+        files::content::install,
         files::fs::install,
         files::watch::install,
         flow::install,
@@ -56,9 +59,11 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
         state::history::install,
         state::session::install,
         terminal::install,
+        time::clock::install,
         time::jobs::install,
         time::parallel::install,
         time::tasks::install,
+        toml::install,
     ];
     topics.into_iter().try_for_each(|install| install(&tables))
 }

@@ -117,11 +117,8 @@ fn walk(call: &ApiCall) -> Result<mlua::Function, Raise> {
     })?)
 }
 
-pub(in crate::script::api) fn install(t @ Tables { shell, native, .. }: &Tables) -> mlua::Result<()> {
+pub(in crate::script::api) fn install(Tables { shell, native, .. }: &Tables) -> mlua::Result<()> {
     let library = shell.section("fs")?;
-    super::content::install(t)?;
-    super::toml::install(t)?;
-    super::clock::install(t)?;
     library.function("list", |call| attempt(call, "list", entries))?;
     library.function("walk", walk)?;
     library.function("stat", |call| {

@@ -1,5 +1,6 @@
-//! Sleeping, tasks, timers and jobs.
+//! The clock, sleeping, tasks, timers and jobs.
 
+pub(super) mod clock;
 pub(super) mod jobs;
 mod outcome;
 pub(super) mod parallel;
