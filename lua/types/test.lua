@@ -38,8 +38,10 @@ function Test.equal(actual, expected) end
 ---@param part moonshell.Printable
 function Test.contains(text, part) end
 
+---@alias moonshell.FakedExec { status: integer?, stdout: string?, stderr: string? }
+
 ---Answers in place of every program, for this test. `options.input` is a text.
----@param answer fun(argv: string[], options: moonshell.ExecOptions): { status: integer?, stdout: string?, stderr: string? }?, string?, integer?
+---@param answer fun(argv: string[], options: moonshell.ExecOptions): moonshell.FakedExec?, string?, integer?
 function Test.fake_exec(answer) end
 
 ---Answers every request of this test in place of a server. `nil, "why"` is no answer.
