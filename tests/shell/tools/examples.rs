@@ -1,4 +1,4 @@
-//! The tour and the workshop.
+//! The example apps that are only Lua.
 
 use super::in_repository;
 use crate::support::app::App;
@@ -7,7 +7,7 @@ use crate::support::terminal::{DOWN, Terminal};
 #[test]
 fn the_example_apps_check_and_pass_their_own_tests() {
     let scratch = App::new("");
-    for app in ["lua/tour", "examples/workshop"].map(in_repository) {
+    for app in ["lua/tour", "examples/workshop", "examples/release"].map(in_repository) {
         scratch.run(&["check", app.to_str().unwrap()]).prints("");
         scratch.run(&["test", app.to_str().unwrap()]).says(" passed, 0 failed");
     }

@@ -10,6 +10,7 @@ mod guide_host;
 mod layers;
 mod man;
 mod new;
+mod release;
 mod snippets;
 mod test;
 mod test_calls;
