@@ -233,7 +233,8 @@ impl Builder {
         let engine = Engine::new(runtime);
         engine.choose_reload(self.reload);
         let session = engine.sender.open(SessionKind::Host, self.session.clone());
-        let handle = Handle { sender: engine.sender.clone(), session, console: Default::default() };
+        let options = self.session.clone().into();
+        let handle = Handle { sender: engine.sender.clone(), session, console: Default::default(), options };
         let hard_limit = self.hard_limit.unwrap_or(Duration::from_secs(1));
         Ok(Shell {
             engine,

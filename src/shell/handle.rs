@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Line;
 use crate::engine::{EngineSender, Pending, SessionControl};
-use crate::link::Stop;
+use crate::link::{SessionOptions, Stop};
 use crate::session::LogLevel;
 use crate::text::Text;
 
@@ -31,6 +31,8 @@ pub struct Handle {
     /// The host's first session, which `eval` uses too.
     pub(crate) session: Arc<SessionControl>,
     pub(super) console: Arc<OnceLock<Arc<SessionControl>>>,
+    /// What each session that it opens starts with.
+    pub(super) options: Arc<SessionOptions>,
 }
 
 impl Handle {
