@@ -103,7 +103,7 @@ fn the_app_s_commands_come_before_built_ins_and_start_only_what_they_need() {
         |typed| offered(typed).lines().map(|line| line.split('\t').next().unwrap()).collect::<Vec<_>>().join(" ");
     assert_eq!(names("t "), "echo fail help");
     assert_eq!(names("t hi"), "history");
-    assert_eq!(names("t help ex"), "exit");
+    assert_eq!(names("t help ex"), "exit expand");
     std::fs::remove_file(app.path("started")).unwrap();
     assert_eq!((names("t e"), names("t --theme "), names("t echo ';' e")), ("echo".into(), "".into(), "".into()));
     assert!(!app.path("started").exists());
