@@ -21,9 +21,6 @@ shell.csv = {}
 ---@return string
 function shell.csv.encode(records, keys) end
 
----@class (exact) moonshell.JsonOptions
----@field pretty? boolean Indents by two spaces.
-
 ---@class moonshell.shell.toml
 shell.toml = {}
 

@@ -120,7 +120,7 @@ shell.json = {}
 
 ---With sorted keys, and on one line unless it is `pretty`.
 ---@param value any
----@param options? moonshell.JsonOptions
+---@param options? { pretty?: boolean } `pretty` indents by two spaces.
 ---@return string
 function shell.json.encode(value, options) end
 

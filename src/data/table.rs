@@ -28,7 +28,7 @@ impl Table {
         }
         for column in new {
             let whole = column.format == Some(Format::Time);
-            self.grid.add_column(Heading { title: column.title().into(), align: column.align, whole });
+            self.grid.add_column(Heading { title: column.title().into(), align: column.align, whole }, width);
             self.columns.push(column);
         }
         let row = |fields: &&Fields| self.columns.iter().map(|column| cell(fields, column, width)).collect();

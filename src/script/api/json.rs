@@ -13,9 +13,9 @@ pub(super) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
     json.set("null", Value::NULL)?;
     json.function("encode", |call| {
         let data = convert::data(call.lua(), call.arg(1), false)?;
-        // In `encode(f())`, whatever else `f` returns is no mistake.
-        let options = call.options_in(call.arg(2).as_table().cloned(), &["pretty"])?;
-        match options.flag("pretty")? {
+        // Other keys are no mistake: they may be whatever else `f` returns in `encode(f())`, or another encoder's.
+        let pretty = call.arg(2).as_table().map(|options| options.raw_get::<bool>("pretty")).transpose()?;
+        match pretty.unwrap_or(false) {
             true => Ok(serde_json::to_string_pretty(&data).map_err(|error| error.to_string())?),
             false => Ok(data.to_json_line()?),
         }

@@ -49,8 +49,8 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub(crate) fn add_column(&mut self, heading: Heading) {
-        let heading = Heading { title: heading.title.visible(), ..heading };
+    pub(crate) fn add_column(&mut self, heading: Heading, width: usize) {
+        let heading = Heading { title: heading.title.visible_within(width), ..heading };
         self.columns.push(Column { width: heading.title.width(), heading, ..Column::default() });
     }
 
@@ -157,7 +157,7 @@ impl Grid {
 /// A whole table at once.
 pub(crate) fn table(header: Option<Vec<Text>>, mut rows: Vec<Vec<Cell>>, width: usize, theme: &Theme) -> Text {
     let mut grid = Grid::default();
-    header.into_iter().flatten().for_each(|title| grid.add_column(Heading { title, ..Heading::default() }));
+    header.into_iter().flatten().for_each(|title| grid.add_column(Heading { title, ..Heading::default() }, width));
     for row in &mut rows {
         row.iter_mut().for_each(|cell| cell.text = cell.text.visible_within(width));
         grid.measure(row, width);

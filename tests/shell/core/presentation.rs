@@ -27,7 +27,7 @@ fn help_groups_commands_and_tells_their_effect() {
     let app = App::new(TOOL);
     app.line("help --short").says("\ndump  (deprecated: use save)\n\nData:\n  drop  Drops it (destroys)\n  save\n");
     app.line("help").says("\nData:\n\ndrop  Drops it (destroys)\n    Usage: drop <TABLE>\n");
-    app.line("help").says("\nBuilt in:\n  Shell: ").says(" grep, head, tail, sort, count, json, more");
+    app.line("help").says("\nBuilt in:\n  Shell: ").says("\n  Filters:  grep, head, tail, sort, where, ");
     app.line("drop").fails(2, "missing <TABLE>");
     app.run(&["docs", "app.lua"])
         .says("Drops it (destroys)")

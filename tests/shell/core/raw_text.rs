@@ -74,7 +74,7 @@ fn a_fallback_gets_whole_commands_and_the_filters_names() {
     app.line("db; count x; | count; -- drop t; (a); sort").prints("1\n<-- drop t>\n<(a)>\n<sort>\n");
     app.feed(&["app.lua"], "db\nalias c count\nx; | c\nc y;").prints("1\n<count y>\n");
     app.run(&["app.lua", "db", "select", "-1"]).prints("<select -1>\n");
-    app.line("select 1").fails(127, "unknown command");
+    app.line("insert 1").fails(127, "unknown command");
     App::new("app { fallback = 'say' } command { name = 'say', params = { 'words...' }, run = function(args) return args.words end }")
         .line("a 'b c'")
         .prints("a\nb c\n");

@@ -13,7 +13,7 @@ fn json_can_be_indented() {
     run("print(shell.json.encode({ b = { 1 }, a = {} }, { pretty = true }))")
         .prints("{\n  \"a\": [],\n  \"b\": [\n    1\n  ]\n}\n");
     run("print(shell.json.encode(('a'):gsub('a', 'b')))").prints("\"b\"\n");
-    run("shell.json.encode(1, { prety = true })").fails(1, "pretty");
+    run("print(shell.json.encode({ 1 }, { indent = true }))").prints("[1]\n");
 }
 
 #[test]

@@ -35,7 +35,6 @@ const BRACES: &[(&str, &str)] = &[
     ("MatcherOptions", "| `shell.text.matcher("),
     ("WriteOptions", "| `shell.fs.write("),
     ("RemoveOptions", "| `shell.fs.remove("),
-    ("JsonOptions", "| `shell.json.encode("),
     ("TimeOptions", "| `shell.time.format("),
     ("RunOptions", "| `t.run("),
 ];
