@@ -71,11 +71,12 @@ end
 
 ---Tables, columns and keywords. After `name.`, the columns of that table, or of any if the name is an alias.
 ---@param word string
----@param args { statement?: string }
----@return table[]
+---@param args moonshell.Args
+---@return moonshell.Candidates
 local function complete(word, args)
   -- In `u.na`, only the last name is being typed.
-  local head, start = word:match("^(.-)([%w_\128-\255]*)$")
+  local start = word:match("[%w_\128-\255]*$") or ""
+  local head = word:sub(1, #word - #start)
   local qualifier = head:match("([%w_]+)%.$")
   local _, quotes = (args.statement or ""):gsub('"', "")
   local found, seen = {}, {}

@@ -1,5 +1,6 @@
 -- The handlers of the built-ins that work on a pipe's lines and records.
 -- One that passes nothing on returns an empty list, so that `--json` and `shell.run` still get a list.
+---@type fun(name: string): any
 local import = ...
 local meter = import("meter")
 
@@ -109,10 +110,11 @@ handlers.sort = function(args, opts, input)
       key = nil
     end
     if type(key) ~= "number" then key = sort_key(key, opts.numeric) elseif key ~= key then key = false end
-    local later = first[key]
+    local later = first[key] --[[@as integer?]]
     if later then
       following[at] = later
     elseif key then
+      ---@type any[]
       local keys = type(key) == "number" and numbers or texts
       keys[#keys + 1] = key
     end

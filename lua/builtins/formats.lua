@@ -15,6 +15,7 @@ end
 handlers.from = function()
   local emit, count = shell.emit, 0
   for items, keys in shell.json.reader() do
+    ---@cast keys string[]?
     if keys then set_columns(keys) end
     for i = 1, #items do emit(items[i]) end
     count = count + #items
@@ -83,11 +84,13 @@ local NEW_COLUMN = "record %d has a column '%s', but the header is written alrea
 
 ---@type moonshell.Handler
 handlers.csv = function()
-  local records = shell.batch(HEADER_RECORDS, HEADER_SECONDS) or {}
-  make_records(records)
-  local columns, header, written = columns_of(records), {}, 0
+  local first = shell.batch(HEADER_RECORDS, HEADER_SECONDS) or {}
+  make_records(first)
+  local columns, header, written = columns_of(first), {}, 0
   for _, name in ipairs(columns) do header[name] = name end
   if #columns > 0 then write_rows({ header }, columns) end
+  ---@type any[]?
+  local records = first
   while records do
     make_records(records)
     local at, key = find_new_column(records, header)

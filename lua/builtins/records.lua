@@ -1,4 +1,5 @@
 -- The filters that take records apart: `select`, `get`, `sum` and `expand`.
+---@type fun(name: string): any
 local import = ...
 local columns = import("columns")
 local type, NULL = type, shell.json.null
@@ -15,8 +16,9 @@ local function set_columns(paths)
     local format = column.format
     column.hidden = nil
     if type(format) == "function" then
-      originals = originals or setmetatable({}, { __mode = "k" })
-      column.format = function(value, record) return format(value, originals[record] or record) end
+      local whole = originals or setmetatable({}, { __mode = "k" })
+      originals = whole
+      column.format = function(value, record) return format(value, whole[record] or record) end
     end
     if not is_chosen[path] then chosen[#chosen + 1], is_chosen[path] = column, true end
   end
@@ -28,7 +30,9 @@ end
 handlers.select = function(args, _, input)
   local paths, getters, emit = args.columns, {}, shell.emit
   for at, path in ipairs(paths) do getters[at] = columns.getter(path) end
-  local search, is_searching, originals = columns.search(paths), true, nil
+  local search, is_searching = columns.search(paths), true
+  ---@type table<table, table>?
+  local originals
   -- The empty records at the start wait, so that a wrong name gives its error and no blank rows.
   local has_begun, waiting = false, 0
   local function begin()
@@ -94,6 +98,7 @@ end
 handlers.sum = function(args, _, input)
   local get = args.column and columns.getter(args.column)
   local search, is_searching = columns.search { args.column }, true
+  ---@type number, integer
   local total, position = 0, 0
   for item in input do
     position = position + 1

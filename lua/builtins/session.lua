@@ -65,8 +65,9 @@ end
 ---@return string[]
 local function plain_keys(declared)
   local keys = { "name", "module", "aliases", "description", "hidden", "examples", "columns" }
-  local listed, others = { params = true, options = true, commands = true, file = true, line = true }, {}
-  listed.redirect = true
+  ---@type table<string, boolean?>
+  local listed = { params = true, options = true, commands = true, file = true, line = true, redirect = true }
+  local others = {}
   for _, key in ipairs(keys) do listed[key] = true end
   for key in pairs(declared) do
     if not listed[key] then others[#others + 1] = key end

@@ -1,4 +1,5 @@
 -- The filter `uniq`.
+---@type fun(name: string): any
 local import = ...
 local columns, meter = import("columns"), import("meter")
 local NULL = shell.json.null
@@ -52,7 +53,8 @@ handlers.uniq = function(args, opts, input)
   if opts.count then
     local format = (columns.declared(args.column) or {}).format
     -- A function would expect the whole record.
-    shell.columns.set { { name = "value", format = type(format) == "string" and format or nil }, "count" }
+    if type(format) == "function" then format = nil end
+    shell.columns.set { { name = "value", format = format }, "count" }
   end
   return tallies
 end

@@ -28,7 +28,7 @@ local function guard_luv(uv, file)
   native.guard_luv_callbacks(set_callback, loop)
   function uv.run(mode)
     local alive, why, code = run(mode)
-    local problem = loop[2]
+    local problem = loop[2] --[[@as any]]
     loop[2] = false
     if problem ~= false then error(problem, 0) end
     if alive == nil then return nil, why, code end
@@ -60,12 +60,12 @@ end
 
 -- The last two searchers are those for C.
 for position = 3, 4 do
-  local search = package.searchers[position]
+  local search = package.searchers[position] --[[@as fun(name: string): any, any]]
   package.searchers[position] = function(name)
     local found, open, file = pcall(search, name)
     if not found then error(open, 0) end
     if type(open) ~= "function" then return open end
-    return once(open, file, "luaopen_" .. name:gsub("%.", "_")), file
+    return once(open, tostring(file), "luaopen_" .. name:gsub("%.", "_")), file
   end
 end
 
