@@ -87,6 +87,7 @@ pub use script::host::{BoxedFuture, Call, Command, Opt, Param};
 pub use script::{Failure, Reload};
 pub use session::LogLevel;
 pub use shell::{Builder, Error, Handle, Line, Session, Shell, ShellThread, Tick};
+pub use shell::{Choice, ConsoleEvent, HostConsole, ProgressBar, Question, QuestionKind};
 pub use text::{Color, ColorDepth, MarkupError, Style, Text};
 pub use {mlua, serde_json};
 

@@ -10,6 +10,7 @@ mod constraints;
 mod declaration;
 mod found;
 mod grammar;
+mod highlight;
 mod options;
 mod presets;
 mod reading;
@@ -24,6 +25,7 @@ pub use candidates::{Candidate, Completions};
 pub(crate) use declaration::*;
 pub use declaration::{Effect, Exists, Type};
 pub(crate) use found::Found;
+pub(crate) use highlight::MAX_STYLED;
 pub(crate) use presets::{FileValues, OptionValues, Presets};
 pub(crate) use reading::{Item, Reading, Target};
 #[cfg(feature = "toml")]

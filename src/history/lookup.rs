@@ -51,7 +51,14 @@ impl History {
     }
 
     /// The rest of the newest one-line entry that goes on from `prefix`. It never waits for the file.
-    pub(crate) fn hint(&self, prefix: &str) -> Option<String> {
+    ///
+    /// ```
+    /// let history = moonshell::Shell::builder().build()?.history();
+    /// history.add("help history");
+    /// assert_eq!(history.hint("help h").as_deref(), Some("istory"));
+    /// # Ok::<(), moonshell::Error>(())
+    /// ```
+    pub fn hint(&self, prefix: &str) -> Option<String> {
         self.preload();
         if prefix.is_empty() {
             return None;

@@ -19,7 +19,7 @@ pub(crate) use loan::InputLoan;
 pub use log::LogLevel;
 pub(crate) use outbox::Outbox;
 pub(crate) use progress::Progress;
-pub(crate) use questions::{Answer, Asker};
+pub(crate) use questions::{Answer, Asker, pick_by_name, yes_or_no};
 pub(crate) use sessions::Sessions;
 pub(crate) use state::{Chunk, GivenAnswers, HeldLines, Last, Session, SessionKind};
 pub(crate) use theme::{LoadedTheme, ThemeSource};

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::future::poll_fn;
+use std::sync::Arc;
 use std::task::{Poll, Waker};
 
 use parking_lot::{Condvar, Mutex};
@@ -30,6 +31,8 @@ struct State {
     dropped: usize,
     writers: Vec<Waker>,
     reader_waits: bool,
+    /// Wakes a reader that does not block.
+    wake_reader: Option<Arc<dyn Fn() + Send + Sync>>,
     /// The reader is left asleep, because more is about to follow.
     held: bool,
     closed: bool,
@@ -76,8 +79,10 @@ impl Outbox {
             change(&mut state);
         }
         if !state.held && std::mem::take(&mut state.reader_waits) {
+            let wake_reader = state.wake_reader.clone();
             drop(state);
             self.filled.notify_one();
+            wake_reader.iter().for_each(|wake| wake());
         }
     }
 
@@ -129,18 +134,39 @@ impl Outbox {
         let event = state.events.pop_front()?;
         state.weight -= weight(&event);
         if state.weight < ROOM {
-            if let dropped @ 1.. = std::mem::take(&mut state.dropped) {
-                state.write(Stream::Stderr, format!("({dropped} messages came too fast to show)\n").as_bytes());
-            }
+            state.report_dropped();
             let writers = std::mem::take(&mut state.writers);
             drop(state);
             writers.into_iter().for_each(Waker::wake);
         }
         Some(event)
     }
+
+    /// For a reader that does not block: all that is queued, and whether that is the last.
+    pub fn take_all(&self) -> (VecDeque<Event>, bool) {
+        let mut state = self.state.lock();
+        state.report_dropped();
+        (state.weight, state.reader_waits) = (0, true);
+        let (taken, writers) = ((std::mem::take(&mut state.events), state.closed), std::mem::take(&mut state.writers));
+        drop(state);
+        writers.into_iter().for_each(Waker::wake);
+        taken
+    }
+
+    /// Calls `wake` now, and at the first change after each [`take_all`](Self::take_all).
+    pub fn wake_with(&self, wake: Arc<dyn Fn() + Send + Sync>) {
+        self.state.lock().wake_reader = Some(wake.clone());
+        wake();
+    }
 }
 
 impl State {
+    fn report_dropped(&mut self) {
+        if let dropped @ 1.. = std::mem::take(&mut self.dropped) {
+            self.write(Stream::Stderr, format!("({dropped} messages came too fast to show)\n").as_bytes());
+        }
+    }
+
     fn push(&mut self, event: Event) {
         // Only the newest of these matters, so a reader that is behind gets just that.
         let outdated = |last: &mut Event| {

@@ -26,6 +26,10 @@ impl Asker<'_> {
         self.foreground && self.session.facts().keyboard
     }
 
+    pub fn has_terminal(&self) -> bool {
+        self.foreground && self.session.has_terminal()
+    }
+
     /// Whether the next answer would be a line of a pipe or a file.
     pub fn reads_piped_input(&self) -> bool {
         self.may_take_piped_input() && !self.has_keyboard() && !self.has_given_answer()
@@ -108,12 +112,10 @@ impl Asker<'_> {
         } else {
             match self.without_terminal(|| question.clone() + Text::from(" [y/n] ")).await? {
                 Answer::None => default,
-                Answer::Typed(text) | Answer::Scripted(text) => match text.trim().to_lowercase().as_str() {
-                    "" => default,
-                    "y" | "yes" | "true" | "on" | "1" => Some(true),
-                    "n" | "no" | "false" | "off" | "0" => Some(false),
-                    _ => return Err(format!("'{text}' is not yes or no (for \"{question}\")")),
-                },
+                Answer::Typed(text) | Answer::Scripted(text) if text.trim().is_empty() => default,
+                Answer::Typed(text) | Answer::Scripted(text) => {
+                    Some(yes_or_no(&text).ok_or_else(|| format!("'{text}' is not yes or no (for \"{question}\")"))?)
+                }
             }
         };
         answer.ok_or_else(|| self.unanswered(&question))
@@ -131,7 +133,8 @@ impl Asker<'_> {
         } else {
             match self.without_terminal(|| numbered(&question, &items)).await? {
                 Answer::Typed(text) | Answer::Scripted(text) if multiple || !text.trim().is_empty() => {
-                    let picked = pick(&text, &items, multiple).map_err(|why| format!("{why} (for \"{question}\")"))?;
+                    let picked =
+                        pick_by_name(&text, &items, multiple).map_err(|why| format!("{why} (for \"{question}\")"))?;
                     Some(picked)
                 }
                 _ => Some(default.clone()).filter(|default| !default.is_empty()),
@@ -144,6 +147,14 @@ impl Asker<'_> {
         picked.sort_unstable();
         picked.dedup();
         if multiple || !picked.is_empty() { Ok(picked) } else { Err(self.unanswered(&question)) }
+    }
+}
+
+pub(crate) fn yes_or_no(answer: &str) -> Option<bool> {
+    match answer.trim().to_lowercase().as_str() {
+        "y" | "yes" | "true" | "on" | "1" => Some(true),
+        "n" | "no" | "false" | "off" | "0" => Some(false),
+        _ => None,
     }
 }
 
@@ -163,7 +174,7 @@ fn numbered(question: &Text, items: &[MenuItem]) -> Text {
 }
 
 /// Reads labels or numbers. A label wins over a number, and one that holds commas over its parts.
-fn pick(answer: &str, items: &[MenuItem], multiple: bool) -> Result<Vec<usize>, String> {
+pub(crate) fn pick_by_name(answer: &str, items: &[MenuItem], multiple: bool) -> Result<Vec<usize>, String> {
     let labelled = |word: &str| {
         let exact = choices(items).find(|(_, item)| item.label.plain() == word);
         exact.or_else(|| choices(items).find(|(_, item)| item.label.plain().to_lowercase() == word.to_lowercase()))

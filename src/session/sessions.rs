@@ -43,7 +43,7 @@ impl Sessions {
         if session.facts().interactive && !self.status.borrow().is_empty() {
             session.send(Event::Status(self.status.borrow().clone()));
         }
-        if session.kind == SessionKind::Console {
+        if session.kind.is_local_console() {
             for unshown in self.take_backlog() {
                 match unshown {
                     Unshown::Output(stream, text) => session.write_unsolicited(stream, Chunk::Styled(&text)),
@@ -94,7 +94,7 @@ impl Sessions {
     }
 
     fn keep(&self, unshown: impl FnOnce() -> Unshown) {
-        if self.console().is_some() {
+        if self.open.borrow().values().filter_map(Weak::upgrade).any(|session| session.kind.is_local_console()) {
             return;
         }
         let (mut backlog, unshown) = (self.backlog.borrow_mut(), unshown());

@@ -18,12 +18,21 @@ use crate::text::{ColorDepth, Text, Theme};
 pub(crate) enum SessionKind {
     /// On the process's own standard streams.
     Console,
+    /// A console that the host draws. It can ask questions, but has no terminal to hand over.
+    Drawn,
     /// On a socket.
     Remote,
     /// A host's, which captures the output of each run.
     Host,
     /// Stands in where code runs for nobody: while loading, and in timers made then.
     Background,
+}
+
+impl SessionKind {
+    /// Whether this process itself shows it, so that it gets the output that belongs to no session.
+    pub fn is_local_console(self) -> bool {
+        matches!(self, Self::Console | Self::Drawn)
+    }
 }
 
 /// Some output, which need not be a whole line.
@@ -142,6 +151,11 @@ impl Session {
 
     pub fn facts(&self) -> Ref<'_, Facts> {
         self.facts.borrow()
+    }
+
+    /// Whether its front can page, read raw keys and run a program on a terminal.
+    pub fn has_terminal(&self) -> bool {
+        self.facts().keyboard && self.kind != SessionKind::Drawn
     }
 
     pub fn set_facts(&self, facts: Facts) {

@@ -2,6 +2,7 @@
 
 mod builder;
 mod console;
+mod drawn;
 mod error;
 mod handle;
 mod line;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 pub use builder::Builder;
 #[cfg(feature = "cli")]
 pub(crate) use console::ConsoleOptions;
+pub use drawn::{Choice, ConsoleEvent, HostConsole, ProgressBar, Question, QuestionKind};
 pub use error::Error;
 pub use handle::{Handle, Session};
 pub use line::Line;

@@ -58,6 +58,22 @@ impl Shell {
     /// Like [`poll`](Self::poll), lending `state` to [`Call::state`](crate::Call::state) and to
     /// [`state_function`](crate::Builder::state_function)s meanwhile.
     pub fn poll_with<S: Any>(&mut self, state: &mut S, budget: Duration) -> Tick {
-        script::lend_state(&self.engine.runtime.clone(), state, || self.poll(budget))
+        self.lend(state, |shell| shell.poll(budget))
+    }
+
+    /// Lends `state` while `work` runs, so that completers, prompts and `available` checks can use it during
+    /// [`complete`](Self::complete), [`prompt`](Self::prompt), [`help`](Self::help) and any other call.
+    ///
+    /// ```
+    /// let app = r#"app { prompt = function() return host.level() .. "> " end }"#;
+    /// let mut shell = moonshell::Shell::builder()
+    ///     .source("app.lua", app)
+    ///     .state_function("level", |level: &mut u32, ()| Ok(*level))
+    ///     .build()?;
+    /// assert_eq!(shell.lend(&mut 7_u32, |shell| shell.prompt()).plain(), "7> ");
+    /// # Ok::<(), moonshell::Error>(())
+    /// ```
+    pub fn lend<S: Any, T>(&mut self, state: &mut S, work: impl FnOnce(&mut Self) -> T) -> T {
+        script::lend_state(&self.engine.runtime.clone(), state, || work(self))
     }
 }

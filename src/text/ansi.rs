@@ -85,6 +85,29 @@ impl Text {
     }
 }
 
+/// Reads output that comes in pieces, which may end inside a character or an escape sequence.
+#[derive(Default)]
+pub(crate) struct AnsiReader {
+    parser: Parser<DefaultCharAccumulator>,
+    reader: Reader,
+    after_return: bool,
+}
+
+impl AnsiReader {
+    /// A carriage return ends a line, and other control characters than line feeds and tabs are spelled out.
+    pub fn read(&mut self, piece: &[u8]) -> Text {
+        for &byte in piece {
+            let after_return = std::mem::replace(&mut self.after_return, byte == b'\r');
+            match byte {
+                b'\n' | b'\r' if after_return => {}
+                b'\r' => self.parser.advance(&mut self.reader, b'\n'),
+                _ => self.parser.advance(&mut self.reader, byte),
+            }
+        }
+        std::mem::take(&mut self.reader.text).visible_lines()
+    }
+}
+
 #[derive(Default)]
 struct Reader {
     text: Text,

@@ -13,7 +13,7 @@ mod theme;
 pub use markup::MarkupError;
 pub use style::{Color, ColorDepth, Style, Text};
 
-pub(crate) use ansi::strip_ansi;
+pub(crate) use ansi::{AnsiReader, strip_ansi};
 pub(crate) use encoding::{
     BlockDecoder, InputLine, LineDecoder, TakenLine, Unread, decode, decode_line, guess_warning, is_utf16, read_bytes,
     read_text, to_utf8, without_utf16,

@@ -70,7 +70,7 @@ impl Engine {
         let listeners = self.runtime.sessions.listeners();
         listeners.iter().for_each(|session| session.notice(news));
         let has_heard = listeners.iter().any(|session| {
-            session.id == asker.id || (asker.kind != SessionKind::Remote && session.kind == SessionKind::Console)
+            session.id == asker.id || (asker.kind != SessionKind::Remote && session.kind.is_local_console())
         });
         if !has_heard {
             asker.notice(news);

@@ -18,12 +18,12 @@ impl Engine {
     /// Acts on a `shell.exit` that no run was there to report: in a job, a timer or a hook.
     pub(crate) fn exit_from(self: &Rc<Self>, session: &Session, status: i32) {
         match (session.kind, self.session_entry(session.id)) {
-            (SessionKind::Remote, Some(entry)) => {
+            (SessionKind::Remote | SessionKind::Drawn, Some(entry)) => {
                 entry.control.terminate(Reason::Exit(status));
                 self.close(&entry, Some(status));
             }
             // What a client leaves behind must not end the service.
-            (SessionKind::Remote, None) => {}
+            (SessionKind::Remote | SessionKind::Drawn, None) => {}
             _ => self.stop(status),
         }
     }
@@ -73,7 +73,7 @@ impl Engine {
                 } else if !was_cut_off {
                     entry.greet(engine.runtime.live().settings().farewell.clone());
                 }
-                engine.remove_session(entry, status.filter(|_| entry.session.kind == SessionKind::Console));
+                engine.remove_session(entry, status.filter(|_| entry.session.kind.is_local_console()));
             }
             engine.phase.ended.set(Some(status.unwrap_or_default()));
         });

@@ -52,7 +52,7 @@ impl Engine {
                 _ = registered.cancel.guard(outbox.room()).await;
             }
             // The app's own console queues behind the `start` hooks, and a client must not overtake them either.
-            if session.kind == SessionKind::Remote && !urgent {
+            if matches!(session.kind, SessionKind::Remote | SessionKind::Drawn) && !urgent {
                 _ = registered.cancel.guard(engine.ready()).await;
             }
             began.set(registered.cancel.reason().is_none());

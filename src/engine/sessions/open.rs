@@ -87,7 +87,7 @@ impl Engine {
 
         self.apply_own_theme(&entry.session, theme, theme_text);
 
-        if kind == SessionKind::Console {
+        if kind.is_local_console() {
             self.start_in(&entry);
         }
         // Whoever attaches after a change would otherwise run the old code unawares.

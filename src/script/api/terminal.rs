@@ -12,7 +12,7 @@ use crate::text::ColorDepth;
 
 async fn query(call: &ApiCall, query: Query) -> Result<MultiValue, Raise> {
     let lua = call.lua();
-    let reply = if call.asker().has_keyboard() { call.session().query(query).await } else { Reply::End };
+    let reply = if call.asker().has_terminal() { call.session().query(query).await } else { Reply::End };
     Ok(match reply {
         Reply::Text(text) => text.into_lua_multi(lua),
         Reply::Flag(flag) => flag.into_lua_multi(lua),
@@ -50,7 +50,7 @@ async fn raw(call: ApiCall) -> Result<MultiValue, Raise> {
         true => (call.options_in(None, &[])?, call.function(1)?),
         false => (call.options(1, &["mouse", "focus"])?, call.function(2)?),
     };
-    if !call.asker().has_keyboard() {
+    if !call.asker().has_terminal() {
         return Err(Raise::fail("this command needs a terminal"));
     }
     let next_event =

@@ -22,8 +22,8 @@ impl Context {
     }
 
     pub(in crate::script) fn can_page(&self) -> bool {
-        let facts = self.session().facts();
-        self.activity.foreground && facts.keyboard && facts.rows > 0 && self.prints_to_screen()
+        let session = self.session();
+        self.activity.foreground && session.has_terminal() && session.facts().rows > 0 && self.prints_to_screen()
     }
 
     pub(in crate::script) fn fills_screen(&self, text: &Text) -> bool {

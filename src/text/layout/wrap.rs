@@ -11,7 +11,11 @@ const MIN_ROOM: usize = 10;
 
 impl Text {
     /// Splits as `str::lines` does: a final line end opens no further line.
-    pub(crate) fn lines(&self) -> Vec<Text> {
+    ///
+    /// ```
+    /// assert_eq!(moonshell::Text::from("a\nb\n").lines(), ["a".into(), "b".into()]);
+    /// ```
+    pub fn lines(&self) -> Vec<Text> {
         let mut start = 0;
         let lines = self.plain().split_inclusive('\n').map(|line| {
             let content = line.lines().next().unwrap_or_default();
@@ -25,8 +29,12 @@ impl Text {
     /// Wraps each line at spaces, or inside a word that is too long, and gives at least one row.
     ///
     /// The rows that continue a line start at column `hanging_indent`, or under the line's own indent if that is
-    /// deeper. A width of 0 only splits the lines.
-    pub(crate) fn wrap(&self, width: usize, hanging_indent: usize) -> Vec<Text> {
+    /// deeper. Tabs become spaces. A width of 0 only splits the lines.
+    ///
+    /// ```
+    /// assert_eq!(moonshell::Text::from("one two three").wrap(8, 0), ["one two".into(), "three".into()]);
+    /// ```
+    pub fn wrap(&self, width: usize, hanging_indent: usize) -> Vec<Text> {
         let mut rows = Vec::new();
         for line in self.lines() {
             if width == 0 {

@@ -27,8 +27,12 @@ impl Color {
         }
     }
 
-    /// The colour's components, taking the first sixteen entries to be xterm's.
-    pub(crate) fn rgb(self) -> [u8; 3] {
+    /// Red, green and blue, taking the first sixteen entries to be xterm's.
+    ///
+    /// ```
+    /// assert_eq!(moonshell::Color::Indexed(208).rgb(), [255, 135, 0]);
+    /// ```
+    pub fn rgb(self) -> [u8; 3] {
         match self {
             Color::Rgb(red, green, blue) => [red, green, blue],
             Color::Indexed(7) => [192; 3],

@@ -98,7 +98,14 @@ impl Text {
     }
 
     /// The longest stretches of one style, in order. None is empty.
-    pub(crate) fn runs(&self) -> impl Iterator<Item = (&str, Style)> {
+    ///
+    /// ```
+    /// use moonshell::{Style, Text};
+    ///
+    /// let bold = Style::parse("bold");
+    /// assert!((Text::styled("3", bold) + " left").runs().eq([("3", bold), (" left", Style::default())]));
+    /// ```
+    pub fn runs(&self) -> impl Iterator<Item = (&str, Style)> {
         self.runs_in(0..self.plain.len())
     }
 

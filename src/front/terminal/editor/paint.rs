@@ -1,19 +1,15 @@
 //! Draws the prompt, the highlighted line, its hint, and the rows under it.
 
 use std::mem;
-use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
 use rustyline::highlight::CmdKind;
 
 use super::State;
-use crate::command::Vocabulary;
+use crate::command::MAX_STYLED;
 use crate::front::terminal::screen::{Panel, Screen};
-use crate::text::{ColorDepth, Style, SyntaxCache, Text, Theme, visible};
-
-/// A longer line is neither highlighted nor hinted at, so that keys stay quick.
-const MAX_STYLED: usize = 8 << 10;
+use crate::text::{ColorDepth, SyntaxCache, Text, Theme, visible};
 
 #[derive(Default)]
 pub(super) struct Paint {
@@ -163,38 +159,14 @@ impl State {
     fn styled_line(&self, theme: &Arc<Theme>) -> Text {
         let line = &self.line;
         let prompt = self.prompt.as_ref().filter(|prompt| prompt.editor.highlight && self.is_command());
-        let spans = match (&self.search, prompt) {
+        let styled = match (&self.search, prompt) {
             (Some(search), _) => {
-                Vec::from_iter(search.match_in(line, self.cursor).map(|span| (span, theme.style("MATCH"))))
+                Text::from(line.as_str()).restyle(search.match_in(line, self.cursor).as_slice(), theme.style("MATCH"))
             }
-            (_, Some(prompt)) if line.len() <= MAX_STYLED => self.styled_spans(&prompt.vocabulary, theme),
-            _ => Vec::new(),
+            (_, Some(prompt)) => prompt.vocabulary.highlight(line, theme, &self.paint.syntaxes),
+            _ => line.as_str().into(),
         };
-        let (mut text, mut done) = (Text::default(), 0);
-        let mut push = |part: &str, style| part.split(|c| !is_drawn(&c)).for_each(|run| text.push(run, style));
-        for (span, style) in spans {
-            push(&line[done..span.start], Style::default());
-            done = span.end;
-            push(&line[span], style);
-        }
-        push(&line[done..], Style::default());
-        text
-    }
-
-    /// The shell's own words and operators, and raw text in its syntax, in order.
-    fn styled_spans(&self, vocabulary: &Vocabulary, theme: &Arc<Theme>) -> Vec<(Range<usize>, Style)> {
-        let tokens = vocabulary.classify(&self.line).into_iter();
-        let mut spans: Vec<_> = tokens.map(|(span, token)| (span, theme.style(token))).collect();
-        for (span, param) in vocabulary.raw_spans(&self.line) {
-            let Some((name, rules)) = param.raw.as_ref().and_then(|raw| raw.syntax.as_ref()) else { continue };
-            let mut start = span.start;
-            for (run, style) in self.paint.syntaxes.highlight(&self.line[span], name, rules, theme).0.runs() {
-                spans.push((start..start + run.len(), style));
-                start += run.len();
-            }
-        }
-        spans.sort_by_key(|(span, _)| span.start);
-        spans
+        Text::from_runs(styled.runs().map(|(run, style)| (run.replace(|c| !is_drawn(&c), ""), style)))
     }
 }
 

@@ -74,7 +74,7 @@ mod watcher {
     pub async fn wait(call: ApiCall) -> Result<Option<String>, Raise> {
         let watching = this(&call)?;
         let key = async {
-            if !call.asker().has_keyboard() {
+            if !call.asker().has_terminal() {
                 return std::future::pending().await;
             }
             let _mode = RawMode::begin(&call, false, false).await?;

@@ -28,7 +28,7 @@ pub(super) async fn edit(call: ApiCall) -> Result<MultiValue, Raise> {
 
 fn editor(call: &ApiCall) -> Result<String, String> {
     let chosen = ["VISUAL", "EDITOR"].into_iter().filter_map(env::var_os).map(bytes::word);
-    let default = (call.asker().has_keyboard() || fake::current(call).is_some()).then(|| DEFAULT_EDITOR.to_owned());
+    let default = (call.asker().has_terminal() || fake::current(call).is_some()).then(|| DEFAULT_EDITOR.to_owned());
     let editor = chosen.chain(default).find(|editor| !editor.trim().is_empty());
     editor.ok_or_else(|| "cannot edit: there is no terminal, and neither VISUAL nor EDITOR is set".to_owned())
 }
@@ -44,7 +44,7 @@ async fn edited(call: &ApiCall, text: &[u8], suffix: &str) -> Result<Vec<u8>, Fa
     let context = call.frame.inner_context();
     fake::consult(call, &context, &mut order).await?;
     // The editor needs the screen even if the command's output is piped.
-    let exit = if order.faked.is_none() && call.asker().has_keyboard() {
+    let exit = if order.faked.is_none() && call.asker().has_terminal() {
         at_front::run(call, &context, &order.invocation, None).await?
     } else {
         relay::run_on_own_input(call, &context, order).await?.exit

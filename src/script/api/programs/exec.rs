@@ -67,7 +67,7 @@ async fn carry_out(call: &ApiCall, context: &Context, mut order: Order) -> Resul
         run_on_own_input(call, context, order).await
     } else if order.input.is_none() && piped_input::is_offered(call) {
         run_on_piped_input(call, context, order).await
-    } else if is_on_screen && can_be_fed && call.asker().has_keyboard() && !context.is_parallel {
+    } else if is_on_screen && can_be_fed && call.asker().has_terminal() && !context.is_parallel {
         Ok(Finished { exit: at_front::run(call, context, &order.invocation, order.input).await?, captured: None })
     } else {
         run_on_own_input(call, context, order).await
