@@ -90,7 +90,7 @@ pub struct ProgressBar {
 impl HostConsole {
     /// Takes what has happened since the last call, without waiting.
     ///
-    /// One call gives a bounded amount, however fast scripts print: a command that is 256 KiB ahead waits.
+    /// One call gives a bounded amount, however fast scripts print: one that is 256 KiB ahead waits.
     pub fn events(&mut self) -> Vec<ConsoleEvent> {
         let Some(outbox) = self.control.outbox.clone() else { return Vec::new() };
         let (arrived, is_last) = outbox.take_all();

@@ -1,9 +1,11 @@
 //! The library, as a host program uses it.
 
 mod commands;
+mod drawn;
 mod examples;
 mod fidelity;
 mod functions;
+mod overlay;
 mod running;
 mod sources;
 mod sql;
