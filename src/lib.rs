@@ -81,9 +81,9 @@ pub mod cli;
 pub mod fuzzing;
 
 pub use command::{Candidate, Completions, Effect, Exists, Type};
-pub use engine::{Outcome, Pending};
+pub use engine::{Outcome, Output, OutputStream, Pending};
 pub use history::{Entry as HistoryEntry, History};
-pub use script::host::{BoxedFuture, Call, Command, Opt, Param};
+pub use script::host::{AsyncContext, BoxedFuture, Call, Command, InputStream, Opt, Param, Progress};
 pub use script::{Failure, Reload};
 pub use session::LogLevel;
 pub use shell::{Builder, Error, Handle, Line, Session, Shell, ShellThread, Tick};
@@ -95,3 +95,11 @@ pub use {mlua, serde_json};
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]
 struct EmbeddingPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/host-pipes.md")]
+struct HostPipesPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/host-servers.md")]
+struct HostServersPage;

@@ -11,6 +11,7 @@ mod run;
 mod script_calls;
 mod sender;
 mod sessions;
+mod streaming;
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
@@ -21,6 +22,7 @@ pub use outcome::{Outcome, Pending};
 pub(crate) use sender::EngineSender;
 pub(crate) use sessions::SessionControl;
 use sessions::SessionEntry;
+pub use streaming::{Output, OutputStream};
 
 use crate::command::Vocabulary;
 use crate::script::{Activity, Context, EngineCalls, Runtime};

@@ -7,6 +7,8 @@ use std::task::{Context, Poll, Wake, Waker};
 
 use super::Engine;
 use super::sessions::SessionControl;
+use super::streaming::LiveWriter;
+use crate::command::Completions;
 use crate::link::{Done, Input, Stream};
 use crate::script::{Capture, Fault, HelpRenderer};
 use crate::session::{Chunk, Session};
@@ -79,12 +81,16 @@ impl Outcome {
 /// If it is dropped first, the line still runs, and what it printed is shown at the console.
 pub struct Pending {
     outcome: Receiver<Outcome>,
-    cancel: Cancel,
+    pub(super) cancel: Cancel,
     control: Arc<SessionControl>,
     taken: bool,
 }
 
 impl Pending {
+    pub(super) fn is_taken(&self) -> bool {
+        self.taken
+    }
+
     /// The outcome if the line has ended; it is given once.
     pub fn try_take(&mut self) -> Option<Outcome> {
         match Pin::new(self).poll(&mut Context::from_waker(Waker::noop())) {
@@ -130,13 +136,34 @@ impl Future for Pending {
 
 impl SessionControl {
     pub fn submit(self: &Arc<Self>, input: Input) -> Pending {
+        self.submit_to(input, None)
+    }
+
+    /// There are none if the session or the shell has ended.
+    pub fn complete(&self, line: String, cursor: usize) -> impl Future<Output = Completions> + Send + use<> {
+        let (id, (report, completions)) = (self.id, channel());
+        self.sender.post(move |engine| {
+            let Some(entry) = engine.session_entry(id) else { return };
+            let completing = engine.clone();
+            let task = async move { _ = report.send(completing.complete(&entry.session, &line, cursor).await) };
+            engine.runtime.executor.spawn(task);
+        });
+        async move { completions.receive().await.unwrap_or_default() }
+    }
+
+    /// With `live`, the output goes there as it comes, and the outcome holds neither that nor a value.
+    pub(super) fn submit_to(self: &Arc<Self>, input: Input, live: Option<LiveWriter>) -> Pending {
         let (id, registered, (report, outcome)) = (self.id, self.register_run(), channel());
         let pending = Pending { outcome, cancel: registered.cancel.clone(), control: self.clone(), taken: false };
         self.post_run(input, move |engine, input| {
             let Some(entry) = engine.session_entry(id) else { return };
-            let (capture, sessions) = (Rc::<Capture>::default(), engine.runtime.sessions.clone());
+            let capture = Rc::new(live.as_ref().map_or_else(Capture::default, LiveWriter::capture));
+            let sessions = engine.runtime.sessions.clone();
             engine.start_in(&entry);
-            engine.queue_run(&entry, input, registered, Some(capture.clone()), async move |done| {
+            engine.queue_run(&entry, input, registered, Some(capture.clone()), async move |mut done| {
+                if live.is_some() {
+                    done.value = serde_json::Value::Null;
+                }
                 let unread = report.offer(Outcome { done, texts: capture.take() }).err();
                 for (stream, text) in
                     unread.iter().flat_map(|unread| [Stream::Stdout, Stream::Stderr].into_iter().zip(&unread.texts))

@@ -6,12 +6,14 @@
 mod event;
 mod facts;
 mod key;
+mod live;
 mod query;
 mod request;
 
 pub(crate) use event::{Bar, Done, EditorSettings, Event, Prompt, Stream};
 pub(crate) use facts::{Facts, SessionOptions};
 pub(crate) use key::{Key, KeyCode};
+pub(crate) use live::LiveOutput;
 pub(crate) use query::{Ask, MenuItem, Program, Query, RawEvent, Reply};
 pub(crate) use request::{Draft, Input, Request, Stop};
 

@@ -11,6 +11,7 @@ mod listen;
 #[cfg(any(feature = "log", feature = "tracing"))]
 mod logging;
 mod poll;
+mod request;
 mod thread;
 mod unwind_safe;
 

@@ -114,6 +114,11 @@ impl Executor {
         }
     }
 
+    /// Ends the sleeps that are due, for a task that polls its own parts without giving way.
+    pub fn wake_sleepers(&self) {
+        self.timers.wake_due();
+    }
+
     /// Polls the task that has been ready longest; false if none is.
     pub fn step(&self) -> bool {
         self.timers.wake_due();

@@ -10,6 +10,8 @@ use super::LocalFuture;
 /// Which of the other futures of a join are polled for one that blocks.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Siblings {
+    /// Only learns whether an earlier one is blocked.
+    None,
     Earlier,
     All,
 }
@@ -56,7 +58,10 @@ fn poll_parts<T>(
         let poller = |siblings| {
             // SAFETY: `outer` was set by a call of `with_poller` that this one is inside of.
             let outer_free = outer.is_none_or(|outer| unsafe { (*outer)(siblings) });
-            let earlier_free = poll_parts(parts, 0..position, waker, outer);
+            let earlier_free = match siblings {
+                Siblings::None => parts[..position].iter().all(|part| part.try_borrow_mut().is_ok()),
+                _ => poll_parts(parts, 0..position, waker, outer),
+            };
             if siblings == Siblings::All {
                 poll_parts(parts, position + 1..parts.len(), waker, outer);
             }

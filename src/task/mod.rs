@@ -10,6 +10,7 @@ mod join;
 mod join_many;
 mod timer;
 mod watchdog;
+mod watched;
 
 pub(crate) use cancel::{Cancel, Reason};
 #[cfg(feature = "watch")]
@@ -24,3 +25,4 @@ pub(crate) use interrupter::Interrupter;
 pub(crate) use join::{Siblings, join_all, poll_siblings};
 pub(crate) use join_many::join_many;
 pub(crate) use watchdog::Alarm;
+pub(crate) use watched::Watched;

@@ -188,7 +188,7 @@ fn without_input(context: &Context) -> Context {
 
 pub(crate) fn foreground(session: &Rc<Session>, cancel: Cancel, capture: Option<Rc<Capture>>) -> Context {
     let keep = match session.kind {
-        _ if session.omits_values => Keep::Nothing,
+        _ if session.omits_values || capture.as_ref().is_some_and(|capture| capture.is_live()) => Keep::Nothing,
         SessionKind::Remote => Keep::UpTo(crate::link::MAX_MESSAGE),
         _ => Keep::All,
     };

@@ -24,7 +24,7 @@ use std::rc::Rc;
 
 #[cfg(feature = "cli")]
 pub(super) use http::fake_http;
-pub(super) use io::input::input_function;
+pub(super) use io::input::{input_function, next as next_input};
 pub(super) use programs::fake::add_fake_exec;
 
 use crate::script::vm::{Library, Runtime};

@@ -64,7 +64,10 @@ impl Context {
             let pipe = pipe.clone();
             return Some(Box::pin(async move { pipe.room().await }));
         }
-        let outbox = self.session().backed_up().filter(|_| self.capture().is_none())?;
+        if let Some(capture) = self.capture() {
+            return capture.backed_up();
+        }
+        let outbox = self.session().backed_up()?;
         Some(Box::pin(async move { outbox.room().await }))
     }
 

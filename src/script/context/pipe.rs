@@ -85,7 +85,7 @@ impl Pipe {
         (1 + self.passed.get() / 16).min(MOST_ITEMS)
     }
 
-    pub(super) fn is_full(&self) -> bool {
+    pub(in crate::script) fn is_full(&self) -> bool {
         self.items.borrow().len() >= self.capacity() || self.bytes.get() >= MOST_BYTES
     }
 
@@ -173,6 +173,10 @@ impl Pipe {
 
     pub(in crate::script) fn is_broken(&self) -> bool {
         self.broken.get()
+    }
+
+    pub(in crate::script) fn is_abandoned(&self) -> bool {
+        self.abandoned.get()
     }
 
     /// The reader is done.

@@ -1,45 +1,50 @@
 //! What the handler of a Rust command gets.
 
 use std::any::{Any, type_name};
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
 
 use mlua::Value;
 use serde::de::DeserializeOwned;
 
 use super::arguments::from_lua;
+use super::backlog::Backlog;
+use super::blocking::Pace;
 use super::environment::lend_state;
+use super::exchange::Exchange;
+use super::items::Written;
 use crate::command::field_name;
-use crate::script::context::Output;
 use crate::script::value::Failure;
 use crate::script::vm::ApiCall;
-use crate::session::{Chunk, LogLevel};
-use crate::task::{Siblings, poll_siblings};
+use crate::session::LogLevel;
 use crate::text::Text;
 
 /// One run of a [`Command`](crate::Command): its arguments, its session, and the host's lent state.
 pub struct Call<'a> {
-    call: &'a ApiCall,
+    pub(super) call: &'a ApiCall,
     state: RefCell<Option<&'a mut dyn Any>>,
+    pub(super) pace: Pace,
+    /// Only a blocking handler has one.
+    pub(super) backlog: Option<&'a Backlog>,
+    /// Only an async handler has one, which is filled if it asks for its context.
+    pub(super) exchange: Option<&'a OnceCell<Arc<Exchange>>>,
 }
 
 impl<'a> Call<'a> {
     pub(super) fn new(call: &'a ApiCall, state: Option<&'a mut dyn Any>) -> Self {
-        Self { call, state: RefCell::new(state) }
+        Self { call, state: RefCell::new(state), pace: Pace::default(), backlog: None, exchange: None }
     }
 
     /// Runs other work in the middle of the handler, which has no hold on the lent state meanwhile.
-    fn give_way(&self, work: impl FnOnce()) {
+    pub(super) fn give_way<T>(&self, work: impl FnOnce() -> T) -> T {
         match &mut *self.state.borrow_mut() {
             Some(state) => lend_state(self.call.runtime(), *state, work),
             None => work(),
         }
     }
 
-    /// The later commands of its pipeline could otherwise read nothing until the handler returns.
-    fn run_readers(&self) {
-        if matches!(self.call.context().output, Output::Pipe(_)) {
-            self.give_way(|| _ = poll_siblings(Siblings::All));
-        }
+    pub(super) fn heed_interrupter(&self) {
+        self.give_way(|| self.call.frame.heed_interrupter());
     }
 
     fn field<T: DeserializeOwned>(&self, position: usize, name: &str) -> Result<T, Failure> {
@@ -78,13 +83,10 @@ impl<'a> Call<'a> {
     /// Prints a line, as Lua's `print` does.
     ///
     /// # Errors
-    /// If the output goes to a file that cannot be written.
+    /// If the reader has left, the output goes to a file that cannot be written, or the grace period of a cancel is over.
     pub fn print(&self, line: impl Into<Text>) -> Result<(), Failure> {
-        self.call.context().print(Chunk::Styled(&(line.into() + Text::from("\n"))))?;
-        if self.call.context().backed_up().is_some() {
-            self.run_readers();
-        }
-        Ok(())
+        self.check_reader()?;
+        self.write(Written::line(line.into()))
     }
 
     /// Logs a message to the session that runs the command.
@@ -95,9 +97,11 @@ impl<'a> Call<'a> {
     /// Whether the command should stop: it was cancelled, it has timed out, the shell is ending, or the next command of
     /// its pipeline has left. Rust code cannot be interrupted, so long work should ask.
     pub fn is_cancelled(&self) -> bool {
-        self.give_way(|| self.call.frame.heed_interrupter());
-        self.run_readers();
-        self.call.frame.is_cancelled()
+        self.heed_interrupter();
+        // A failure to write comes up again when the handler has returned.
+        _ = self.run_readers();
+        self.pace.knows_of_cancel.set(self.call.frame.is_cancelled());
+        self.pace.knows_of_cancel.get()
     }
 
     /// The id of the session that runs the command, as in `shell.session.id`.

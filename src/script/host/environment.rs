@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use mlua::Lua;
 
+use super::blocking::BlockingHandlers;
 use super::lent::Lent;
 use crate::script::vm::Runtime;
 
@@ -20,6 +21,7 @@ pub(super) struct Environment {
     #[cfg(feature = "tokio")]
     pub tokio: Option<tokio::runtime::Handle>,
     pub lent: Lent,
+    pub blocking: BlockingHandlers,
 }
 
 impl Environment {

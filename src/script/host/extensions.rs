@@ -36,6 +36,7 @@ impl Extensions {
             #[cfg(feature = "tokio")]
             tokio: self.tokio,
             lent: Lent::default(),
+            blocking: Default::default(),
         };
         runtime.lua.set_app_data(Rc::new(environment));
         runtime.lua.set_app_data(Rc::new(HostCommands(self.commands)));

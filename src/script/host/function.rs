@@ -1,6 +1,7 @@
 //! Rust closures as Lua functions, with serde both ways and a panic that fails only the command.
 
 use std::any::Any;
+use std::cell::OnceCell;
 use std::future::poll_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::pin;
@@ -11,9 +12,10 @@ use mlua::{Function, Value};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::arguments;
+use super::attend::{CloseOnDrop, attend};
 use super::call::Call;
 use super::environment::{Environment, Spawner};
+use super::{arguments, blocking};
 use crate::data::Data;
 use crate::script::value::{Exact, Failure, convert, describe_panic};
 use crate::script::vm::{ApiCall, Library, Raise};
@@ -29,6 +31,8 @@ pub(crate) struct HostFunction(Body);
 enum Body {
     Immediate(Rc<Immediate>),
     Waiting(Rc<dyn Fn(ApiCall) -> Waiting>),
+    /// It heeds a cancel by itself.
+    Nesting(Rc<dyn Fn(ApiCall) -> Waiting>),
 }
 
 fn contained<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
@@ -48,9 +52,6 @@ fn with_call<T>(call: &ApiCall, work: impl FnOnce(&mut Call) -> Result<T, Failur
     environment.lent.with(|state| contained(|| work(&mut Call::new(call, state)))).map_err(Raise::Fail)
 }
 
-/// How a closure's result gets into Lua.
-type Convert<R> = fn(&mlua::Lua, &R) -> mlua::Result<Value>;
-
 /// A command's result does not become a Lua value unless a script asks for it, since Lua cannot hold every value.
 fn exactly(lua: &mlua::Lua, result: &impl Serialize) -> mlua::Result<Value> {
     match Data::from_rust(result).map_err(mlua::Error::runtime)? {
@@ -68,7 +69,7 @@ impl HostFunction {
         })))
     }
 
-    fn waiting<R, F>(convert: Convert<R>, start: impl Fn(&ApiCall) -> Result<F, Raise> + 'static) -> Self
+    fn waiting<R, F>(start: impl Fn(&ApiCall) -> Result<F, Raise> + 'static) -> Self
     where
         R: Serialize + Send + 'static,
         F: Future<Output = Result<R, Failure>> + Send + 'static,
@@ -80,7 +81,7 @@ impl HostFunction {
             drop(entered);
             Box::pin(async move {
                 let result = finish(future?, environment.spawner.as_ref()).await.map_err(Raise::Fail)?;
-                Ok(convert(call.lua(), &result)?)
+                Ok(convert::from_serde(call.lua(), &result)?)
             })
         })))
     }
@@ -103,16 +104,28 @@ impl HostFunction {
         R: Serialize + Send + 'static,
         F: Future<Output = Result<R, Failure>> + Send + 'static,
     {
-        Self::waiting(convert::from_serde, move |call| {
+        Self::waiting(move |call| {
             arguments(call).and_then(|args| contained(|| Ok(function(args))).map_err(Raise::Fail))
         })
     }
 
     pub(super) fn handler<R: Serialize>(handler: impl Fn(&mut Call) -> Result<R, Failure> + 'static) -> Self {
-        Self(Body::Immediate(Rc::new(move |call| {
-            let environment = Environment::of(call.lua());
-            let _entered = environment.enter();
-            Ok(exactly(call.lua(), &with_call(call, &handler)?)?)
+        let handler = Rc::new(handler);
+        Self(Body::Waiting(Rc::new(move |call| {
+            let handler = handler.clone();
+            Box::pin(async move {
+                let run = |backlog: &_| {
+                    let environment = Environment::of(call.lua());
+                    let _entered = environment.enter();
+                    let result = environment.lent.with(|state| {
+                        let mut own = Call::new(&call, state.map(|state| &mut *state));
+                        own.backlog = Some(backlog);
+                        contained(|| handler(&mut own))
+                    });
+                    Ok(exactly(call.lua(), &result.map_err(Raise::Fail)?)?)
+                };
+                blocking::run(&call, run).await
+            })
         })))
     }
 
@@ -134,13 +147,32 @@ impl HostFunction {
         R: Serialize + Send + 'static,
         F: Future<Output = Result<R, Failure>> + Send + 'static,
     {
-        Self::waiting(exactly, move |call| with_call(call, &handler))
+        Self(Body::Nesting(Rc::new(move |call| {
+            let (environment, exchange) = (Environment::of(call.lua()), OnceCell::new());
+            let entered = environment.enter();
+            let future = environment.lent.with(|state| {
+                let mut own = Call::new(&call, state.map(|state| &mut *state));
+                own.exchange = Some(&exchange);
+                contained(|| handler(&mut own))
+            });
+            drop(entered);
+            let exchange = exchange.into_inner().map(CloseOnDrop);
+            Box::pin(async move {
+                let future = finish(future.map_err(Raise::Fail)?, environment.spawner.as_ref());
+                let result = match exchange {
+                    Some(exchange) => attend(&call, &exchange.0, future).await?,
+                    None => call.cancel().guard(future).await?.map_err(Raise::Fail)?,
+                };
+                Ok(exactly(call.lua(), &result)?)
+            })
+        })))
     }
 
     pub(in crate::script) fn add_to(&self, library: &Library, name: &str) -> mlua::Result<Function> {
         match self.0.clone() {
             Body::Immediate(body) => library.function(name, move |call| body(call)),
             Body::Waiting(body) => library.waiting(name, move |call| body(call)),
+            Body::Nesting(body) => library.nesting(name, move |call| body(call)),
         }
     }
 }

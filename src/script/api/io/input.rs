@@ -26,7 +26,7 @@ pub(in crate::script) fn input_function(runtime: &Rc<Runtime>, input: &CommandIn
     }
 }
 
-pub(super) async fn next(call: &ApiCall, input: &CommandInput) -> Result<Value, Raise> {
+pub(in crate::script) async fn next(call: &ApiCall, input: &CommandInput) -> Result<Value, Raise> {
     match input {
         CommandInput::Empty => Ok(Value::Nil),
         CommandInput::Stdin => {
