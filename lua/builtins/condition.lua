@@ -19,64 +19,92 @@ local OPERATORS = { "==", "!=", "!~", "<=", ">=", "=", "<", ">", "~" }
 local function words_of(texts, typed)
   local words = {}
   for at, text in ipairs(texts) do
-    local quote = (typed[at] or text) ~= text and typed[at]:find("['\"]")
+    local spelling = typed[at] or text
+    local quote = spelling ~= text and spelling:find("['\"]")
     words[at] = { text = text, bare = quote and quote - 1 or #text, is_quoted = quote and true or false }
   end
   return words
 end
 
----The first operator in `text`, with what stands before it and after it.
+---The first operator in `text`, with what stands before it and after it. Without one, all of the text is before.
 ---@param text string
----@return string? before
+---@return string before
 ---@return string? operator
----@return string? after
+---@return string after
 local function split(text)
-  for at in text:gmatch("()[=!<>~]") do
+  local at = text:find("[=!<>~]")
+  while at do
     for _, operator in ipairs(OPERATORS) do
       if text:sub(at, at + #operator - 1) == operator then return text:sub(1, at - 1), operator, text:sub(at + #operator) end
     end
+    at = text:find("[=!<>~]", at + 1)
   end
+  return text, nil, ""
 end
 
 ---The same for a word, in which what is quoted is no operator.
----@param word? moonshell.ConditionWord
+---@param word moonshell.ConditionWord
+---@return string before
+---@return string? operator
+---@return string after
 local function split_bare(word)
-  if not word then return end
   local before, operator, after = split(word.text:sub(1, word.bare))
-  if operator then return before, operator, after .. word.text:sub(word.bare + 1) end
+  return before, operator, after .. word.text:sub(word.bare + 1)
 end
 
 local function refuse(why, ...) shell.fail(why:format(...), 2) end
+
+-- As many as `1 day 2 hours 30 minutes ago` has.
+local MOST_WORDS_OF_A_VALUE = 7
+
+---A time or a size may go on over the words after `words[at]`. Gives the whole value, and the position of its last word.
+---@param value string
+---@param words moonshell.ConditionWord[]
+---@param at integer
+---@return string, integer
+local function whole_value(value, words, at)
+  local longer, last = value, at
+  for following = at + 1, at + MOST_WORDS_OF_A_VALUE - 1 do
+    local word = words[following]
+    if not word or word.text:lower() == "and" or word.text:lower() == "or" then break end
+    longer = longer .. " " .. word.text
+    if word.text == "ago" or shell.parse("time", longer) or shell.parse("size", longer) then value, last = longer, following end
+  end
+  return value, last
+end
 
 ---Reads the comparison that starts at `words[at]`, and gives the position after it.
 ---@param words moonshell.ConditionWord[]
 ---@param at integer
 ---@return moonshell.Comparison, integer
 local function comparison_at(words, at)
-  local column, operator, value = split_bare(words[at])
-  if column == "" then refuse("a column is missing before '%s'", operator) end
-  if not operator then
-    local following = words[at + 1]
+  local word, following = words[at] --[[@as moonshell.ConditionWord]], words[at + 1]
+  local column, operator, value = split_bare(word)
+  if operator and column == "" then refuse("a column is missing before '%s'", operator) end
+  if not operator and following then
     column, operator, value = split_bare(following)
     -- Other shells make people quote an operator, or the whole comparison.
-    if following and not operator then column, operator, value = split(following.text) end
-    if column == "" then
-      column, at = words[at].text, at + 1
+    if not operator then column, operator, value = split(following.text) end
+    if operator and column == "" then
       if value == "" and following.bare == 0 then following.is_quoted = false end
+      column, word, at = word.text, following, at + 1
     else
-      column, operator, value = split(words[at].text)
-      if not operator then return { column = words[at].text }, at + 1 end
-      column, value = column:match("^%s*(.-)%s*$"), value:match("^%s*(.-)%s*$")
+      operator = nil
     end
   end
-  if value == "" and not words[at].is_quoted then
+  if not operator then
+    column, operator, value = split(word.text)
+    if not operator then return { column = word.text }, at + 1 end
+    column, value = column:match("^%s*(.-)%s*$") or "", value:match("^%s*(.-)%s*$") or ""
+  end
+  if value == "" and not word.is_quoted then
     at = at + 1
-    if not words[at] then refuse("a value is missing after '%s %s'", column, operator) end
-    value = words[at].text
-  elseif words[at].bare == #words[at].text and value:find("^[=<>~]+$") then
+    local next_word = words[at]
+    if next_word then value = next_word.text else refuse("a value is missing after '%s %s'", column, operator) end
+  elseif word.bare == #word.text and value:find("^[=<>~]+$") then
     refuse("'%s%s' is no operator; they are = == != < <= > >= ~ !~", operator, value)
   end
-  if words[at + 1] and words[at + 1].text == "ago" then value, at = value .. " ago", at + 1 end
+  value, at = whole_value(value, words, at)
   return { column = column, operator = operator, value = value }, at + 1
 end
 
@@ -95,9 +123,10 @@ return function(texts, typed)
       alternatives[#alternatives + 1] = {}
     elseif joint:find("^>") then
       refuse("'>' makes no file after where; pass the records on first, as in '| csv > FILE'")
+    elseif joint:lower() ~= "and" and comparison.operator then
+      refuse("expected 'and' or 'or', not '%s'; a value with spaces needs quotes", joint)
     elseif joint:lower() ~= "and" then
-      local expected = comparison.operator and "'and' or 'or'" or "an operator (= == != < <= > >= ~ !~), 'and' or 'or'"
-      refuse("expected %s, not '%s'", expected, joint)
+      refuse("expected an operator (= == != < <= > >= ~ !~), 'and' or 'or', not '%s'", joint)
     end
     at = at + 1
     if not words[at] then refuse("a column is missing after '%s'", joint) end

@@ -1,12 +1,10 @@
 -- The filter `each`.
+---@type fun(name: string): any
 local import = ...
-local columns = import("columns")
-local NULL = shell.json.null
+local columns, template = import("columns"), import("template")
+local NULL, PLACEHOLDER = shell.json.null, template.PLACEHOLDER
 
 local handlers = {}
-
--- Braces around JSON, a Lua table or a count, as in `a{2,3}`, name no column.
-local PLACEHOLDER = "{([^%s%d{}\"'=,:][^{}\"'=,:]*)}"
 
 ---@param value any
 ---@return string
@@ -15,11 +13,6 @@ local function as_word(value)
   local is_data = type(value) == "table" and not (getmetatable(value) or {}).__tostring
   return (is_data or is_finite_float or value == NULL) and shell.json.encode(value) or tostring(value)
 end
-
----Whether a word is an option whatever is filled into it, as `--to={name}` and `-n{count}` are.
----@param word string
----@return boolean
-local function is_option_with_value(word) return (word:find("^%-%-[^{=]+=") or word:find("^%-%w{")) ~= nil end
 
 ---@param value any
 ---@return boolean
@@ -42,10 +35,15 @@ end
 
 ---@type moonshell.Handler
 handlers.each = function(args, _, input)
-  local template, typed, paths = table.move(args.words, 1, #args.words, 2, { args.command }), shell.typed() or {}, {}
-  if args.command:find(PLACEHOLDER) then return nil, "the command's name cannot come from the data", 2 end
-  for _, word in ipairs(template) do
+  local given, typed, paths = table.move(args.words, 1, #args.words, 2, { args.command }), shell.typed() or {}, {}
+  local raw_text = typed.raw and table.concat(given, " ", typed.raw)
+  local name = typed.raw == 1 and args.command:match("^%S*") or args.command
+  if name:find(PLACEHOLDER) then return nil, "the command's name cannot come from the data", 2 end
+  for _, word in ipairs(given) do
     for path in word:gmatch(PLACEHOLDER) do paths[#paths + 1] = path end
+  end
+  if raw_text and #paths == 0 then
+    return nil, "an item cannot be added to raw text; write {column} where its field belongs", 2
   end
   shell.columns.set {}
   local position = 0
@@ -62,14 +60,8 @@ handlers.each = function(args, _, input)
       failed:fail(path, ("item %d has no value for"):format(position))
     end
     local words = {}
-    for at, word in ipairs(template) do
-      local filled, count = word:gsub(PLACEHOLDER, field)
-      local is_quoted_dash = word:find("^%-") and (typed[at] or ""):find("^['\"]")
-      local is_value = is_quoted_dash or count > 0 and not is_option_with_value(word)
-      -- After a flag, what follows the letter would be read as more flags. After `=` it is a value, or refused.
-      if count > 0 and not is_value and word:find("^%-%w{") then filled = filled:sub(1, 2) .. "=" .. filled:sub(3) end
-      words[at] = is_value and { value = filled } or filled
-    end
+    for at = 1, typed.raw and typed.raw - 1 or #given do words[at] = template.fill_word(given[at], typed[at] or "", field) end
+    if raw_text then words[#words + 1] = template.fill_raw_text(raw_text, field, position) end
     if #paths == 0 then words[#words + 1] = { value = as_word(item) } end
     local result, why, status, emitted = shell.run(words)
     if status then

@@ -125,7 +125,7 @@ handlers.expand = function(_, _, input)
   for item in input do
     if is_for_people and type(item) == "table" then
       if not is_first then print() end
-      local block = shell.text.show(item)
+      local block = shell.text.show(item, nil, { expand = true })
       print(block:plain():sub(-1) == "\n" and block:sub(1, -2) or block)
     else
       shell.emit(item)

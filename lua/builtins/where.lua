@@ -1,4 +1,5 @@
 -- The filter `where`.
+---@type fun(name: string): any
 local import = ...
 local columns, read_condition = import("columns"), import("condition")
 local type, NULL = type, shell.json.null
@@ -17,6 +18,7 @@ local COMPARE = {
 }
 COMPARE["=="] = COMPARE["="]
 
+---@type table<string?, string?>
 local OPPOSITE = { ["!="] = "=", ["!~"] = "~" }
 
 ---@alias moonshell.RecordTest fun(record: table): any
@@ -39,11 +41,12 @@ end
 ---@param comparison moonshell.Comparison
 ---@return number?, string?
 local function number_of(comparison)
-  local declared, text = columns.declared(comparison.column), comparison.value
+  local declared, text = columns.declared(comparison.column), comparison.value or ""
   local plain, why = shell.parse("number", text)
   local kind = declared and TYPE_OF_FORMAT[declared.format]
   if plain or not kind then return plain, why end
-  return shell.parse(kind, text)
+  local formatted, why_not = shell.parse(kind, text)
+  return formatted, why_not
 end
 
 ---@param comparison moonshell.Comparison
@@ -52,7 +55,7 @@ end
 ---@return moonshell.RecordTest
 ---@return fun(): string? mistake After the input: why the value could be compared with no cell, if it could not.
 local function order_test(comparison, get, operator)
-  local compare, text = COMPARE[operator], comparison.value
+  local compare, text = COMPARE[operator], comparison.value or ""
   local number, no_number = number_of(comparison)
   local boolean, no_boolean = shell.parse("boolean", text)
   local is_null = text == "null" and compare == COMPARE["="]

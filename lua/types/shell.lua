@@ -18,9 +18,12 @@ shell = {}
 
 ---@alias moonshell.Words (string|number|boolean)[]
 
+---Data among the words of `shell.run`. It is one value: never an option or a command's name, nor split by a `separator`.
+---With `option`, such as `"--to"`, it is that option's value.
+---@alias moonshell.DataWord { value: string|number|boolean, option?: string }
+
 ---Runs a line, or one command as words that are never split, and gives its value without showing it.
----A word that is given as `{ value = x }` is data: never an option or a command's name.
----@param line string|(string|number|boolean|{ value: string|number|boolean })[]
+---@param line string|(string|number|boolean|moonshell.DataWord)[]
 ---@return any value
 ---@return string? why
 ---@return integer? status
@@ -77,7 +80,7 @@ function shell.parse(type, text) end
 
 ---In a command with a `rest` parameter or `redirect = false`, its values as they were typed, quotes included.
 ---@param options? { quote?: boolean } `quote` also quotes the values that were given as words, and never typed.
----@return string[]?
+---@return { [integer]: string, raw?: integer }? words `raw` is where the raw text of the command that `each` runs begins.
 function shell.typed(options) end
 
 ---@class (exact) moonshell.Failure

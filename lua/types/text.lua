@@ -90,8 +90,9 @@ function shell.text.nearest(word, names) end
 ---A value as it would be shown if a command returned it.
 ---@param value any
 ---@param columns? moonshell.Columns
+---@param options? { expand?: boolean } With `expand`, a table that does not fit becomes a block for each record.
 ---@return moonshell.Text
-function shell.text.show(value, columns) end
+function shell.text.show(value, columns, options) end
 
 ---The session's theme.
 ---@class moonshell.shell.theme

@@ -64,13 +64,18 @@ impl<'a> Slot<'a> {
         }
     }
 
-    /// Converts the texts that were given for it; of several for a single value, the last counts.
+    /// Converts one word, which its `separator` may make several values of.
+    pub fn convert_word(self, word: &str) -> Result<Bound, String> {
+        self.convert(&self.rule().split(word).collect::<Vec<_>>())
+    }
+
+    /// Converts the values that were given for it; of several for a single value, the last counts.
     pub fn convert(self, texts: &[&str]) -> Result<Bound, String> {
         let rule = self.rule();
         let read = |text: &str| rule.accept(text).map_err(|why| format!("{}: {why}", self.label()));
         let value = match texts.last() {
             Some(last) if !self.is_list() => read(last)?,
-            _ => rule.gather(texts.iter().flat_map(|text| rule.split(text)).map(read).collect::<Result<_, _>>()?),
+            _ => rule.gather(texts.iter().copied().map(read).collect::<Result<_, _>>()?),
         };
         Ok(if self.rule().parse.is_some() { Bound::Unparsed(value, None) } else { Bound::Final(value) })
     }
@@ -82,7 +87,7 @@ impl<'a> Slot<'a> {
             return self.convert(texts);
         }
         if let Some((name, text)) = from_env(rule) {
-            return Bound::with_origin(self.convert(&[&text]), &format!("${name}"));
+            return Bound::with_origin(self.convert_word(&text), &format!("${name}"));
         }
         self.by_default(required)
     }
@@ -90,7 +95,7 @@ impl<'a> Slot<'a> {
     fn by_default(self, required: bool) -> Result<Bound, String> {
         let rule = self.rule();
         match &rule.default {
-            Some(Value::Text(text)) => self.convert(&[text]),
+            Some(Value::Text(text)) => self.convert_word(text),
             Some(Value::List(items)) if items.iter().all(|item| matches!(item, Value::Text(_))) => {
                 let texts: Vec<_> = items.iter().map(Value::to_string).collect();
                 self.convert(&texts.iter().map(String::as_str).collect::<Vec<_>>())
@@ -101,7 +106,7 @@ impl<'a> Slot<'a> {
                 let or_env = rule.env.as_ref().map(|name| format!(" (or set ${name})")).unwrap_or_default();
                 Err(format!("missing {}{or_env}", self.label()))
             }
-            None if self.is_list() && matches!(self, Self::Param(_)) => Ok(Bound::Final(Value::List(Vec::new()))),
+            None if self.is_list() && matches!(self, Self::Param(_)) => Ok(Bound::Final(rule.gather(Vec::new()))),
             None => Ok(Bound::Missing),
         }
     }
@@ -151,17 +156,18 @@ impl<'a> Reading<'a> {
     }
 
     fn bind_param(&self, param: &Param) -> Result<Bound, String> {
-        let mut given = self.items.iter().filter_map(|(_, item)| match item {
-            Item::Value(Some(taker), text) if std::ptr::eq(*taker, param) => Some(*text),
+        let given = self.items.iter().filter_map(|(at, item)| match item {
+            Item::Value(Some(taker), text) if std::ptr::eq(*taker, param) => Some((*at, *text)),
             _ => None,
         });
+        let mut given = given.flat_map(|(at, text)| self.values_in(at, text, &param.rule));
         if param.raw.is_some() {
             let text = given.map(str::to_owned).reduce(|text, word| text + " " + &word);
             return Slot::Param(param).fill(text.as_deref().as_slice(), !param.optional);
         }
         let Some(list) = param.list else { return Slot::Param(param).fill(given.next().as_slice(), !param.optional) };
         let texts: Vec<_> = given.collect();
-        let (name, count) = (param.placeholder(), texts.iter().flat_map(|text| param.rule.split(text)).count());
+        let (name, count) = (param.placeholder(), texts.len());
         let values = |count: usize| if count == 1 { "1 value".to_owned() } else { format!("{count} values") };
         match list.max {
             Some(max) if count > max => Err(format!("<{name}> takes at most {}, not {count}", values(max))),
@@ -222,12 +228,19 @@ impl<'a> Reading<'a> {
         }
     }
 
+    /// The values in the text of the word at this position. Data is always one.
+    fn values_in(&self, at: usize, text: &'a str, rule: &Rule) -> impl Iterator<Item = &'a str> {
+        let parts = (!self.words[at].is_data).then(|| rule.split(text));
+        let whole = parts.is_none().then_some(text);
+        parts.into_iter().flatten().chain(whole)
+    }
+
     pub(super) fn typed_texts(&self, option: &Opt) -> Vec<&'a str> {
-        let texts = self.items.iter().filter_map(|(_, item)| match *item {
-            Item::Assigns(given, text) if std::ptr::eq(given, option) => Some(text),
+        let texts = self.items.iter().filter_map(|(at, item)| match *item {
+            Item::Assigns(given, text) if std::ptr::eq(given, option) => Some(self.values_in(*at, text, &option.rule)),
             _ => None,
         });
-        texts.collect()
+        texts.flatten().collect()
     }
 
     /// A flag's state, or a counted flag's count.

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::inner::Innermost;
 use super::options::looks_like_option;
 use super::{Callback, Command, Completer, Completions, Item, Opt, Reading, Rule, Scope, Suggestion, Target, Type};
-use super::{Exists, Param, Typed, Vocabulary};
+use super::{Exists, Feeder, Param, Typed, Vocabulary};
 use crate::line::{self, Quote, Token, Word};
 
 /// In raw text these end the word at the cursor, as white space does.
@@ -20,8 +21,8 @@ pub(crate) struct Plan {
     /// The command's words before the cursor's, and the vocabulary that they are read in.
     pub words: Vec<Word>,
     pub vocabulary: Vocabulary,
-    /// The nearest command before it in its pipeline that declares columns.
-    pub feeder: Option<std::sync::Arc<Command>>,
+    /// What decides the columns that are piped into it.
+    pub feeder: Option<Feeder>,
 }
 
 impl Vocabulary {
@@ -60,18 +61,6 @@ impl Vocabulary {
         plan
     }
 
-    fn feeder(&self, tokens: &[Token]) -> Option<std::sync::Arc<Command>> {
-        let mut commands = line::commands(tokens.iter().cloned());
-        while commands.pop()?.first()?.after_pipe {
-            let (before, earlier) = commands.split_last()?;
-            let (vocabulary, words) = self.walk(earlier, |_, _| {}).resolve(before.clone());
-            if let Some(command) = vocabulary.read(&words).command().filter(|command| !command.columns.is_empty()) {
-                return Some(command.clone());
-            }
-        }
-        None
-    }
-
     /// The cursor is in the raw text that `tokens` end with.
     fn plan_raw(&self, tokens: Vec<Token>, line: &str, cursor: usize) -> Plan {
         let (vocabulary, mut words) = self.last_command(tokens);
@@ -89,7 +78,7 @@ impl Vocabulary {
             plan.suggest(&vocabulary, &before, &current, line);
         }
         words.push(raw);
-        let (vocabulary, words) = vocabulary.resolve(words);
+        let Innermost { vocabulary, words, .. } = vocabulary.innermost(&words, |_| true);
         if let Some(param) = vocabulary.read(&words).next_param() {
             plan.param(param, false);
         }
@@ -215,14 +204,16 @@ impl Plan {
             }
             return;
         }
-        let is_open = |option: &&&Opt| option.is_suggested() && reading.typed_conflict(option).is_none();
-        for option in reading.options.iter().filter(is_open) {
+        for option in reading.options.iter().filter(|option| option.is_suggested()) {
             let given =
                 |item: &Item| matches!(item, Item::Flag(o, _) | Item::Assigns(o, _) if std::ptr::eq(*o, *option));
             if option.repeatable || !reading.has(given) {
                 // A short form is listed only if it is the only one, or has been typed in full.
                 let listed = |name: &String| name.starts_with("--") || option.longs.is_empty() || *name == current.text;
-                let names = option.spellings().into_iter().filter(listed);
+                // Turning a flag off conflicts with nothing.
+                let turns_off = |name: &str| name.strip_prefix("--").is_some_and(|long| !option.is_named(long));
+                let is_open = |name: &String| turns_off(name) || reading.typed_conflict(option).is_none();
+                let names = option.spellings().into_iter().filter(listed).filter(is_open);
                 self.add(names.map(|name| Suggestion::new(name, &option.description)));
             }
         }

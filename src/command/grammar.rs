@@ -1,7 +1,8 @@
-//! Tells the lexer where an app's commands take raw text, through aliases and switches of module.
+//! Tells the lexer where an app's commands take raw text, through aliases, wrappers and switches of module.
 
+use super::inner::Wrapper;
 use super::{Item, MAX_NESTING, Param, Reading, Target, Vocabulary};
-use crate::line::{self, Expected, Grammar, RawEnd, SyntaxError, Terminator, Token, Word};
+use crate::line::{self, Expected, Grammar, SyntaxError, Terminator, Token, Word};
 
 #[derive(Clone)]
 pub(crate) struct AppGrammar {
@@ -53,13 +54,21 @@ impl AppGrammar {
         look(&vocabulary.read(&words))
     }
 
+    /// Reads the command that gets the last of `words`.
+    fn read_innermost<T>(&self, words: &[Word], look: impl FnOnce(&Reading) -> T) -> T {
+        let inner = self.vocabulary.innermost(words, |_| self.expands_aliases);
+        look(&inner.vocabulary.read(&inner.words))
+    }
+
     pub(super) fn vocabulary(&self) -> &Vocabulary {
         &self.vocabulary
     }
 
     /// The parameter that the last of `words`, which is raw text, goes to.
     pub(super) fn raw_param(&self, words: &[Word]) -> Option<std::sync::Arc<Param>> {
-        self.read(words, |reading| reading.command()?.params.last().filter(|last| last.raw.is_some()).cloned())
+        self.read_innermost(words, |reading| {
+            reading.command()?.params.last().filter(|last| last.raw.is_some()).cloned()
+        })
     }
 }
 
@@ -70,14 +79,25 @@ impl Grammar for AppGrammar {
 
     fn expects(&self, words: &[Word], next: Option<&Word>) -> Expected {
         let all: Vec<_> = words.iter().chain(next).cloned().collect();
-        match self.vocabulary.read(&all).target {
-            Target::Alias(at, _) if at == words.len() => Expected::Word,
-            _ => self.read(&all, |reading| reading.expects(next.is_some())),
+        let is_next = |following: usize| next.is_some() && following == 0;
+        let inner = self.vocabulary.innermost(&all, |following| self.expands_aliases && !is_next(following));
+        let reading = inner.vocabulary.read(&inner.words);
+        let names_alias = matches!(reading.target, Target::Alias(at, _) if is_next(inner.words.len() - at - 1));
+        if names_alias || reading.wrapper().is_some() {
+            return Expected::Word;
+        }
+        match (inner.wrapper, reading.expects(next.is_some())) {
+            // An alias may stop short of its text or of the terminator, so neither is waited for.
+            (Some(Wrapper::Alias), Expected::Raw { .. }) if next.is_none() => Expected::Word,
+            (Some(Wrapper::Alias), Expected::Raw { .. }) => Expected::Raw { terminator: None, may_be_empty: true },
+            // The item may be the whole text.
+            (Some(Wrapper::Each), Expected::Raw { terminator, .. }) => Expected::Raw { terminator, may_be_empty: true },
+            (_, expected) => expected,
         }
     }
 
     fn redirects(&self, words: &[Word]) -> bool {
-        self.read(words, |reading| reading.path.iter().all(|command| !command.no_redirect))
+        self.read_innermost(words, |reading| reading.path.iter().all(|command| !command.no_redirect))
     }
 
     fn follow(&mut self, words: &[Word]) {
@@ -112,29 +132,5 @@ impl Reading<'_> {
             terminator: raw.terminator.clone().map(|text| Terminator { text, skips_comments }),
             may_be_empty,
         }
-    }
-
-    /// A line is read whole before any of it runs, so its earlier commands may have changed what this one is. It must
-    /// not run on text that the shell has taken apart, nor take raw text for one word.
-    pub fn check_raw_text(&self, words: &[Word]) -> Result<(), String> {
-        let takes_raw = self.command().and_then(|command| command.params.last()).is_some_and(|last| last.raw.is_some());
-        if !takes_raw && words.iter().all(|word| word.raw.is_none()) || self.has(|item| matches!(item, Item::Help)) {
-            return Ok(());
-        }
-        let fits = |(at, word): (usize, &Word)| {
-            let is_wanted_raw = self.items.iter().any(|(position, item)| *position == at && item.is_raw_text());
-            match &word.raw {
-                None => !is_wanted_raw || word.span.is_empty(),
-                Some(RawEnd::Open) => is_wanted_raw,
-                Some(RawEnd::Terminator(_)) => is_wanted_raw && at + 1 == words.len(),
-            }
-        };
-        let is_given = words.iter().all(|word| word.span.is_empty());
-        if is_given || words.iter().enumerate().all(fits) {
-            return Ok(());
-        }
-        Err("the raw text in this line was read for another command than the one that it now calls; \
-             give that command a line of its own"
-            .to_owned())
     }
 }

@@ -55,6 +55,7 @@ impl Item<'_> {
 
 #[derive(Debug)]
 pub(crate) struct Reading<'a> {
+    pub words: &'a [Word],
     pub target: Target<'a>,
     /// The module that names are looked up in.
     pub module: Option<&'a Arc<Module>>,
@@ -103,6 +104,7 @@ impl Vocabulary {
 
     fn read_with<'a>(&'a self, words: &'a [Word], ahead: Vec<&'a Opt>) -> Reading<'a> {
         let mut reading = Reading {
+            words,
             target: Target::Nothing,
             module: self.module.as_ref(),
             named_module: false,

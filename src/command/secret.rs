@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::inner::Wrapper;
 use super::{Item, MAX_NESTING, Reading, Target, Vocabulary};
-use crate::line::{self, MAX_LINE, Word, commands};
+use crate::line::{MAX_LINE, Word, commands};
 
 impl Reading<'_> {
     pub(super) fn may_take_secret(&self) -> bool {
@@ -51,16 +52,20 @@ impl Vocabulary {
         *budget = left;
         self.walk(&commands(self.lex(line).0), |words, reading| {
             let mut found = reading.secret_words();
-            let texts = |words: &[Word]| line::join(words.iter().map(|word| word.text.as_str()));
-            // An alias stands for a line, and built-ins such as `alias` and `watch` take one after their first value.
-            let inner = match (reading.target, reading.items.iter().find(|(_, item)| matches!(item, Item::Value(..)))) {
+            let typed = |words: &[Word]| {
+                let typed = words.iter().map(|word| word.typed.as_deref().unwrap_or(&word.text));
+                typed.collect::<Vec<_>>().join(" ")
+            };
+            // An alias stands for a line. Any built-in may have been meant as one that takes a line after its first value.
+            let first_value = reading.items.iter().find(|(_, item)| matches!(item, Item::Value(..)));
+            let inner = match (reading.target, reading.inner_start().or(first_value.map(|(at, _)| at + 1))) {
                 (Target::Alias(at, meaning), _) => {
-                    Some((at + 1, format!("{} {meaning} {}", texts(&words[..at]), texts(&words[at + 1..]))))
+                    Some((at + 1, format!("{} {meaning} {}", typed(&words[..at]), typed(&words[at + 1..]))))
                 }
-                (Target::Builtin, Some(&(at, _))) => match &words[at + 1..] {
+                (Target::Builtin, Some(from)) => match &words[from..] {
                     [] => None,
-                    [whole] => Some((at + 1, whole.text.clone())),
-                    several => Some((at + 1, texts(several))),
+                    [whole] => Some((from, whole.text.clone())),
+                    several => Some((from, typed(several))),
                 },
                 _ => None,
             };
@@ -87,10 +92,22 @@ impl Vocabulary {
 
     /// Whether some command of `line` is unknown, and so may hold a secret that nothing declares.
     pub(crate) fn has_unknown_command(&self, line: &str) -> bool {
+        self.has_unknown_within(line, 0)
+    }
+
+    fn has_unknown_within(&self, line: &str, depth: usize) -> bool {
         let mut unknown = false;
-        self.walk(&commands(self.lex(line).0), |_, reading| {
+        self.walk(&commands(self.lex(line).0), |words, reading| {
             unknown |= matches!(reading.target, Target::Unknown(_))
                 || (reading.values > 0 && reading.command().is_some_and(|command| command.run.is_none()));
+            // An alias may name what is yet to be declared.
+            let runs_inner = reading.wrapper() != Some(Wrapper::Alias) && depth < MAX_NESTING;
+            let inner = match reading.inner_start().filter(|_| runs_inner).map(|from| &words[from..]) {
+                Some([whole]) => whole.text.as_str(),
+                Some([first, .., last]) => &line[first.span.start..last.span.end],
+                _ => return,
+            };
+            unknown |= Self { module: reading.module.cloned(), ..self.clone() }.has_unknown_within(inner, depth + 1);
         });
         unknown
     }

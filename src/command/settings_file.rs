@@ -153,7 +153,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// What would have to be typed to give the option this value.
+    /// The option's values. Only a lone text is split by its `separator`, since a list or a table has set them apart already.
     fn texts(&self, option: &Opt, value: &Spanned<DeValue>) -> Result<Vec<String>, String> {
         let texts: Vec<_> = match value.get_ref() {
             DeValue::Array(items) if option.takes_value && option.repeatable => {
@@ -166,7 +166,7 @@ impl<'a> Reader<'a> {
                 };
                 pairs.iter().map(pair).collect::<Result<_, _>>()?
             }
-            _ => vec![self.scalar(option, value)?],
+            _ => option.rule.split(&self.scalar(option, value)?).map(str::to_owned).collect(),
         };
         if texts.len() != 1 && !option.repeatable {
             return Err(format!("takes one pair, not {}", texts.len()));

@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 use super::Data;
 use crate::text::Align;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Column {
     pub name: String,
     pub label: Option<String>,

@@ -20,6 +20,7 @@ impl Serialize for Data {
             Self::Text(text) => serializer.serialize_str(text.plain()),
             Self::Bytes(bytes) => serializer.serialize_str(&String::from_utf8_lossy(bytes)),
             Self::Opaque(what) => Err(Error::custom(format!("JSON cannot hold a {what}"))),
+            Self::WithColumns(nested) => nested.0.serialize(serializer),
             Self::List(items) => serializer.collect_seq(items),
             Self::Record(fields) => serializer.collect_map(fields.iter().map(|(key, value)| (lossy(key), value))),
         }
@@ -35,6 +36,7 @@ impl Data {
     /// For a host or a client, which has seen the value as text already: what JSON cannot hold becomes null.
     pub fn to_json(&self) -> Value {
         match self {
+            Self::WithColumns(nested) => nested.0.to_json(),
             Self::List(items) => items.iter().map(Self::to_json).collect(),
             Self::Record(fields) => fields.iter().map(|(key, value)| (lossy(key), value.to_json())).collect(),
             scalar => serde_json::to_value(scalar).unwrap_or_default(),

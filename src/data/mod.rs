@@ -37,6 +37,8 @@ pub(crate) enum Data {
     List(Vec<Data>),
     /// Sorted by key. The keys are [escaped](crate::os::bytes), since they need not be UTF-8.
     Record(Vec<(String, Data)>),
+    /// A nested list or record with columns of its own. It stands only in the copy of a value that is made to be shown.
+    WithColumns(Box<(Data, Vec<Column>)>),
 }
 
 impl Data {
@@ -55,6 +57,7 @@ impl Data {
             Self::Record(fields) => {
                 fields.iter().map(|(key, value)| add((0, key.len()), value.measure())).fold((1, 0), add)
             }
+            Self::WithColumns(nested) => nested.0.measure(),
             _ => (1, 0),
         }
     }

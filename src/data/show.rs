@@ -9,6 +9,9 @@ use crate::text::{self, Cell, Text, Theme};
 /// How far a nested value stands in from its key.
 const INDENT: &str = "  ";
 
+/// A terminal that cuts nothing. A width of 0 would not do, since that also changes how a text is spelled.
+const AMPLE_WIDTH: usize = u32::MAX as usize;
+
 impl Data {
     /// Whole lines, with bytes escaped. `columns` come first and in that order; a `width` of 0 is unlimited.
     pub fn show(&self, columns: &[Column], width: usize, theme: &Theme) -> Text {
@@ -20,7 +23,7 @@ impl Data {
                 }
                 None => lines(items.iter().map(|item| item.inline().visible_lines_within(width))),
             },
-            Self::Record(fields) => show_record(fields, columns, width, theme),
+            Self::Record(fields) => show_record(fields, columns, width, theme, Self::show),
             scalar => {
                 let mut line = scalar.inline();
                 if !line.plain().ends_with('\n') {
@@ -28,6 +31,28 @@ impl Data {
                 }
                 line
             }
+        }
+    }
+
+    /// As `show`, but nothing is cut: a table that does not fit becomes a block for each record.
+    pub fn show_expanded(&self, columns: &[Column], width: usize, theme: &Theme) -> Text {
+        let block = |fields: &Fields| show_record(fields, columns, width, theme, Self::show_expanded);
+        if let Self::Record(fields) = self {
+            return block(fields);
+        }
+        let Some(records) = self.records() else { return self.show(columns, width, theme) };
+        let table = self.show(columns, width, theme);
+        if table == self.show(columns, if width == 0 { 0 } else { AMPLE_WIDTH }, theme) {
+            return table;
+        }
+        Text::join(&"\n".into(), records.into_iter().map(block))
+    }
+
+    /// A nested value, and the columns that it has of its own.
+    fn and_columns(&self) -> (&Self, &[Column]) {
+        match self {
+            Self::WithColumns(nested) => (&nested.0, &nested.1),
+            plain => (plain, &[]),
         }
     }
 
@@ -49,10 +74,14 @@ impl Data {
 
     /// The value within one cell or line, with bytes escaped.
     pub fn inline(&self) -> Text {
-        let nested = |value: &Self| match value {
-            Self::List(_) => Text::from("[") + value.inline() + Text::from("]"),
-            Self::Record(_) => Text::from("{") + value.inline() + Text::from("}"),
-            scalar => scalar.inline(),
+        self.inline_in(&[])
+    }
+
+    fn inline_in(&self, columns: &[Column]) -> Text {
+        let bracketed = |value: &Self, text: Text| match value.and_columns().0 {
+            Self::List(_) => Text::from("[") + text + Text::from("]"),
+            Self::Record(_) => Text::from("{") + text + Text::from("}"),
+            _ => text,
         };
         let comma = || Text::from(", ");
         match self {
@@ -64,9 +93,16 @@ impl Data {
             Self::Text(text) => text.escaped(),
             Self::Bytes(raw) => bytes::escape(raw).into_owned().into(),
             Self::Opaque(what) => format!("<{what}>").into(),
-            Self::List(items) => Text::join(&comma(), items.iter().map(nested)),
+            Self::WithColumns(nested) => nested.0.inline_in(&nested.1),
+            Self::List(items) => {
+                Text::join(&comma(), items.iter().map(|item| bracketed(item, item.inline_in(columns))))
+            }
             Self::Record(fields) => {
-                Text::join(&comma(), fields.iter().map(|(key, value)| Text::from(format!("{key}: ")) + nested(value)))
+                let field = |column: Column| {
+                    let value = column.value_in(fields)?;
+                    Some(Text::from(format!("{}: ", column.title())) + bracketed(value, column.text_of(value)))
+                };
+                Text::join(&comma(), columns_of(&[fields], columns).into_iter().filter_map(field))
             }
         }
     }
@@ -81,21 +117,26 @@ fn lines(lines: impl Iterator<Item = Text>) -> Text {
     all
 }
 
-/// Nothing is cut here, but for a nested table: a record is how one looks at a single thing in full.
-fn show_record(fields: &Fields, columns: &[Column], width: usize, theme: &Theme) -> Text {
+type Show = fn(&Data, &[Column], usize, &Theme) -> Text;
+
+/// Nothing is cut here, unless `show_nested` does it: a record is how one looks at a single thing in full.
+fn show_record(fields: &Fields, columns: &[Column], width: usize, theme: &Theme, show_nested: Show) -> Text {
     let (mut rows, mut nested) = (Vec::new(), Vec::new());
     for column in columns_of(&[fields], columns) {
         let Some(value) = column.value_in(fields) else { continue };
-        let is_nested = value.fields().is_some_and(|fields| !fields.is_empty()) || value.records().is_some();
+        let (inner, own_columns) = value.and_columns();
+        let is_nested = inner.fields().is_some_and(|fields| !fields.is_empty()) || inner.records().is_some();
         let cell = |text: Text| Cell { text: text.visible_within(width), numeric: false };
         let key = cell(Text::styled(column.title(), theme.style("PARAMETER")));
         rows.push(vec![key, if is_nested { Cell::default() } else { cell(column.text_of(value)) }]);
-        nested.push(is_nested.then_some(value));
+        nested.push(is_nested.then_some((inner, own_columns)));
     }
     let inner_width = if width == 0 { 0 } else { width.saturating_sub(INDENT.len()).max(1) };
     let rows = text::table(None, rows, 0, theme).lines().into_iter().zip(nested).flat_map(|(row, nested)| {
-        let inner = nested.map(|value| value.show(&[], inner_width, theme).lines()).unwrap_or_default();
-        [row].into_iter().chain(inner.into_iter().map(|line| Text::from(INDENT) + line))
+        let inner = nested.map(|(value, own)| show_nested(value, own, inner_width, theme).lines()).unwrap_or_default();
+        [row]
+            .into_iter()
+            .chain(inner.into_iter().map(|line| if line.is_empty() { line } else { Text::from(INDENT) + line }))
     });
     lines(rows)
 }

@@ -21,8 +21,8 @@ pub(crate) fn module_prefix<'a>(registry: &Registry, module: &'a Module) -> Opti
 }
 
 impl Layout<'_> {
-    /// A title and a usage line, then `blocks` and the options, with blank lines between.
-    pub fn program_page(&self, program: &str, registry: &Registry, blocks: &[Text]) -> Text {
+    /// A title and a usage line, then `blocks`, the options and the settings file, with blank lines between.
+    pub fn program_page(&self, program: &str, registry: &Registry, blocks: &[Text], settings: Option<&str>) -> Text {
         let mut page = Text::default();
         let name = self.token("TITLE", format!("{} {}", registry.name, registry.version).trim_end());
         self.line(&mut page, &with_description(name, program_description(registry)), 2);
@@ -35,6 +35,10 @@ impl Layout<'_> {
         for block in [&usage].into_iter().chain(blocks).chain([&options]).filter(|block| !block.is_empty()) {
             page.push_str("\n");
             page.append(block);
+        }
+        if let Some(path) = settings {
+            // It is not wrapped, so that it can be copied.
+            page.append(&(Text::from("\nSettings file: ") + self.token("PATH", path).visible() + Text::from("\n")));
         }
         page
     }

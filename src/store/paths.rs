@@ -42,7 +42,7 @@ fn state_root(xdg_state_home: Option<PathBuf>, home: Option<PathBuf>) -> Option<
 }
 
 /// One safe path component. A name that has to be altered gets a checksum, so two apps do not share a folder.
-fn folder_name(app_name: &str) -> String {
+pub(crate) fn folder_name(app_name: &str) -> String {
     let is_unsafe = |c: char| c.is_control() || matches!(c, '/' | '\\');
     if !matches!(app_name, "" | "." | "..") && app_name.len() <= LONGEST_FOLDER_NAME && !app_name.contains(is_unsafe) {
         return app_name.to_owned();

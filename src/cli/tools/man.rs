@@ -8,6 +8,9 @@ use crate::help::{Layout, choices_of_options, module_prefix, program_description
 use crate::script::{Fault, HelpRenderer};
 use crate::text::Text;
 
+const SETTINGS: &str =
+    "Values for the options, in TOML. Those of a module or a command stand in a section of its name.";
+
 const STATUSES: [(&str, &str); 8] = [
     ("0", "Success."),
     ("1", "The command failed. A command may also choose another status."),
@@ -34,6 +37,10 @@ pub(super) async fn page(renderer: &HelpRenderer<'_>, layout: &Layout<'_>) -> Re
         writer.aliases(&module.aliases);
         writer.options("Each of these commands takes:", &module.options);
         writer.commands(Some(module), &module.commands).await?;
+    }
+    if let Some((file, place)) = renderer.settings_file_in_general() {
+        writer.page.section("FILES");
+        writer.page.definitions([(file.as_str(), format!("{SETTINGS} {place}").as_str())]);
     }
     writer.page.section("EXIT STATUS");
     writer.page.definitions(STATUSES);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::line::{Ran, Runner, deeper};
 use crate::command::{Callback, Command, Found, Item, Reading, Target, Vocabulary, bind};
-use crate::line::{self, Word};
+use crate::line::{self, RawEnd, Word};
 use crate::script::{
     self, Arguments, CommandInput, Context, Emitted, Failure, Fault, HelpRenderer, Hook, Load, Object, Output, status,
 };
@@ -28,7 +28,7 @@ impl Runner {
         let json = context.json || reading.has(|item| matches!(item, Item::Json));
         let takes_rest = reading.command().and_then(|command| command.params.last()).is_some_and(|last| last.rest);
         let reads_operators = reading.command().is_some_and(|command| command.no_redirect);
-        let typed = (takes_rest || reads_operators).then(|| values_as_typed(&reading, words));
+        let typed = (takes_rest || reads_operators).then(|| values_as_typed(&vocabulary, &reading));
         let columns = reading.command().and_then(|command| load.columns(command));
         let (emitted, answers) = (Rc::new(Emitted::new(columns)), given_answers(&reading).or(context.answers.clone()));
         let module = reading.module.cloned();
@@ -38,7 +38,7 @@ impl Runner {
             Dispatch { runner: self, context: &own, load: &load, vocabulary: &vocabulary, reading: &reading };
         let result = match (reading.target, reading.command()) {
             (Target::Alias(at, line), _) => return Box::pin(self.alias(context, words, at, line)).await,
-            _ if let Err(why) = reading.check_raw_text(words) => Err(Fault::new(status::USAGE, why)),
+            _ if let Err(why) = vocabulary.check_raw_text(&reading) => Err(Fault::new(status::USAGE, why)),
             (_, Some(command)) => dispatch.call(command).await,
             (Target::Unknown(at), _) => Box::pin(dispatch.unknown(words, at)).await,
             _ => Box::pin(dispatch.no_command(words.len())).await.map(|()| None),
@@ -73,9 +73,14 @@ impl Runner {
     }
 }
 
-fn values_as_typed(reading: &Reading, words: &[Word]) -> Rc<[Word]> {
-    let values = reading.items.iter().filter(|(_, item)| matches!(item, Item::Value(..)));
-    values.map(|(at, _)| words[*at].clone()).collect()
+/// Those that another command will take as raw text are marked so, even if they were given as words.
+fn values_as_typed(vocabulary: &Vocabulary, reading: &Reading) -> Rc<[Word]> {
+    let raw_text = vocabulary.inner_raw_text(reading);
+    let marked = |at: usize| {
+        let raw = raw_text.filter(|start| at >= *start).map(|_| RawEnd::Open);
+        Word { raw, ..reading.words[at].clone() }
+    };
+    reading.items.iter().filter(|(_, item)| matches!(item, Item::Value(..))).map(|(at, _)| marked(*at)).collect()
 }
 
 fn given_answers(reading: &Reading) -> Option<Rc<GivenAnswers>> {

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::BETWEEN_KEYS;
-use crate::command::{Completions, Typed};
+use crate::command::{Completions, Feeder, Typed};
 use crate::engine::Engine;
-use crate::script::{self, CommandInput, Context, Fault, Pipe};
+use crate::script::{self, Columns, CommandInput, Context, Fault, Pipe};
 use crate::session::Session;
 
 impl Engine {
@@ -26,7 +26,11 @@ impl Engine {
         let plan = self.vocabulary(session, None).plan(line, cursor);
         let reading = plan.vocabulary.read(&plan.words);
         context.module = reading.module.cloned();
-        if let Some(columns) = plan.feeder.as_ref().and_then(|feeder| load.columns(feeder)) {
+        let columns = plan.feeder.as_ref().and_then(|feeder| match feeder {
+            Feeder::Declares(command) => load.columns(command),
+            Feeder::Makes(names) => Some(Columns::named(names)),
+        });
+        if let Some(columns) = columns {
             // An empty pipe, from which a completer can learn the columns.
             let pipe = Rc::<Pipe>::default();
             pipe.columns.replace(columns);

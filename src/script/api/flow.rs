@@ -13,12 +13,16 @@ pub(super) fn nested(call: &ApiCall) -> Context {
     Context { input: CommandInput::Empty, typed: None, ..call.frame.inner_context() }
 }
 
-/// The words that `shell.run` is given, among which `{ value = x }` is data.
+/// The words that `shell.run` is given, among which `{ value = x }` is data, and so is `{ option = "--to", value = x }`.
 fn command_words(call: &ApiCall) -> Result<Vec<Word>, Raise> {
     call.list(1, |at, item| match item {
         mlua::Value::Table(table) if table.contains_key("value")? => {
-            let value = call.options_in(Some(table), &["value"])?.get("value")?.unwrap_or_default();
-            Ok(Word::data(call.word_in_list(at, value)?))
+            let fields = call.options_in(Some(table), &["value", "option"])?;
+            let data = Word::data(call.word_in_list(at, fields.get("value")?.unwrap_or_default())?);
+            Ok(match fields.get::<String>("option")? {
+                Some(option) => Word { text: format!("{option}={}", data.text), literal: false, ..data },
+                None => data,
+            })
         }
         word => Ok(Word::given(call.word_in_list(at, word)?)),
     })
@@ -40,7 +44,7 @@ fn typed(call: &ApiCall) -> Result<Option<mlua::Table>, Raise> {
     let Some(words) = &call.context().typed else { return Ok(None) };
     let typed = |word: &Word| match &word.typed {
         Some(typed) => typed.clone(),
-        None if quote && word.is_data => crate::line::quote(&word.text).into_owned(),
+        None if quote && word.is_data && word.literal => crate::line::quote(&word.text).into_owned(),
         None if quote && word.span.is_empty() => crate::line::join_as_given([word.text.as_str()]),
         None => word.text.clone(),
     };
@@ -48,6 +52,7 @@ fn typed(call: &ApiCall) -> Result<Option<mlua::Table>, Raise> {
     for word in words.iter() {
         list.raw_push(convert::from_word(call.lua(), &typed(word))?)?;
     }
+    list.raw_set("raw", words.iter().position(|word| word.raw.is_some()).map(|at| at + 1))?;
     Ok(Some(list))
 }
 

@@ -74,6 +74,7 @@ fn from_data(data: &Data, place: &str) -> Result<toml::Value, String> {
             toml::Value::Array(items.collect::<Result<_, _>>()?)
         }
         Data::Record(fields) => toml::Value::Table(table(fields, &format!("{place}."))?),
+        Data::WithColumns(nested) => from_data(&nested.0, place)?,
         Data::Null => return Err(cannot_hold("null", place)),
         Data::Unsigned(integer) => return Err(cannot_hold(&format!("the number {integer}"), place)),
         Data::Bytes(_) => return Err(cannot_hold("a string that is not UTF-8", place)),

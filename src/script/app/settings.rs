@@ -1,5 +1,7 @@
 //! What `app{}` says beyond its declarations.
 
+#[cfg(feature = "toml")]
+use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -41,7 +43,40 @@ pub(crate) enum Config {
     /// The one in the user's configuration folder.
     OfUser,
     /// A relative path starts at the app's folder.
-    Named(std::path::PathBuf),
+    Named(PathBuf),
+}
+
+#[cfg(feature = "toml")]
+impl Config {
+    /// The path as messages show it, and in full.
+    pub fn locate(&self, app_name: &str, sources: &super::Sources) -> Option<(PathBuf, PathBuf)> {
+        match self {
+            Self::OfUser => {
+                let path = crate::store::config_folder(app_name)?.join("config.toml");
+                Some((path.clone(), path))
+            }
+            Self::Named(path) => {
+                let mut places: Vec<_> = sources.folders();
+                // Of a linked app's two folders, the one that has the file comes first.
+                places.sort_by_key(|(_, full)| !full.join(path).exists());
+                let (given, full) = places.into_iter().next().unwrap_or_default();
+                Some((given.join(path), std::path::absolute(full.join(path)).ok()?))
+            }
+        }
+    }
+
+    /// Its name for any user on any machine, and a sentence on where that is.
+    #[cfg(feature = "cli")]
+    pub fn describe(&self, app_name: &str) -> (String, &'static str) {
+        match self {
+            Self::OfUser => {
+                let folder = crate::store::folder_name(app_name);
+                (format!("$XDG_CONFIG_HOME/{folder}/config.toml"), "By default it is under ~/.config.")
+            }
+            Self::Named(path) if path.is_relative() => (path.display().to_string(), "It is in the program's folder."),
+            Self::Named(path) => (path.display().to_string(), ""),
+        }
+    }
 }
 
 #[derive(Default)]

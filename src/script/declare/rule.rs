@@ -95,6 +95,15 @@ impl Reader<'_> {
                 self.pairs(table)
             }
             Lua::Table(_) if is_list => shapes::list(&self.runtime.lua, &default, one).map(Value::List),
+            // Only a lone string is split. A list has set its values apart already.
+            Lua::String(text) if is_list => {
+                let word = crate::os::bytes::escape(&text.as_bytes()).into_owned();
+                let read = |part: &str| match rule.read(part) {
+                    Ok(_) => Ok(Value::Text(part.to_owned())),
+                    Err(why) => Err(format!("is wrong: {why}")),
+                };
+                rule.split(&word).map(read).collect::<Shape<_>>().map(Value::List)
+            }
             _ if is_list => one(default).map(|value| Value::List(vec![value])),
             _ => one(default),
         });
@@ -139,7 +148,7 @@ impl Reader<'_> {
             Value::Float(_) if matches!(rule.kind, Type::Integer | Type::Size) => {
                 return rule.read(&value.to_string()).map_err(|why| format!("is wrong: {why}"));
             }
-            _ => rule.split(&value.to_string()).try_for_each(|text| rule.read(text).map(drop)),
+            _ => rule.read(&value.to_string()).map(drop),
         };
         checked.map(|()| value).map_err(|why| format!("is wrong: {why}"))
     }

@@ -13,6 +13,26 @@ impl HelpRenderer<'_> {
         self.runtime.options.sources.program_name().unwrap_or_else(of_app)
     }
 
+    /// The settings file that this run reads.
+    fn settings_file(&self) -> Option<String> {
+        #[cfg(feature = "toml")]
+        if let Some(config) = &self.load.settings().config {
+            let (_, path) = config.locate(&self.vocabulary.registry.name, &self.runtime.options.sources)?;
+            return Some(path.display().to_string());
+        }
+        None
+    }
+
+    /// The settings file as a manual names it, and where that is.
+    #[cfg(feature = "cli")]
+    pub fn settings_file_in_general(&self) -> Option<(String, &'static str)> {
+        #[cfg(feature = "toml")]
+        if let Some(config) = &self.load.settings().config {
+            return Some(config.describe(&self.vocabulary.registry.name));
+        }
+        None
+    }
+
     /// A module's edits apply to its part of the page, and the app's to the whole.
     pub async fn program_page(&self) -> Result<Text, Fault> {
         let (registry, theme) = (&self.vocabulary.registry, self.context.session().theme());
@@ -29,6 +49,7 @@ impl HelpRenderer<'_> {
             let commands: Vec<_> = module.commands.visible().chain(globals.drain(..)).collect();
             blocks.push(self.edited(module.id, layout.program_commands(registry, Some(module), &commands)).await?);
         }
-        self.edited(WHOLE_APP, layout.program_page(&self.program_name(), registry, &blocks)).await
+        let page = layout.program_page(&self.program_name(), registry, &blocks, self.settings_file().as_deref());
+        self.edited(WHOLE_APP, page).await
     }
 }

@@ -85,6 +85,9 @@ fn to_lua(runtime: &Runtime, load: &Load, value: &Value) -> mlua::Result<Lua> {
             for (key, text) in pairs {
                 table.raw_set(convert::from_word(lua, key)?, convert::from_word(lua, text)?)?;
             }
+            if pairs.is_empty() {
+                table.set_metatable(Some(lua.named_registry_value(convert::OBJECT_MARK)?))?;
+            }
             Ok(Lua::Table(table))
         }
         Value::List(items) => {
@@ -141,7 +144,7 @@ async fn ask_secret(context: &Context, slot: Slot<'_>) -> Result<Bound, Fault> {
     let asker = context.asker();
     let ask = Ask { question: format!("{name}:").into(), secret: true, ..Ask::default() };
     let bound = match context.cancel.guard(asker.ask(ask)).await?? {
-        Answer::Typed(text) | Answer::Scripted(text) if !text.is_empty() => slot.convert(&[&text]),
+        Answer::Typed(text) | Answer::Scripted(text) if !text.is_empty() => slot.convert_word(&text),
         _ => Err(format!("missing {}, which is a secret and got no answer", slot.label())),
     };
     bound.map_err(|why| Fault::new(status::USAGE, why))

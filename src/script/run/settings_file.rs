@@ -48,7 +48,7 @@ fn fetch(runtime: &Runtime, context: &Context, load: &Load) -> Option<(String, i
             None => {}
         }
     }
-    let (shown, path) = locate(runtime, load)?;
+    let (shown, path) = load.settings().config.as_ref()?.locate(&load.registry().name, &options.sources)?;
     let name = name_of(&shown);
     if (options.sandbox || options.ignores_user_settings) && is_outside_the_app(runtime, &path) {
         if options.sandbox && !options.ignores_user_settings {
@@ -61,23 +61,6 @@ fn fetch(runtime: &Runtime, context: &Context, load: &Load) -> Option<(String, i
     // A file that is missing is watched too, since it may appear.
     load.files.borrow_mut().read.insert(path, bytes.as_deref().ok().map(store::fingerprint));
     Some((name, bytes))
-}
-
-/// The path as messages show it, and in full.
-fn locate(runtime: &Runtime, load: &Load) -> Option<(PathBuf, PathBuf)> {
-    match load.settings().config.as_ref()? {
-        Config::OfUser => {
-            let path = store::config_folder(&load.registry().name)?.join("config.toml");
-            Some((path.clone(), path))
-        }
-        Config::Named(path) => {
-            let mut places: Vec<_> = runtime.options.sources.folders();
-            // Of a linked app's two folders, the one that has the file comes first.
-            places.sort_by_key(|(_, full)| !full.join(path).exists());
-            let (given, full) = places.into_iter().next().unwrap_or_default();
-            Some((given.join(path), std::path::absolute(full.join(path)).ok()?))
-        }
-    }
 }
 
 fn is_outside_the_app(runtime: &Runtime, path: &Path) -> bool {

@@ -84,27 +84,43 @@ impl Columns {
         self.list().iter().map(describe).collect()
     }
 
-    pub(in crate::script) fn has_functions(&self) -> bool {
-        !self.functions().is_empty()
+    /// Whether `format` could change anything.
+    pub(in crate::script) fn may_format(&self, lua: &Lua) -> bool {
+        let is_used = |mark: Mark| lua.named_registry_value::<Table>(mark.key()).is_ok();
+        !self.functions().is_empty() || is_used(Mark::Chosen) || is_used(Mark::Inherited)
     }
 
-    /// Puts what the format functions make of a record, or of each of a list, in place of the values in its `data`.
+    /// Readies the `data` of a record, or of a list, to be shown. What the format functions make takes the place of the
+    /// values, and a nested table gets the columns that it is marked with.
     pub(in crate::script) fn format(&self, lua: &Lua, value: &Value, data: &mut Data) -> mlua::Result<()> {
-        let Some(table) = value.as_table().filter(|_| self.has_functions()) else { return Ok(()) };
+        let Some(table) = value.as_table() else { return Ok(()) };
         match data {
             Data::List(items) => {
                 let mut records = items.iter_mut().zip(1..).filter(|(item, _)| matches!(item, Data::Record(_)));
                 records.try_for_each(|(item, index)| self.format(lua, &table.raw_get(index)?, item))
             }
-            Data::Record(fields) => self.functions().iter().try_for_each(|(name, function)| {
-                if let Some((_, shown)) = fields.iter_mut().find(|(key, value)| key == name && *value != Data::Null) {
-                    let formatted: Value = function.call((table.raw_get::<Value>(name.as_str())?, table))?;
+            Data::Record(fields) => fields.iter_mut().try_for_each(|(key, shown)| {
+                let function = self.functions().iter().find(|(name, _)| name == key);
+                if let Some((_, function)) = function.filter(|_| *shown != Data::Null) {
+                    let formatted: Value = function.call((table.raw_get::<Value>(key.as_str())?, table))?;
                     *shown = convert::data(lua, &formatted, true)?;
+                } else if matches!(shown, Data::List(_) | Data::Record(_)) {
+                    let nested = Object(table.raw_get(key.as_str())?);
+                    let own = Self::of(lua, &nested).unwrap_or_default();
+                    own.format(lua, &nested.0, shown)?;
+                    if !own.list().is_empty() {
+                        *shown = Data::WithColumns(Box::new((std::mem::take(shown), own.list().to_vec())));
+                    }
                 }
                 Ok(())
             }),
             _ => Ok(()),
         }
+    }
+
+    /// Those that a value is marked with, in either way.
+    pub(in crate::script) fn of(lua: &Lua, value: &Object) -> Option<Self> {
+        Self::marked(lua, value, Mark::Chosen).or_else(|| Self::marked(lua, value, Mark::Inherited))
     }
 
     /// The mark holds Lua values only, so that a format function which refers to the table does not keep it alive.

@@ -28,6 +28,7 @@ const OWN_FILES: &[(&str, &str)] = own_files![
     "builtins/each",
     "builtins/meter",
     "builtins/records",
+    "builtins/template",
     "builtins/uniq",
     "builtins/where",
     "builtins/system",

@@ -69,7 +69,7 @@ impl Runtime {
             Data::Bytes(bytes) => {
                 context.write(Chunk::Bytes(&[bytes.strip_suffix(b"\n").unwrap_or(bytes), b"\n"].concat()))?
             }
-            _ if columns.has_functions() => {
+            Data::List(_) | Data::Record(_) if columns.may_format(&self.lua) => {
                 let (mut shown, value) = (data.clone(), convert::for_scripts(&self.lua, object)?);
                 self.guarded(context, || columns.format(&self.lua, &value, &mut shown))?;
                 write(&shown)?;

@@ -29,6 +29,9 @@ fn where_reads_a_value_as_the_cell_needs() {
         ("tags.2 = b", "52"),
         ("disk >= 4K", "52,8"),
         ("seen > 2h ago", "52"),
+        ("seen > 3 days ago and age > 1", "52"),
+        ("seen<2001-03-01 14:30 or age = 300", "8,300"),
+        ("disk > 1 MiB", "8"),
         ("home.town != Bern", "8"),
         ("boss", "52"),
         ("boss = no", "8"),
@@ -49,6 +52,7 @@ fn where_names_what_is_wrong_with_a_condition() {
         ("> 3", "a column is missing before '>'"),
         ("age 3", "expected an operator"),
         ("age => 3", "'=>' is no operator"),
+        ("name = j o", "a value with spaces needs quotes"),
         ("age > 3 and", "a column is missing after 'and'"),
         ("age > 3 > file", "makes no file"),
         ("age > old", "age: 'old' is not a number"),
@@ -118,6 +122,38 @@ fn each_gives_data_only_as_values() {
     app.line("staff | get name | each m").fails(2, "a value cannot name one").after("");
     app.line("staff | each {name}").fails(2, "cannot come from the data");
     app.line("staff | each say {tags.1}").fails(2, "item 2 has no value for 'tags.1'").after("nil\ta\n");
+}
+
+#[test]
+fn a_separator_never_splits_data() {
+    let app = App::with(
+        "command { name = 'one', run = function() return { { id = 'a,b' } } end }
+         command { name = 'tag', params = { param { name = 'names', list = true, separator = ',' } },
+           options = { option { short = 't', long = 'tag', type = 'string', repeatable = true, separator = ',' } },
+           run = function(args, opts) print(table.concat(opts.tag or args.names, '|')) end }",
+    );
+    for words in ["{id} x,y", "--tag {id} --tag x,y", "--tag={id} --tag=x,y", "-t{id} -tx,y", "-t={id} -t x,y"] {
+        app.line(&format!("one | each tag {words}")).prints("a,b|x|y\n");
+    }
+    app.line("one | get id | each tag x,y").prints("x|y|a,b\n");
+}
+
+#[test]
+fn tab_offers_the_columns_that_reach_a_filter() {
+    let app = App::with(STAFF);
+    let mut shell = moonshell::Shell::builder().app(app.path("app.lua")).build().unwrap();
+    for (line, columns) in [
+        ("staff | uniq name | sort ", "name age disk seen note"),
+        ("staff | uniq -c name | head | sort ", "value count"),
+        ("staff | select age home.town | where ", "age home.town"),
+        ("staff | get name | sort ", ""),
+        ("jobs | each staff | get n", "name note"),
+        ("staff | each echo | get ", ""),
+    ] {
+        let offered: Vec<_> =
+            shell.complete(line, line.len()).candidates.into_iter().map(|found| found.value).collect();
+        assert_eq!(offered.join(" "), columns, "{line}");
+    }
 }
 
 #[test]

@@ -76,3 +76,15 @@ fn every_built_in_has_a_category_and_describes_its_parameters() {
     );
     app.line("go").prints("true\n");
 }
+
+#[test]
+fn a_flag_that_is_excluded_can_still_be_turned_off() {
+    let app = App::with(
+        "command { name = 'go', run = print,
+           options = { option { long = 'cache', default = true }, option { long = 'dry-run', conflicts = 'cache' } } }",
+    );
+    let mut shell = Shell::builder().app(app.path("app.lua")).build().unwrap();
+    let line = "go --dry-run --";
+    let offered: Vec<_> = shell.complete(line, line.len()).candidates.into_iter().map(|found| found.value).collect();
+    assert_eq!(offered, ["--no-cache"]);
+}

@@ -96,6 +96,61 @@ fn text_that_was_read_as_words_never_runs() {
     }
 }
 
+const IDS: &str =
+    r#"command { name = "ids", run = function() return { { id = 7, n = -1, name = "a; b", odd = "o'x" } } end }"#;
+
+#[test]
+fn each_passes_it_on_whole() {
+    let app = App::with(&format!("{RAW} module 'more' {IDS}"));
+    for (line, shown) in [
+        (
+            "more ids | each db sql id = {id} and b = \"x  y\" and age > 30; | head",
+            "<id = 7 and b = \"x  y\" and age > 30>",
+        ),
+        ("db; more ids | each select '{name}' > 30; echo z", "<select 'a; b' > 30>\n[z]"),
+        ("alias q 'db sql'\nmore ids | each q {n} > 30", "<-1 > 30>"),
+        ("alias e 'each db sql'\nmore ids | e {n} > 30", "<-1 > 30>"),
+        ("more ids | each say -l {odd} \"{name}\" > 30 | c", "!<o'x|\"a; b\" > 30 | c>"),
+        ("more ids | each db sql {odd};", "<o'x>"),
+        ("more ids | get odd | each db sql\necho z", "<o'x>\n[z]"),
+        ("more ids | each cmp {id} > 30", "<7|>|30>"),
+    ] {
+        app.feed(&["app.lua"], line).prints(&format!("{shown}\n"));
+    }
+    assert!(!app.path("30").exists());
+}
+
+#[test]
+fn data_that_would_not_stay_one_value_in_it_is_refused() {
+    let app = App::with(&format!("{RAW} module 'more' {IDS}"));
+    for (rest, why) in [
+        ("db sql a = {name};", "write it in quotes, as '{name}'"),
+        ("db sql a /* ' */ = {name} /* ' */;", "write it in quotes"),
+        ("db sql a = '{odd}';", "holds a quote"),
+        ("db sql a = 1-{n};", "put a space"),
+        ("db sql delete from t;", "write {column}"),
+        ("q", "cannot be joined"),
+    ] {
+        app.feed(&["app.lua"], format!("alias q 'db sql a ='\nmore ids | each {rest}")).fails(2, why).after("");
+    }
+    app.line("enter; more ids | each sql a = {id} > 30").fails(2, "a line of its own").after("");
+    app.line(r#"lua 'return shell.run { "say", "a", "b", { value = "c" } }'"#).says("cannot be joined").omits("<");
+    assert!(!app.path("30").exists());
+}
+
+#[test]
+fn watch_and_alias_pass_it_on_whole() {
+    let app = App::with(&format!(
+        "{RAW} command {{ name = 'once', params = {{ text {{ terminator = ';' }} }}, run = function(args) show(args, {{}}) shell.exit() end }}"
+    ));
+    app.line("watch . db once a  'b' > 30 | c;").prints("<a  'b' > 30 | c>\n");
+    app.line("db; watch . 'once a > 30;'").prints("<a > 30>\n");
+    app.run(&["app.lua", "watch", ".", "db", "once", "a; echo b"]).fails(2, "as one word").after("");
+    app.feed(&["app.lua"], "alias q db sql a 'b' > 30 || c\nq\nalias c cmp a > 30\nc")
+        .prints("<a 'b' > 30 || c>\n<a|>|30>\n");
+    assert!(!app.path("30").exists());
+}
+
 #[test]
 fn a_command_can_take_the_arrows_as_words() {
     App::with(RAW).feed(&["app.lua"], "cmp a > b >>c >\nalias c cmp\nc > d | head").prints("<a|>|b|>>c|>>\n<>|d>\n");

@@ -26,6 +26,9 @@ fn errors_logs_help_and_jobs_leave_it_out() {
         ("login slow --token hunter2 & jobs; cancel", 0),
         ("alias l login slow --token; l hunter2 & jobs; cancel", 0),
         ("watch . login slow --token=hunter2 & jobs; cancel", 0),
+        ("watch . login slow --token='a hunter2' & jobs; cancel", 0),
+        ("lua '\"slow\"' | each login --token hunter2 & jobs; cancel", 0),
+        ("echo | each login {id} --token hunter2 'open", 2),
     ] {
         app.line(line).fails(status, "").omits("hunter2");
     }

@@ -137,3 +137,25 @@ fn the_users_own_file_is_left_out_of_tests_and_of_the_sandbox() {
     app.run(&["--sandbox", "tool", "drop"]).after("\"dev\"\n").fails(0, "blocked by the sandbox");
     app.run(&["test", "tool"]).says("1 passed");
 }
+
+#[test]
+fn a_separator_splits_only_a_lone_string() {
+    let app = App::new(
+        "app { config = 'tool.toml' }
+         local function many(long, type, default) return option { long = long, type = type, repeatable = true, separator = ',', default = default } end
+         command { name = 'go', run = function(_, opts) return opts end,
+           options = { many('a', 'string'), many('b', 'string'), many('c', 'pair'), many('d', 'string', { 'x,y' }), many('e', 'pair') } }",
+    );
+    app.write("tool.toml", "[go]\na = 'x,y'\nb = ['x,y']\nc = { k = 'x,y' }\ne = []");
+    app.line("go --json")
+        .prints("{\"a\":[\"x\",\"y\"],\"b\":[\"x,y\"],\"c\":{\"k\":\"x,y\"},\"d\":[\"x,y\"],\"e\":{}}\n");
+}
+
+#[test]
+fn help_and_the_man_page_name_the_file() {
+    let app = app_with("true");
+    app.run(&["app.lua", "--help"]).says(&format!("Settings file: {}\n", app.path(".config/T/config.toml").display()));
+    app.run(&["docs", "app.lua", "--man"]).says(".SH \"FILES\"\n.TP\n\\fB$XDG_CONFIG_HOME/T/config.toml");
+    app_with("'tool.toml'").run(&["docs", "app.lua", "--man"]).says("\\fBtool.toml");
+    app_with("false").run(&["app.lua", "--help"]).omits("Settings");
+}

@@ -59,3 +59,14 @@ fn a_key_that_could_have_no_effect_stops_the_load() {
     going_with("{ long = 'a', repeatable = true, separator = '' }", "").line("go").fails(3, "must not be empty");
     going_with("{ long = 'a', exists = 'file' }", "").line("go").fails(3, "'exists' needs type = \"path\"");
 }
+
+#[test]
+fn no_pairs_make_an_empty_object() {
+    App::with(
+        "command { name = 'set', params = { param { name = 'pairs', type = 'pair', list = true } },
+           options = { option { long = 'env', type = 'pair', repeatable = true, default = {} } },
+           run = function(args, opts) return { args.pairs, opts.env } end }",
+    )
+    .line("set --json")
+    .prints("[{},{}]\n");
+}

@@ -63,6 +63,28 @@ fn nested_values_are_indented_under_their_keys() {
 }
 
 #[test]
+fn a_nested_table_keeps_its_columns() {
+    let app = App::with(&format!(
+        "{DISKS} command {{ name = 'host', run = function() return {{ disks = shell.run 'disks' }} end }}
+         command {{ name = 'hosts', run = function()
+           return {{ {{ disks = shell.table({{ {{ z = 2048, a = 1 }} }}, {{ {{ name = 'z', format = 'size' }} }}) }} }} end }}"
+    ));
+    app.line("host; host | expand")
+        .prints(&"disks\n     Disk  n   name\n  2.0 KiB  7   A1\n           10  B2\n".repeat(2));
+    app.line("hosts").prints("disks\n{z: 2.0 KiB, a: 1}\n");
+    app.line("hosts --json").prints("[{\"disks\":[{\"a\":1,\"z\":2048}]}]\n");
+}
+
+#[test]
+fn expand_cuts_no_nested_table() {
+    let app = App::going(
+        "return { { wide = { { a = ('x'):rep(30), b = ('y'):rep(30) }, { a = 'z' } }, slim = { { n = 1 } } } }",
+    );
+    let mut terminal = Terminal::spawn(app.command().arg("app.lua"), 24, 50);
+    terminal.reads("T$ ").enter("go | expand", r"^slim\n  n\n  1\nwide\n  a  x{30}\n  b  y{30}\n\n  a  z$");
+}
+
+#[test]
 fn a_long_list_lines_up_whole() {
     let app =
         App::going("local rows = {} for n = 1, 12000 do rows[n] = { n = n } end rows[12000].late = 'x' return rows");

@@ -45,6 +45,19 @@ fn another_shells_lines_appear_at_the_next_prompt() {
 }
 
 #[test]
+fn a_secret_after_each_reaches_no_file() {
+    let login = "command { name = 'login', params = { 'user' }, options = { option { long = 'token', secret = true } },
+        run = function() print 'welcome' end }";
+    let app = app("history = { file = 'h' }", login);
+    let mut terminal = prompt(&app);
+    terminal.enter("show a | each login --token hunter2", "welcome");
+    terminal.enter("show a | each logn --token hunter2", "unknown command");
+    terminal.enter("show b | each show", r"\[\[b\]\]");
+    crate::support::eventually("the last line", || app.read("h").contains("each show"));
+    assert!(!app.read("h").contains("hunter2"));
+}
+
+#[test]
 fn an_expanded_line_is_shown() {
     let app = with_history("");
     prompt(&app).enter("show a", r"\[a\]").enter("!! b", "^show a b\n\\[a\\]\\[b\\]$");

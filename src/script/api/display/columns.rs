@@ -19,8 +19,7 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
     columns.function("input", |call| Ok(call.context().input_columns().to_lua(call.lua())?))?;
     columns.function("of", |call| {
         let records = Object(mlua::Value::Table(call.table(1)?));
-        let marked = |mark| Columns::marked(call.lua(), &records, mark);
-        Ok(marked(Mark::Chosen).or_else(|| marked(Mark::Inherited)).unwrap_or_default().to_lua(call.lua())?)
+        Ok(Columns::of(call.lua(), &records).unwrap_or_default().to_lua(call.lua())?)
     })?;
     columns.function("set", |call| {
         let emitted = call.context().emitted.as_ref().ok_or("only a command has columns".to_owned())?;

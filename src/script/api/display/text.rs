@@ -3,8 +3,9 @@
 use mlua::Value;
 
 use super::style;
+use crate::data::Data;
 use crate::script::api::tables::Tables;
-use crate::script::value::{Columns, Mark, Object};
+use crate::script::value::{Columns, Object};
 use crate::script::value::{Failure, StyledText, convert, status};
 use crate::script::vm::{ApiCall, Library, Raise};
 use crate::session::LogLevel;
@@ -69,15 +70,12 @@ pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Re
     library.function("matcher", matcher)?;
     library.function("show", |call| {
         let (mut data, context) = (convert::data(call.lua(), call.arg(1), true)?, call.context());
-        let marked = || {
-            [Mark::Chosen, Mark::Inherited]
-                .into_iter()
-                .find_map(|mark| Columns::marked(call.lua(), &Object(call.arg(1).clone()), mark))
-        };
+        let marked = || Columns::of(call.lua(), &Object(call.arg(1).clone()));
+        let show = if call.options(3, &["expand"])?.flag("expand")? { Data::show_expanded } else { Data::show };
         let columns =
             call.optional(2, super::columns::read)?.or_else(marked).unwrap_or_else(|| context.input_columns());
         columns.format(call.lua(), call.arg(1), &mut data)?;
-        Ok(StyledText(data.show(columns.list(), context.width(), &call.theme())))
+        Ok(StyledText(show(&data, columns.list(), context.width(), &call.theme())))
     })?;
     Ok(())
 }

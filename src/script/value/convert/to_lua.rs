@@ -61,6 +61,7 @@ fn from_data(lua: &Lua, data: &Data) -> mlua::Result<Value> {
         Data::Text(text) if text.runs().all(|(_, style)| style == Style::default()) => text.plain().into_lua(lua),
         Data::Text(text) => StyledText(text.clone()).into_lua(lua),
         Data::Bytes(bytes) => lua.create_string(bytes).map(Value::String),
+        Data::WithColumns(nested) => from_data(lua, &nested.0),
         Data::List(items) => {
             let list = lua.create_table_with_capacity(items.len(), 0)?;
             items.iter().try_for_each(|item| list.raw_push(from_data(lua, item)?))?;
