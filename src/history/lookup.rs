@@ -53,7 +53,8 @@ impl History {
     /// The rest of the newest one-line entry that goes on from `prefix`. It never waits for the file.
     ///
     /// ```
-    /// let history = moonshell::Shell::builder().build()?.history();
+    /// let app = "app { history = { file = false } }";
+    /// let history = moonshell::Shell::builder().source("app.lua", app).build()?.history();
     /// history.add("help history");
     /// assert_eq!(history.hint("help h").as_deref(), Some("istory"));
     /// # Ok::<(), moonshell::Error>(())

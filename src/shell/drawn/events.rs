@@ -63,7 +63,8 @@ pub enum ConsoleEvent {
 /// A bar or spinner of a running command.
 ///
 /// ```
-/// let app = r#"command { name = "load", run = function() shell.progress("maps", 4) shell.sleep(60) end }"#;
+/// let app = r#"app { history = { file = false } }
+///     command { name = "load", run = function() shell.progress("maps", 4) shell.sleep(60) end }"#;
 /// let mut shell = moonshell::Shell::builder().source("app.lua", app).build()?;
 /// let mut console = shell.handle().console()?;
 /// console.enter("load");

@@ -26,7 +26,8 @@ use crate::text::{AnsiReader, ColorDepth, SyntaxCache, Text, Theme};
 /// use moonshell::{ConsoleEvent, Shell};
 /// use std::time::Duration;
 ///
-/// let app = r#"app { name = "Game" } command { name = "greet", run = function() return "hello" end }"#;
+/// let app = r#"app { name = "Game", history = { file = false } }
+///     command { name = "greet", run = function() return "hello" end }"#;
 /// let mut shell = Shell::builder().source("app.lua", app).build()?;
 /// let mut console = shell.handle().console()?;
 /// console.on_event(|| { /* ask for a frame */ });

@@ -12,7 +12,8 @@ use crate::text::{Text, visible};
 /// use moonshell::{QuestionKind, Shell};
 /// use std::time::Duration;
 ///
-/// let app = r#"command { name = "go", run = function() shell.select("Where?", { "cave", "town" }) shell.confirm("Sure?") end }"#;
+/// let app = r#"app { history = { file = false } }
+///     command { name = "go", run = function() shell.select("Where?", { "cave", "town" }) shell.confirm("Sure?") end }"#;
 /// let mut shell = Shell::builder().source("app.lua", app).build()?;
 /// let mut console = shell.handle().console()?;
 /// console.enter("go");

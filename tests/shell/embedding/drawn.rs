@@ -19,7 +19,8 @@ struct Host {
 
 impl Host {
     fn new(builder: impl FnOnce() -> Builder + Send + 'static) -> Self {
-        let shell = Shell::spawn(|| builder().build()).unwrap();
+        let shell =
+            Shell::spawn(|| builder().source("history.lua", "app { history = { file = false } }").build()).unwrap();
         let (console, (wake, woken)) = (shell.handle().console().unwrap(), mpsc::channel());
         console.on_event(move || _ = wake.send(()));
         Self { console, woken, shown: Text::default(), events: Vec::new(), shell }
