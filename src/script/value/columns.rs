@@ -84,6 +84,10 @@ impl Columns {
         self.list().iter().map(describe).collect()
     }
 
+    pub(in crate::script) fn has_functions(&self) -> bool {
+        !self.functions().is_empty()
+    }
+
     /// Whether `format` could change anything.
     pub(in crate::script) fn may_format(&self, lua: &Lua) -> bool {
         let is_used = |mark: Mark| lua.named_registry_value::<Table>(mark.key()).is_ok();
