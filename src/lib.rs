@@ -32,6 +32,7 @@
 //! | `remote` | yes | `Shell::listen` |
 //! | `http` | yes | `shell.http`, with ureq and rustls |
 //! | `cli` | yes | the `moonshell` binary |
+//! | `clap` | no | `Builder::clap` |
 //! | `tokio` | no | `Builder::tokio` |
 //! | `log`, `tracing` | no | [`Handle`] as a logger and as a layer |
 //!
@@ -83,7 +84,9 @@ pub mod fuzzing;
 pub use command::{Candidate, Completions, Effect, Exists, Type};
 pub use engine::{Outcome, Output, OutputStream, Pending};
 pub use history::{Entry as HistoryEntry, History};
-pub use script::host::{AsyncContext, BoxedFuture, Call, Command, InputStream, Opt, Param, Progress};
+pub use script::host::{
+    AsyncContext, BoxedFuture, Call, Column, Command, InputStream, Module, Opt, Param, Parsed, Progress, Settings,
+};
 pub use script::{Failure, Reload};
 pub use session::LogLevel;
 pub use shell::{Builder, Error, Handle, Line, Session, Shell, ShellThread, Tick};
@@ -95,6 +98,10 @@ pub use {mlua, serde_json};
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]
 struct EmbeddingPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/host-commands.md")]
+struct HostCommandsPage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/host-pipes.md")]

@@ -205,6 +205,10 @@ function param(declaration) end
 ---@return moonshell.Option # Opaque, for a list of `options`.
 function option(declaration) end
 
+---The program that embeds the shell can write definitions that add its functions to this class.
+---@class (partial) moonshell.Host
+---@field [string] any
+
 ---The functions of the Rust program that embeds the shell. The `moonshell` binary has none.
----@type table<string, function>
+---@type moonshell.Host
 host = {}

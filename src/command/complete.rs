@@ -245,7 +245,7 @@ impl Plan {
             None if rule.kind == Type::Path => {
                 let others = self.suggestions.len();
                 self.paths();
-                if rule.exists == Some(Exists::Directory) {
+                if rule.is_folder || rule.exists == Some(Exists::Directory) {
                     // Of the paths, only folders are partial.
                     let paths = self.suggestions.split_off(others);
                     self.suggestions.extend(paths.into_iter().filter(|(path, _)| path.partial));

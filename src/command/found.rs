@@ -46,6 +46,9 @@ impl<'a> Found<'a> {
 
     /// The options that it gets from its module and its app.
     pub fn inherited(&self, registry: &'a Registry) -> Vec<&'a Opt> {
+        if self.path.first().is_some_and(|command| command.stands_alone) {
+            return Vec::new();
+        }
         let of_app = registry.options.iter().filter(|_| !self.builtin);
         self.module.iter().flat_map(|module| &module.options).chain(of_app).map(Arc::as_ref).collect()
     }

@@ -11,6 +11,7 @@ mod declaration;
 mod feeder;
 mod found;
 mod grammar;
+mod hand_over;
 mod highlight;
 mod inner;
 mod options;

@@ -118,6 +118,7 @@ impl<'a> Reading<'a> {
     fn assign(&mut self, at: usize, option: &'a Opt, attached: Option<&'a str>, next: Option<&'a Word>) -> usize {
         match (attached, next.filter(|next| !self.is_known_option(next))) {
             (Some(value), _) => self.items.push((at, Item::Assigns(option, value))),
+            (None, _) if option.needs_equals => self.items.push((at, Item::Flag(option, true))),
             (None, None) => self.items.push((at, Item::LacksValue(option))),
             (None, Some(next)) => {
                 self.items.extend([(at, Item::Introduces), (at + 1, Item::Assigns(option, &next.text))]);

@@ -203,6 +203,9 @@ impl<'a> Reading<'a> {
     }
 
     fn enter(&mut self, at: usize, command: &'a Arc<Command>) {
+        if command.stands_alone {
+            self.options.retain(|option| !self.path.is_empty() && !option.is_local);
+        }
         self.path.push(command);
         self.options.extend(command.options.iter().map(Arc::as_ref));
         self.items.push((at, Item::CommandName));

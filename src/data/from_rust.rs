@@ -1,5 +1,7 @@
 //! A host's value as data: what its JSON would hold, except that a styled text keeps its styles.
 
+use std::cell::RefCell;
+
 use serde::ser::{self, Error as _, Serialize};
 use serde_json::Error;
 
@@ -7,36 +9,55 @@ use super::{Data, MAX_DEPTH};
 use crate::text::Text;
 
 impl Data {
-    pub fn from_rust(value: &impl Serialize) -> Result<Self, String> {
-        value.serialize(Serializer { depth: 0 }).map_err(|error| error.to_string())
+    /// The data, and the order of the fields if the value is a struct or a list of them.
+    pub fn from_rust(value: &impl Serialize) -> Result<(Self, Vec<&'static str>), String> {
+        let orders = Orders::default();
+        let data = value.serialize(Serializer { depth: 0, orders: &orders }).map_err(|error| error.to_string())?;
+        let [own, of_items] = orders.into_inner();
+        let order = if matches!(data, Self::List(_)) { of_items } else { own };
+        Ok((data, order))
     }
 }
 
+/// The names of struct fields as they first came, at the top and one level down.
+type Orders = RefCell<[Vec<&'static str>; 2]>;
+
 #[derive(Clone, Copy)]
-struct Serializer {
+struct Serializer<'a> {
     depth: usize,
+    orders: &'a Orders,
 }
 
 /// A list or a record that is being filled.
-struct Compound {
-    inner: Serializer,
+struct Compound<'a> {
+    inner: Serializer<'a>,
     /// The name of the enum variant that it is the content of.
     variant: Option<&'static str>,
     keys: Vec<String>,
     values: Vec<Data>,
 }
 
-impl Serializer {
-    fn open(self, variant: Option<&'static str>) -> Result<Compound, Error> {
+impl<'a> Serializer<'a> {
+    fn open(self, variant: Option<&'static str>) -> Result<Compound<'a>, Error> {
         if self.depth == MAX_DEPTH {
             return Err(Error::custom(format!("the value nests deeper than the limit of {MAX_DEPTH} levels")));
         }
-        Ok(Compound { inner: Self { depth: self.depth + 1 }, variant, keys: Vec::new(), values: Vec::new() })
+        Ok(Compound { inner: Self { depth: self.depth + 1, ..self }, variant, keys: Vec::new(), values: Vec::new() })
     }
 }
 
-impl Compound {
-    fn add(&mut self, key: Option<&str>, value: &(impl Serialize + ?Sized)) -> Result<(), Error> {
+impl Compound<'_> {
+    fn note(&self, field: &'static str) {
+        let mut orders = self.inner.orders.borrow_mut();
+        let Some(order) = orders.get_mut(self.inner.depth - 1).filter(|_| self.variant.is_none()) else { return };
+        // Most records have the fields of the one before, and need no search.
+        if order.get(self.keys.len()) != Some(&field) && !order.contains(&field) {
+            order.push(field);
+        }
+    }
+
+    fn add(&mut self, key: Option<&'static str>, value: &(impl Serialize + ?Sized)) -> Result<(), Error> {
+        key.into_iter().for_each(|field| self.note(field));
         self.keys.extend(key.map(str::to_owned));
         self.values.push(value.serialize(self.inner)?);
         Ok(())
@@ -69,16 +90,16 @@ macro_rules! integers {
     )*};
 }
 
-impl ser::Serializer for Serializer {
+impl<'a> ser::Serializer for Serializer<'a> {
     type Ok = Data;
     type Error = Error;
-    type SerializeSeq = Compound;
-    type SerializeTuple = Compound;
-    type SerializeTupleStruct = Compound;
-    type SerializeTupleVariant = Compound;
-    type SerializeMap = Compound;
-    type SerializeStruct = Compound;
-    type SerializeStructVariant = Compound;
+    type SerializeSeq = Compound<'a>;
+    type SerializeTuple = Compound<'a>;
+    type SerializeTupleStruct = Compound<'a>;
+    type SerializeTupleVariant = Compound<'a>;
+    type SerializeMap = Compound<'a>;
+    type SerializeStruct = Compound<'a>;
+    type SerializeStructVariant = Compound<'a>;
 
     integers!(serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64, serialize_i128 i128);
     integers!(serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64, serialize_u128 u128);
@@ -144,27 +165,33 @@ impl ser::Serializer for Serializer {
         Ok(tagged(Some(variant), value.serialize(self.open(None)?.inner)?))
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Compound, Error> {
+    fn serialize_seq(self, _: Option<usize>) -> Result<Compound<'a>, Error> {
         self.open(None)
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Compound, Error> {
+    fn serialize_tuple(self, _: usize) -> Result<Compound<'a>, Error> {
         self.open(None)
     }
 
-    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Compound, Error> {
+    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Compound<'a>, Error> {
         self.open(None)
     }
 
-    fn serialize_tuple_variant(self, _: &'static str, _: u32, name: &'static str, _: usize) -> Result<Compound, Error> {
+    fn serialize_tuple_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        name: &'static str,
+        _: usize,
+    ) -> Result<Compound<'a>, Error> {
         self.open(Some(name))
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Compound, Error> {
+    fn serialize_map(self, _: Option<usize>) -> Result<Compound<'a>, Error> {
         self.open(None)
     }
 
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Compound, Error> {
+    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Compound<'a>, Error> {
         self.open(None)
     }
 
@@ -174,7 +201,7 @@ impl ser::Serializer for Serializer {
         _: u32,
         name: &'static str,
         _: usize,
-    ) -> Result<Compound, Error> {
+    ) -> Result<Compound<'a>, Error> {
         self.open(Some(name))
     }
 }
@@ -182,7 +209,7 @@ impl ser::Serializer for Serializer {
 /// serde has a trait for each kind of compound, which differ only in their names.
 macro_rules! compound {
     ($trait:ident, $method:ident $(, $key:ident)?; $end:ident) => {
-        impl ser::$trait for Compound {
+        impl ser::$trait for Compound<'_> {
             type Ok = Data;
             type Error = Error;
 
@@ -204,7 +231,7 @@ compound!(SerializeTupleVariant, serialize_field; list);
 compound!(SerializeStruct, serialize_field, key; record);
 compound!(SerializeStructVariant, serialize_field, key; record);
 
-impl ser::SerializeMap for Compound {
+impl ser::SerializeMap for Compound<'_> {
     type Ok = Data;
     type Error = Error;
 

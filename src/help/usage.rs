@@ -11,7 +11,8 @@ impl Layout<'_> {
     pub fn usage(&self, path: &[&Arc<Command>], inherited: &[&Opt]) -> Text {
         let mut block = Text::default();
         let Some(command) = path.last() else { return block };
-        let options: Vec<_> = path.iter().rev().flat_map(|command| &command.options).map(Arc::as_ref).collect();
+        let of_parents = path.iter().rev().skip(1).flat_map(|parent| &parent.options).filter(|option| !option.is_local);
+        let options: Vec<_> = command.options.iter().chain(of_parents).map(Arc::as_ref).collect();
         let options = [&options[..], inherited].concat();
         self.line(&mut block, &(Text::from("Usage: ") + self.synopsis(path, &options)), 7);
         if !command.aliases.is_empty() {

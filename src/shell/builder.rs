@@ -28,7 +28,7 @@ pub struct Builder {
     pub(crate) runtime: RuntimeOptions,
     pub(crate) session: SessionOptions,
     pub(crate) console: Console,
-    extensions: Extensions,
+    pub(super) extensions: Extensions,
     reload: Option<Reload>,
     log_level: LogLevel,
     hard_limit: Option<Duration>,
@@ -69,6 +69,8 @@ impl Builder {
 
     /// Adds `host.NAME(…)` for scripts. The closure takes `()`, one value, or a tuple for several, and both ways the
     /// values pass through serde. A failure or a panic is raised in the script, and fails only that command.
+    ///
+    /// A name such as `db.get` nests. One that is given twice fails [`build`](Self::build).
     pub fn function<A, R>(self, name: &str, function: impl Fn(A) -> Result<R, Failure> + 'static) -> Self
     where
         A: DeserializeOwned,

@@ -2,6 +2,7 @@
 
 mod builder;
 mod console;
+mod declarations;
 mod drawn;
 mod error;
 mod handle;

@@ -17,6 +17,15 @@ pub(crate) struct Location {
     pub line: u32,
 }
 
+impl Location {
+    /// The line of the host's program that called.
+    #[track_caller]
+    pub fn of_caller() -> Self {
+        let caller = std::panic::Location::caller();
+        Self { file: caller.file().into(), line: caller.line() }
+    }
+}
+
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}:{}", self.file, self.line)

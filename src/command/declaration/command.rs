@@ -11,6 +11,7 @@ use super::deprecation::Deprecation;
 use super::effect::Effect;
 use super::option::Opt;
 use super::param::Param;
+use super::parser::Parser;
 use super::scope::Scope;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -45,6 +46,12 @@ pub(crate) struct Command {
     pub column_settings: Json,
     /// A command that only groups subcommands has none.
     pub run: Option<Callback>,
+    /// With one, the parameters and options serve only help, completion and highlighting.
+    #[serde(skip)]
+    pub parser: Option<Parser>,
+    /// It inherits no option from its app or its module.
+    #[serde(default)]
+    pub stands_alone: bool,
     pub subcommands: Scope<Command>,
     pub place: Location,
 }
@@ -54,7 +61,7 @@ impl Command {
     pub fn param_at(&self, position: usize) -> Option<&Param> {
         self.params
             .get(position)
-            .or(self.params.last().filter(|last| last.list.is_some() || last.raw.is_some()))
+            .or_else(|| self.params.iter().rfind(|param| param.list.is_some() || param.raw.is_some()))
             .map(Arc::as_ref)
     }
 

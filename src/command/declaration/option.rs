@@ -25,6 +25,10 @@ pub(crate) struct Opt {
     pub requires: Vec<String>,
     pub hidden: bool,
     pub deprecated: Option<Deprecation>,
+    /// Subcommands do not inherit it. Only a command that stands alone has such options.
+    pub is_local: bool,
+    /// Its value stands after `=`, and is never the next word.
+    pub needs_equals: bool,
 }
 
 impl Opt {

@@ -39,6 +39,9 @@ pub(crate) struct Rule {
     /// Splits a word into several values of a list.
     pub separator: Option<String>,
     pub exists: Option<Exists>,
+    /// A path that names a folder, which need not exist.
+    #[serde(default)]
+    pub is_folder: bool,
 }
 
 /// An editor of version 0.1.0 would refuse the later types, and no editor needs to tell them from text.

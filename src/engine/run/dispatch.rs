@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::line::{Ran, Runner, deeper};
-use crate::command::{Callback, Command, Found, Item, Reading, Target, Vocabulary, bind};
+use crate::command::{Callback, Command, Found, Item, Reading, Refusal, Target, Verdict, Vocabulary, bind};
 use crate::line::{self, RawEnd, Word};
 use crate::script::{
     self, Arguments, CommandInput, Context, Emitted, Failure, Fault, HelpRenderer, Hook, Load, Object, Output, status,
@@ -24,7 +24,8 @@ struct Dispatch<'a> {
 impl Runner {
     pub async fn command(&self, context: &Context, words: &[Word]) -> Ran {
         let (load, vocabulary) = (self.engine.runtime.live(), self.vocabulary(context));
-        let reading = vocabulary.read(words);
+        let mut reading = vocabulary.read(words);
+        let verdict = reading.hand_over(words);
         let json = context.json || reading.has(|item| matches!(item, Item::Json));
         let takes_rest = reading.command().and_then(|command| command.params.last()).is_some_and(|last| last.rest);
         let reads_operators = reading.command().is_some_and(|command| command.no_redirect);
@@ -33,13 +34,14 @@ impl Runner {
         let (emitted, answers) = (Rc::new(Emitted::new(columns)), given_answers(&reading).or(context.answers.clone()));
         let module = reading.module.cloned();
         let own = Context { module, json, typed, answers, emitted: Some(emitted.clone()), ..context.clone() };
+        let own = Context { path: Some(reading.path.iter().copied().cloned().collect()), ..own };
         self.shown.take();
         let dispatch =
             Dispatch { runner: self, context: &own, load: &load, vocabulary: &vocabulary, reading: &reading };
         let result = match (reading.target, reading.command()) {
             (Target::Alias(at, line), _) => return Box::pin(self.alias(context, words, at, line)).await,
             _ if let Err(why) = vocabulary.check_raw_text(&reading) => Err(Fault::new(status::USAGE, why)),
-            (_, Some(command)) => dispatch.call(command).await,
+            (_, Some(command)) => dispatch.call(command, verdict).await,
             (Target::Unknown(at), _) => Box::pin(dispatch.unknown(words, at)).await,
             _ => Box::pin(dispatch.no_command(words.len())).await.map(|()| None),
         };
@@ -118,7 +120,8 @@ impl Dispatch<'_> {
         Ok(self.context.print(Chunk::Styled(&page))?)
     }
 
-    async fn call(&self, command: &Command) -> Result<Option<Object>, Fault> {
+    /// `verdict` is that of the command's own parser, if it has one.
+    async fn call(&self, command: &Command, verdict: Option<Verdict>) -> Result<Option<Object>, Fault> {
         let (runtime, context, load, reading) = (&self.runner.engine.runtime, self.context, self.load, self.reading);
         if reading.has(|item| matches!(item, Item::Help)) {
             return Box::pin(self.print_help()).await.map(|()| None);
@@ -129,6 +132,9 @@ impl Dispatch<'_> {
             if let Some(check) = check {
                 Box::pin(self.runner.engine.require_available(context, load, name, check)).await?;
             }
+        }
+        if let Some(verdict) = verdict {
+            return Box::pin(self.call_parsed(command, verdict)).await;
         }
         for warning in reading.deprecations(load.presets(context.session())) {
             context.log(LogLevel::Warn, warning.into());
@@ -147,6 +153,25 @@ impl Dispatch<'_> {
         }
         self.open_file()?;
         script::run_handler(runtime, context, load, handler, arguments).await
+    }
+
+    async fn call_parsed(&self, command: &Command, verdict: Verdict) -> Result<Option<Object>, Fault> {
+        let (runtime, context, load) = (&self.runner.engine.runtime, self.context, self.load);
+        // This comes first, since it notes the secrets that a refusal must not repeat.
+        let binding = self.reading.bind_leniently(Default::default());
+        let arguments = script::build_leniently(runtime, context, load, binding).await?;
+        match verdict {
+            Ok(parsed) => arguments.attach(runtime, parsed)?,
+            Err(Refusal::Usage(why)) => return Err(self.with_usage(Fault::new(status::USAGE, why)).await),
+            Err(Refusal::Broken(why)) => return Err(why.into()),
+            Err(Refusal::Page(page)) => {
+                self.open_file()?;
+                context.print(Chunk::Styled(&Text::from(page).visible_lines()))?;
+                return Ok(None);
+            }
+        }
+        let Some(handler) = command.parser.as_ref().map(|parser| parser.handler) else { return Ok(None) };
+        self.run_between_hooks(handler, arguments).await
     }
 
     /// Only now is the command sure to run, so only now may a redirection make its file.

@@ -12,6 +12,13 @@ impl Context {
         self.own_columns().unwrap_or_else(|| self.input_columns())
     }
 
+    /// Puts those of `names` that the command's columns lack after them.
+    pub(in crate::script) fn add_columns(&self, names: &[&str]) {
+        if let Some((emitted, longer)) = self.emitted.as_ref().zip(self.columns().followed_by(names)) {
+            emitted.columns.replace(Some(longer));
+        }
+    }
+
     pub(in crate::script) fn own_columns(&self) -> Option<Columns> {
         self.emitted.as_ref()?.columns.borrow().clone()
     }

@@ -9,7 +9,7 @@ use super::activity::Activity;
 use super::emitted::Emitted;
 use super::file_sink::FileSink;
 use super::pipe::Pipe;
-use crate::command::{MAX_NESTING, Module};
+use crate::command::{Command, MAX_NESTING, Module};
 use crate::line::Word;
 use crate::script::app::IoDefaults;
 use crate::session::{Asker, GivenAnswers, Session};
@@ -27,6 +27,8 @@ pub(crate) struct Context {
     pub io_defaults: Rc<IoDefaults>,
     /// The module that the running command was called in.
     pub module: Option<Arc<Module>>,
+    /// The running command, after its parents.
+    pub path: Option<Rc<[Arc<Command>]>>,
     /// How many calls of `shell.run`, `source`, aliases and callbacks this is inside of.
     pub depth: usize,
     /// Set once one of those calls has met the limit on nesting.
@@ -64,6 +66,7 @@ impl Context {
             input: CommandInput::Empty,
             io_defaults: Rc::default(),
             module: None,
+            path: None,
             depth: 0,
             runaway: None,
             json: activity.session.json,

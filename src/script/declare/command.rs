@@ -58,6 +58,12 @@ impl Reader<'_> {
         command.name.clone()
     }
 
+    /// Declares a global command that was made without a table, and whose parser does the checking.
+    #[cfg(feature = "clap")]
+    pub fn declare_made(&mut self, command: Arc<Command>) {
+        self.load.edit(|registry| self.add(&mut registry.globals, command));
+    }
+
     fn add(&mut self, scope: &mut Scope, command: Arc<Command>) {
         if let Some((name, holder)) = scope.add(command.clone()).err().filter(|(name, _)| !name.is_empty()) {
             let first = format!("first for '{}' at {}", holder.name, holder.place);

@@ -103,7 +103,8 @@ fn check_options(registry: &Registry, report: &mut dyn FnMut(String)) {
 }
 
 fn check_all<'a>(scope: &'a Scope, mut inherited: Vec<&'a Opt>, report: &mut dyn FnMut(String)) {
-    scope.iter().for_each(|command| check_inherited(command, &mut inherited, report));
+    let inheriting = scope.iter().filter(|command| !command.stands_alone);
+    inheriting.for_each(|command| check_inherited(command, &mut inherited, report));
 }
 
 pub(super) fn check_inherited<'a>(command: &'a Command, inherited: &mut Vec<&'a Opt>, report: &mut dyn FnMut(String)) {

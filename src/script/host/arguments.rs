@@ -24,6 +24,11 @@ pub(super) fn deserialize<A: DeserializeOwned>(lua: &Lua, args: &MultiValue) -> 
     from_lua(lua, value)
 }
 
+/// The fields of `T`, if it is a struct.
+pub(super) fn field_names<T: DeserializeOwned>() -> Option<&'static [&'static str]> {
+    if let Err(Shape::Struct(names)) = T::deserialize(Probe) { Some(names) } else { None }
+}
+
 pub(super) fn from_lua<T: DeserializeOwned>(lua: &Lua, value: Value) -> mlua::Result<T> {
     if let Some(names) = system_names(lua, &value) {
         return Ok(names);
@@ -63,6 +68,7 @@ struct Probe;
 enum Shape {
     Unit,
     Tuple(usize),
+    Struct(&'static [&'static str]),
     Other,
 }
 
@@ -87,8 +93,17 @@ impl<'de> de::Deserializer<'de> for Probe {
         Err(Shape::Tuple(length))
     }
 
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        names: &'static [&'static str],
+        _: V,
+    ) -> Result<V::Value, Shape> {
+        Err(Shape::Struct(names))
+    }
+
     serde::forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option unit_struct
-        newtype_struct seq tuple_struct map struct enum identifier ignored_any
+        newtype_struct seq tuple_struct map enum identifier ignored_any
     }
 }

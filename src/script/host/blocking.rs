@@ -167,7 +167,7 @@ impl Call<'_> {
                 }
                 self.limit(backlog)?;
             }
-            (Output::Pipe(pipe), _) if pipe.is_overfull() && matches!(written, Written::Item(_)) => {
+            (Output::Pipe(pipe), _) if pipe.is_overfull() && matches!(written, Written::Item(..)) => {
                 return Err(too_much().into());
             }
             _ => {

@@ -4,16 +4,11 @@ use std::any::{Any, type_name};
 use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
-use mlua::Value;
-use serde::de::DeserializeOwned;
-
-use super::arguments::from_lua;
 use super::backlog::Backlog;
 use super::blocking::Pace;
 use super::environment::lend_state;
 use super::exchange::Exchange;
 use super::items::Written;
-use crate::command::field_name;
 use crate::script::value::Failure;
 use crate::script::vm::ApiCall;
 use crate::session::LogLevel;
@@ -45,29 +40,6 @@ impl<'a> Call<'a> {
 
     pub(super) fn heed_interrupter(&self) {
         self.give_way(|| self.call.frame.heed_interrupter());
-    }
-
-    fn field<T: DeserializeOwned>(&self, position: usize, name: &str) -> Result<T, Failure> {
-        let table = self.call.arg(position).as_table();
-        let value = table.and_then(|table| table.raw_get::<Value>(field_name(name)).ok()).unwrap_or_default();
-        from_lua(self.call.lua(), value)
-            .map_err(|error| Failure::new(format!("cannot read '{name}' as {}: {error}", type_name::<T>())))
-    }
-
-    /// The converted value of a parameter. Ask for an `Option` if it is optional, and a `Vec` if it is a list.
-    ///
-    /// # Errors
-    /// If the value does not fit `T`.
-    pub fn arg<T: DeserializeOwned>(&self, name: &str) -> Result<T, Failure> {
-        self.field(1, name)
-    }
-
-    /// The value of an option, by its first long name or else its short one. A flag is a `bool`, or a count.
-    ///
-    /// # Errors
-    /// If the value does not fit `T`.
-    pub fn opt<T: DeserializeOwned>(&self, name: &str) -> Result<T, Failure> {
-        self.field(2, name)
     }
 
     /// The state that was lent with [`Shell::poll_with`](crate::Shell::poll_with) or

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::call::Call;
+use super::column::Column;
 use super::function::HostFunction;
 use super::param::{Opt, Param};
 use super::spec::{Field, Spec};
@@ -36,9 +37,7 @@ impl Command {
     /// A global command. A mistake in its declaration is reported by [`Builder::build`](crate::Builder::build).
     #[track_caller]
     pub fn new(name: &str) -> Self {
-        let caller = std::panic::Location::caller();
-        let place = Location { file: caller.file().into(), line: caller.line() };
-        Self { spec: Spec::default(), module: None, place }.set("name", Field::data(name))
+        Self { spec: Spec::default(), module: None, place: Location::of_caller() }.set("name", Field::data(name))
     }
 
     fn set(mut self, key: &'static str, field: Field) -> Self {
@@ -140,7 +139,12 @@ impl Command {
 
     /// The order of the columns, when it returns a list of records.
     pub fn columns<'a>(self, columns: impl IntoIterator<Item = &'a str>) -> Self {
-        self.set("columns", Field::data(columns.into_iter().collect::<Vec<_>>()))
+        self.set("columns", Field::List(columns.into_iter().map(Field::data).collect()))
+    }
+
+    /// Adds a column after the earlier ones, with how it is shown. See [`Column`] for an example.
+    pub fn column(self, column: Column) -> Self {
+        self.add("columns", Field::Table(column.0))
     }
 
     /// While `check` fails, the command is left out of completion and refused with that message.

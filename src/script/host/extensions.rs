@@ -3,10 +3,17 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use mlua::{Table, Value};
+
 use super::command::Command;
 use super::environment::{Environment, Spawner};
 use super::function::HostFunction;
 use super::lent::Lent;
+use super::module::Module;
+use super::namespace::{self, Signatures};
+use super::settings::Settings;
+use super::spec::Spec;
+use crate::command::Location;
 use crate::script::app::Load;
 use crate::script::context::Context;
 use crate::script::declare::Reader;
@@ -18,15 +25,26 @@ type Setup = Box<dyn FnOnce(&mlua::Lua) -> mlua::Result<()>>;
 #[derive(Default)]
 pub(crate) struct Extensions {
     pub functions: Vec<(String, HostFunction)>,
+    pub signatures: Signatures,
+    pub settings: Option<Settings>,
+    pub modules: Vec<Module>,
     pub commands: Vec<Command>,
+    #[cfg(feature = "clap")]
+    pub bridges: Vec<super::clap::Bridge>,
     pub setups: RefCell<Vec<Setup>>,
     pub spawner: Option<Spawner>,
     #[cfg(feature = "tokio")]
     pub tokio: Option<tokio::runtime::Handle>,
 }
 
-/// The commands that each load declares.
-struct HostCommands(Vec<Command>);
+/// What each load declares.
+struct Declarations {
+    settings: Option<Settings>,
+    modules: Vec<Module>,
+    commands: Vec<Command>,
+    #[cfg(feature = "clap")]
+    bridges: Vec<super::clap::Bridge>,
+}
 
 impl Extensions {
     /// Runs once, before the first load.
@@ -39,11 +57,15 @@ impl Extensions {
             blocking: Default::default(),
         };
         runtime.lua.set_app_data(Rc::new(environment));
-        runtime.lua.set_app_data(Rc::new(HostCommands(self.commands)));
-        if !self.functions.is_empty() {
-            let host = Library::new(runtime, runtime.base.clone(), "").section("host")?;
-            self.functions.iter().try_for_each(|(name, function)| function.add_to(&host, name).map(drop))?;
-        }
+        runtime.lua.set_app_data(Rc::new(Declarations {
+            settings: self.settings,
+            modules: self.modules,
+            commands: self.commands,
+            #[cfg(feature = "clap")]
+            bridges: self.bridges,
+        }));
+        namespace::check(&self.functions, &self.signatures).map_err(mlua::Error::runtime)?;
+        namespace::install(&Library::new(runtime, runtime.base.clone(), ""), &self.functions)?;
         self.setups.take().into_iter().try_for_each(|setup| setup(&runtime.lua))
     }
 
@@ -53,16 +75,35 @@ impl Extensions {
         context: &Context,
         load: &Load,
     ) -> Result<(), Fault> {
-        let commands = runtime.lua.app_data_ref::<Rc<HostCommands>>().map(|commands| commands.clone());
-        for command in commands.iter().flat_map(|commands| &commands.0) {
-            let library = Library::new(runtime, runtime.lua.create_table()?, "");
-            let locate = || command.place.clone();
+        let Some(all) = runtime.lua.app_data_ref::<Rc<Declarations>>().map(|all| all.clone()) else { return Ok(()) };
+        let declare = |place: &Location, spec: &Spec, read: &dyn Fn(&mut Reader, Table) -> mlua::Result<()>| {
+            let (library, locate) = (Library::new(runtime, runtime.lua.create_table()?, ""), || place.clone());
             let mut reader = Reader::new(runtime, context, load, &locate);
-            let name = command.module.as_deref().map(|name| runtime.lua.pack(name)).transpose()?;
-            let module = name.and_then(|name| reader.declare_module(&name, &mlua::Nil));
-            reader.declare_command(&command.spec.to_table(&library)?, module.as_deref());
-            reader.finish().map_err(Fault::Failed)?;
+            read(&mut reader, spec.to_table(&library)?)?;
+            reader.finish().map_err(Fault::Failed)
+        };
+        if let Some(settings) = &all.settings {
+            declare(&settings.place, &settings.spec, &|reader, table| {
+                reader.declare_app(&table);
+                Ok(())
+            })?;
         }
+        for module in &all.modules {
+            declare(&module.place, &module.spec, &|reader, table| {
+                reader.declare_module(&runtime.lua.pack(module.name.as_str())?, &Value::Table(table));
+                Ok(())
+            })?;
+        }
+        for command in &all.commands {
+            declare(&command.place, &command.spec, &|reader, table| {
+                let name = command.module.as_deref().map(|name| runtime.lua.pack(name)).transpose()?;
+                let module = name.and_then(|name| reader.declare_module(&name, &mlua::Nil));
+                reader.declare_command(&table, module.as_deref());
+                Ok(())
+            })?;
+        }
+        #[cfg(feature = "clap")]
+        all.bridges.iter().try_for_each(|bridge| bridge.declare(runtime, context, load))?;
         Ok(())
     }
 }

@@ -35,7 +35,7 @@ enum Body {
     Nesting(Rc<dyn Fn(ApiCall) -> Waiting>),
 }
 
-fn contained<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+pub(super) fn contained<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(Failure::new(describe_panic(&*panic))))
 }
 
@@ -47,21 +47,23 @@ fn arguments<A: DeserializeOwned>(call: &ApiCall) -> Result<A, Raise> {
 }
 
 /// Calls `work` with whatever state is lent.
-fn with_call<T>(call: &ApiCall, work: impl FnOnce(&mut Call) -> Result<T, Failure>) -> Result<T, Raise> {
+pub(super) fn with_call<T>(call: &ApiCall, work: impl FnOnce(&mut Call) -> Result<T, Failure>) -> Result<T, Raise> {
     let environment = Environment::of(call.lua());
     environment.lent.with(|state| contained(|| work(&mut Call::new(call, state)))).map_err(Raise::Fail)
 }
 
 /// A command's result does not become a Lua value unless a script asks for it, since Lua cannot hold every value.
-fn exactly(lua: &mlua::Lua, result: &impl Serialize) -> mlua::Result<Value> {
-    match Data::from_rust(result).map_err(mlua::Error::runtime)? {
+fn exactly(call: &ApiCall, result: &impl Serialize) -> mlua::Result<Value> {
+    let (data, fields) = Data::from_rust(result).map_err(mlua::Error::runtime)?;
+    call.context().add_columns(&fields);
+    match data {
         Data::Null => Ok(Value::Nil),
-        data => lua.create_any_userdata(Exact(data)).map(Value::UserData),
+        data => call.lua().create_any_userdata(Exact(data)).map(Value::UserData),
     }
 }
 
 impl HostFunction {
-    fn immediate<R: Serialize>(body: impl Fn(&ApiCall) -> Result<R, Raise> + 'static) -> Self {
+    pub(super) fn immediate<R: Serialize>(body: impl Fn(&ApiCall) -> Result<R, Raise> + 'static) -> Self {
         Self(Body::Immediate(Rc::new(move |call| {
             let environment = Environment::of(call.lua());
             let _entered = environment.enter();
@@ -122,7 +124,7 @@ impl HostFunction {
                         own.backlog = Some(backlog);
                         contained(|| handler(&mut own))
                     });
-                    Ok(exactly(call.lua(), &result.map_err(Raise::Fail)?)?)
+                    Ok(exactly(&call, &result.map_err(Raise::Fail)?)?)
                 };
                 blocking::run(&call, run).await
             })
@@ -131,15 +133,6 @@ impl HostFunction {
 
     pub(super) fn check(check: impl Fn(&mut Call) -> Result<(), Failure> + 'static) -> Self {
         Self::immediate(move |call| with_call(call, &check).map(|()| true))
-    }
-
-    /// A completer gets the prefix before `args` and `opts`, which a [`Call`] expects first.
-    pub(super) fn completer(completer: impl Fn(&mut Call) -> Result<Vec<String>, Failure> + 'static) -> Self {
-        Self::immediate(move |call| {
-            let args = call.args.iter().skip(1).cloned().collect();
-            let (runtime, frame) = (call.runtime.clone(), call.frame.clone());
-            with_call(&ApiCall { runtime, frame, args, name: call.name.clone() }, &completer)
-        })
     }
 
     pub(super) fn async_handler<R, F>(handler: impl Fn(&mut Call) -> Result<F, Failure> + 'static) -> Self
@@ -163,7 +156,7 @@ impl HostFunction {
                     Some(exchange) => attend(&call, &exchange.0, future).await?,
                     None => call.cancel().guard(future).await?.map_err(Raise::Fail)?,
                 };
-                Ok(exactly(call.lua(), &result)?)
+                Ok(exactly(&call, &result)?)
             })
         })))
     }

@@ -20,7 +20,8 @@ pub(super) type Next = Option<Result<serde_json::Value, Failure>>;
 /// Something on its way to a command's output.
 pub(super) enum Written {
     Line(Text),
-    Item(Data),
+    /// With the order of its fields, if it was a struct.
+    Item(Data, Vec<&'static str>),
 }
 
 impl Written {
@@ -29,14 +30,15 @@ impl Written {
     }
 
     pub fn item(item: &impl Serialize) -> Result<Self, Failure> {
-        Ok(Self::Item(Data::from_rust(item)?))
+        let (item, fields) = Data::from_rust(item)?;
+        Ok(Self::Item(item, fields))
     }
 
     /// About how many bytes of memory it takes.
     pub fn weight(&self) -> usize {
         match self {
             Self::Line(line) => size_of::<Self>() + line.plain().len(),
-            Self::Item(item) => item.weight(),
+            Self::Item(item, _) => item.weight(),
         }
     }
 
@@ -44,7 +46,10 @@ impl Written {
     pub fn write(self, call: &ApiCall) -> Result<(), Failure> {
         match self {
             Self::Line(line) => Ok(call.context().print(Chunk::Styled(&line))?),
-            Self::Item(item) => emit(call, item).map_err(failure_of),
+            Self::Item(item, fields) => {
+                call.context().add_columns(&fields);
+                emit(call, item).map_err(failure_of)
+            }
         }
     }
 }

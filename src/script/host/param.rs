@@ -1,11 +1,14 @@
 //! The parameters and options of commands written in Rust.
 
+use std::fmt::Display;
 use std::ops::{Bound, RangeBounds};
+use std::str::FromStr;
 
 use serde::Serialize;
 
-use super::function::HostFunction;
+use super::call::Call;
 use super::spec::{Field, Spec};
+use super::{callbacks, typed};
 use crate::command::{Exists, Type};
 use crate::script::value::Failure;
 
@@ -16,6 +19,8 @@ use crate::script::value::Failure;
 ///
 /// let factors = Param::new("factors").kind(Type::Number).list(2..=4);
 /// let speed = Param::new("speed").choices(["slow", "fast"]).default("slow");
+/// let mode = Param::new("mode").parse_with(|text| u32::from_str_radix(text, 8));
+/// let zone = Param::new("zone").complete_described(|_, _prefix| Ok(vec![("eu", "Frankfurt"), ("us", "Ohio")]));
 /// ```
 #[derive(Clone)]
 #[must_use]
@@ -28,6 +33,7 @@ pub struct Param(pub(super) Spec);
 /// use moonshell::{Exists, Opt, Type};
 ///
 /// let verbose = Opt::long("verbose").short('v').description("Shows each step");
+/// let all = Opt::letter('a');
 /// let count = Opt::long("count").kind(Type::Integer).min(1).default(10);
 /// let into = Opt::long("into").value_name("DIR").kind(Type::Path).exists(Exists::Directory);
 /// let labels = Opt::long("label").kind(Type::Pair).repeatable().separator(",");
@@ -39,8 +45,12 @@ pub struct Opt(pub(super) Spec);
 /// The methods that parameters and options share.
 macro_rules! value_methods {
     () => {
-        fn set(mut self, key: &'static str, value: impl Serialize) -> Self {
-            self.0.set(key, Field::data(value));
+        fn set(self, key: &'static str, value: impl Serialize) -> Self {
+            self.set_field(key, Field::data(value))
+        }
+
+        fn set_field(mut self, key: &'static str, field: Field) -> Self {
+            self.0.set(key, field);
             self
         }
 
@@ -61,17 +71,17 @@ macro_rules! value_methods {
 
         /// The value when none is given.
         pub fn default(self, value: impl Serialize) -> Self {
-            self.set("default", value)
+            self.set_field("default", Field::value(value))
         }
 
         /// The smallest number that it accepts.
         pub fn min(self, min: impl Serialize) -> Self {
-            self.set("min", min)
+            self.set_field("min", Field::value(min))
         }
 
         /// The largest number that it accepts.
         pub fn max(self, max: impl Serialize) -> Self {
-            self.set("max", max)
+            self.set_field("max", Field::value(max))
         }
 
         /// The environment variable that gives the value when the line does not.
@@ -100,12 +110,37 @@ macro_rules! value_methods {
         }
 
         /// Gives the candidates for Tab. The shell filters them by what has been typed, and quotes them.
-        pub fn complete(
-            mut self,
-            candidates: impl Fn(&mut super::call::Call) -> Result<Vec<String>, Failure> + 'static,
+        pub fn complete(self, candidates: impl Fn(&mut Call) -> Result<Vec<String>, Failure> + 'static) -> Self {
+            self.set_field("complete", callbacks::with_text(move |call, _| candidates(call)))
+        }
+
+        /// Like [`complete`](Self::complete), with a description for each. The closure is also given what has been typed.
+        pub fn complete_described<V: ToString, D: ToString>(
+            self,
+            candidates: impl Fn(&mut Call, &str) -> Result<Vec<(V, D)>, Failure> + 'static,
         ) -> Self {
-            self.0.set("complete", Field::Function(HostFunction::completer(candidates)));
-            self
+            self.set_field("complete", callbacks::described(candidates))
+        }
+
+        /// Accepts what a `T` can be parsed from; anything else is a usage error. The handler asks for a `T`, or for a
+        /// [`Parsed<T>`](crate::Parsed) if serde does not read one from its text.
+        ///
+        /// ```
+        /// # use moonshell::{Command, Param, Parsed, Shell};
+        /// # use std::net::IpAddr;
+        /// let ping = Command::new("ping").param(Param::new("to").parse::<IpAddr>());
+        /// let ping = ping.run(|call| Ok(call.arg::<Parsed<IpAddr>>("to")?.0.is_loopback()));
+        /// let mut shell = Shell::builder().command(ping).build()?;
+        /// assert_eq!((shell.eval("ping ::1").output(), shell.eval("ping home").status()), ("true\n", 2));
+        /// # Ok::<(), moonshell::Error>(())
+        /// ```
+        pub fn parse<T: FromStr<Err: Display> + 'static>(self) -> Self {
+            self.parse_with(typed::checked::<T>)
+        }
+
+        /// Gives the handler what `parse` makes of the text; Lua's `parse`. An error is a usage error.
+        pub fn parse_with<R: Serialize, E: Display>(self, parse: impl Fn(&str) -> Result<R, E> + 'static) -> Self {
+            self.set_field("parse", callbacks::parser(parse))
         }
     };
 }
@@ -170,6 +205,11 @@ impl Opt {
     /// An option with a long name, given without its dashes.
     pub fn long(name: &str) -> Self {
         Self(Spec::default()).alias(name)
+    }
+
+    /// An option with only a one-letter name.
+    pub fn letter(letter: char) -> Self {
+        Self(Spec::default()).short(letter)
     }
 
     /// Adds a further long name.

@@ -22,6 +22,16 @@ impl Field {
         Self::Data(serde_json::to_value(value).unwrap_or_default())
     }
 
+    /// A default or a bound, in which a `Duration` is its seconds.
+    pub fn value(value: impl serde::Serialize) -> Self {
+        let data = serde_json::to_value(value).unwrap_or_default();
+        match data.is_object().then(|| serde_json::from_value::<std::time::Duration>(data.clone())) {
+            Some(Ok(duration)) if duration.subsec_nanos() == 0 => Self::data(duration.as_secs()),
+            Some(Ok(duration)) => Self::data(duration.as_secs_f64()),
+            _ => Self::Data(data),
+        }
+    }
+
     fn to_lua(&self, library: &Library, key: &str) -> mlua::Result<Value> {
         match self {
             Self::Data(data) => convert::from_serde(&library.lua, data),
@@ -41,7 +51,7 @@ impl Spec {
 
     /// Adds to the list under `key`.
     pub fn add(&mut self, key: &'static str, item: Field) {
-        match self.0.iter_mut().find(|(known, _)| *known == key) {
+        match self.0.iter_mut().rfind(|(known, _)| *known == key) {
             Some((_, Field::List(items))) => items.push(item),
             _ => self.set(key, Field::List(vec![item])),
         }

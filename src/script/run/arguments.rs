@@ -1,5 +1,6 @@
 //! Builds the `args` and `opts` tables of a call, running `parse` functions and asking for missing secrets on the way.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use mlua::{Table, Value as Lua};
@@ -17,6 +18,24 @@ pub(crate) struct Arguments {
     pub(super) opts: Table,
 }
 
+impl Arguments {
+    /// Adds what the command's own parser made, in the metatable of `args`, where hooks do not come upon it.
+    pub fn attach(&self, runtime: &Runtime, parsed: Box<dyn Any>) -> Result<(), Fault> {
+        let holder = runtime.lua.create_sequence_from([runtime.lua.create_any_userdata(parsed)?])?;
+        Ok(self.args.set_metatable(Some(holder))?)
+    }
+}
+
+/// Leaves out each value that is missing or refused.
+pub(crate) async fn build_leniently(
+    runtime: &Rc<Runtime>,
+    context: &Context,
+    load: &Load,
+    binding: Binding<'_>,
+) -> Result<Arguments, Fault> {
+    fill_arguments(runtime, context, load, binding, false).await
+}
+
 /// A failure here is a usage error, unless a `parse` function gives another status.
 pub(crate) async fn build_arguments(
     runtime: &Rc<Runtime>,
@@ -27,8 +46,7 @@ pub(crate) async fn build_arguments(
     fill_arguments(runtime, context, load, binding, true).await
 }
 
-/// With `strict` off, a value that is missing or refused is left out.
-pub(super) async fn fill_arguments(
+async fn fill_arguments(
     runtime: &Rc<Runtime>,
     context: &Context,
     load: &Load,

@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use mlua::{Function, IntoLuaMulti, Value};
 
-use super::arguments::Arguments;
-use super::arguments::fill_arguments;
+use super::arguments::{Arguments, build_leniently};
 use crate::command::{Binding, Callback, Suggestion};
 use crate::script::app::Load;
 use crate::script::context::Context;
@@ -23,7 +22,7 @@ pub(crate) async fn run_completer(
     prefix: &str,
     binding: Binding<'_>,
 ) -> Result<Vec<Suggestion>, Fault> {
-    let Arguments { args, opts } = fill_arguments(runtime, context, load, binding, false).await?;
+    let Arguments { args, opts } = build_leniently(runtime, context, load, binding).await?;
     suggestions(runtime, context, &load.function(completer)?, (convert::from_word(&runtime.lua, prefix)?, args, opts))
         .await
 }

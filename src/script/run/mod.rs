@@ -16,7 +16,7 @@ mod standard_library;
 mod testing;
 mod warnings;
 
-pub(crate) use arguments::{Arguments, build_arguments};
+pub(crate) use arguments::{Arguments, build_arguments, build_leniently};
 pub(crate) use completers::{run_answer_completer, run_completer};
 pub(crate) use finalizers::{has_finalizers, run_finalizers};
 pub(crate) use handlers::{run_handler, run_unknown_hook};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use mlua::Table;
 
-use super::arguments::fill_arguments;
+use super::arguments::build_leniently;
 use crate::command::Vocabulary;
 use crate::script::vm::{ApiCall, Library, Raise, Runtime};
 
@@ -25,5 +25,5 @@ async fn options_in_force(call: ApiCall) -> Result<Option<Table>, Raise> {
     let (session, load) = (owner.unwrap_or_else(|| call.session().clone()), call.load());
     let vocabulary = Vocabulary { registry: load.registry(), ..Vocabulary::default() };
     let binding = vocabulary.read(&[]).bind_leniently(load.presets(&session));
-    Ok(Some(fill_arguments(call.runtime(), call.context(), &load, binding, false).await?.opts))
+    Ok(Some(build_leniently(call.runtime(), call.context(), &load, binding).await?.opts))
 }

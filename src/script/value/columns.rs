@@ -46,6 +46,14 @@ impl Columns {
         Self((!names.is_empty()).then(|| Rc::new(Declared { columns, functions: Vec::new() })))
     }
 
+    /// These and then the other `names`, if there are any.
+    pub(in crate::script) fn followed_by(&self, names: &[&str]) -> Option<Self> {
+        let new = names.iter().filter(|name| self.list().iter().all(|column| column.name != **name));
+        let new: Vec<_> = new.map(|name| Column { name: (*name).to_owned(), ..Column::default() }).collect();
+        let longer = || Declared { columns: [self.list(), &new].concat(), functions: self.functions().to_vec() };
+        (!new.is_empty()).then(|| Self(Some(Rc::new(longer()))))
+    }
+
     pub fn list(&self) -> &[Column] {
         self.0.as_ref().map_or(&[], |declared| &declared.columns)
     }
