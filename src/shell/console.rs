@@ -135,6 +135,7 @@ impl Shell {
         let was_open = self.console.thread.is_some();
         match self.console.join() {
             None => status,
+            Some(Ending::Finished(0)) => self.engine.failed_exit_hook().unwrap_or(0),
             Some(Ending::Finished(status) | Ending::Stuck(status)) => status,
             Some(Ending::Lost) => 1,
             Some(Ending::Signalled(signal)) => {

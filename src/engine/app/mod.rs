@@ -17,5 +17,6 @@ pub(super) struct Phase {
     starting: Cell<bool>,
     stopping: Cell<bool>,
     ended: Cell<Option<i32>>,
+    failed_exit_hook: Cell<Option<i32>>,
     last_steps: RefCell<Vec<Box<dyn FnOnce()>>>,
 }

@@ -37,6 +37,11 @@ impl Engine {
         self.phase.ended.get()
     }
 
+    /// The status of the first `exit` hook that failed.
+    pub fn failed_exit_hook(&self) -> Option<i32> {
+        self.phase.failed_exit_hook.get()
+    }
+
     pub fn stop(self: &Rc<Self>, status: i32) {
         self.stop_with(Some(status));
     }
@@ -85,7 +90,7 @@ impl Engine {
             return;
         }
         self.at_exit(console, in_a_hurry, async |context| {
-            _ = script::run_hooks(&self.runtime, context, &load, Hook::Exit, ()).await
+            self.phase.failed_exit_hook.set(script::run_hooks(&self.runtime, context, &load, Hook::Exit, ()).await)
         })
         .await;
     }

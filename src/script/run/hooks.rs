@@ -11,6 +11,7 @@ use crate::script::context::Context;
 use crate::script::value::{Fault, status};
 use crate::script::vm::Runtime;
 use crate::session::LogLevel;
+use crate::task::Reason;
 
 /// What the hooks of an event are called with.
 pub(crate) trait HookArguments: IntoLuaMulti + Clone + 'static {}
@@ -95,16 +96,24 @@ pub(crate) async fn run_after_hooks(
 }
 
 /// Calls the hooks of an event that cannot be refused. A hook's failure is logged, and the others still run.
+/// Returns the status of the first failure.
 pub(crate) async fn run_hooks(
     runtime: &Rc<Runtime>,
     context: &Context,
     load: &Load,
     hook: Hook,
     arguments: impl IntoLuaMulti + Clone,
-) {
+) -> Option<i32> {
+    let mut failed = None;
     for function in load.hooks(hook) {
-        if let Err(Fault::Failed(failure)) = runtime.call(context, &function, arguments.clone()).await {
-            context.log(LogLevel::Error, failure.message.into());
+        match runtime.call(context, &function, arguments.clone()).await {
+            Err(Fault::Failed(failure)) => {
+                failed.get_or_insert(failure.status);
+                context.log(LogLevel::Error, failure.message.into());
+            }
+            Err(Fault::Cancelled(Reason::Exit(status))) if status != 0 => _ = failed.get_or_insert(status),
+            _ => {}
         }
     }
+    failed
 }

@@ -39,6 +39,17 @@ fn a_failing_hook_is_logged_and_costs_nothing_else() {
 }
 
 #[test]
+fn a_failing_exit_hook_fails_a_run_that_had_succeeded() {
+    let app =
+        App::with("shell.on('exit', function() error 'unsaved' end) shell.on('exit', function() print 'next' end)");
+    app.line("echo x").fails(1, "unsaved").after("[x]\nnext\n");
+    app.line("exit 0").fails(1, "unsaved");
+    app.line("exit 7").fails(7, "unsaved");
+    app.line("zz").fails(127, "unsaved");
+    App::with("shell.on('exit', function() shell.exit(5) end)").line("echo x").fails(5, "");
+}
+
+#[test]
 fn unknown_stands_in_as_the_handler() {
     let app =
         App::with("shell.on('unknown', function(words) if #words > 1 then return words end return nil, 'no', 127 end)");
