@@ -4,6 +4,17 @@ use crate::support::app::App;
 use crate::support::ran::Ran;
 
 #[test]
+fn pwd_names_a_programs_folder_unless_the_script_sets_it() {
+    let app = App::going(
+        "local function output(argv, env) return shell.exec(argv, { cwd = 'sub', env = env, capture = true }).stdout end
+        print(output { 'printenv', 'PWD' } == output { 'pwd', '-P' })
+        io.write(output({ 'printenv', 'PWD' }, { PWD = 'mine' }))",
+    );
+    app.write("sub/x", "");
+    app.line("go").prints("true\nmine\n");
+}
+
+#[test]
 fn a_program_gets_its_folder_and_environment() {
     let app =
         App::going("shell.exec({ 'sh', '-c', 'ls; echo $N-$HOME' }, { cwd = 'sub', env = { N = 1, HOME = false } })");

@@ -62,6 +62,14 @@ impl Invocation {
         Self { argv, ..Self::default() }
     }
 
+    /// Sets `PWD`, unless the script has: `make` and others believe it, and would work in this process's folder.
+    fn name_folder(&mut self) {
+        let Some(Ok(folder)) = self.folder.as_ref().map(|folder| folder.canonicalize()) else { return };
+        if self.variables.iter().all(|(name, _)| name != "PWD") {
+            self.variables.push(("PWD".into(), Some(folder.into())));
+        }
+    }
+
     /// This process's, with the changes.
     pub fn environment(&self) -> Vec<(OsString, OsString)> {
         let kept = env::vars_os().filter(|(name, _)| self.variables.iter().all(|(changed, _)| changed != name));
@@ -87,12 +95,13 @@ impl Order {
             Some(Value::Function(items)) => Some(Input::Items(items)),
             Some(_) => return Err(format!("{}: 'input' must be a string or an iterator", call.name).into()),
         };
-        let invocation = Invocation {
+        let mut invocation = Invocation {
             argv,
             folder: options.get("cwd")?.map(|folder| os_string(&folder).into()),
             variables: options.get("env")?.map(|table| variables(call, &table)).transpose()?.unwrap_or_default(),
             timeout: options.get("timeout")?.map(|time| timeout(call, &time)).transpose()?,
         };
+        invocation.name_folder();
         let output = if options.flag("capture")? { Destination::Captured } else { Destination::Shown };
         let (check, options) = (options.get("check")?, call.optional(2, ApiCall::table)?);
         Ok(Self { invocation, input, output, check, options, faked: None })
