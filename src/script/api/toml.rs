@@ -12,16 +12,20 @@ use crate::text;
 fn decode(call: &ApiCall) -> Result<Value, Raise> {
     let given = call.arg(1).as_string().ok_or_else(|| call.bad(1, "string"))?.as_bytes();
     let bytes = text::to_utf8(&given);
-    let invalid = |at: usize, why: &str| {
-        let line = 1 + bytes.iter().take(at).filter(|byte| **byte == b'\n').count();
-        format!("invalid TOML at line {line}: {why}")
-    };
-    let text = str::from_utf8(&bytes).map_err(|error| invalid(error.valid_up_to(), "it is not UTF-8 or UTF-16"))?;
+    let text =
+        str::from_utf8(&bytes).map_err(|error| invalid(&bytes, error.valid_up_to(), "it is not UTF-8 or UTF-16"))?;
+    // The parser would keep CRLF in a string of several lines, whose value would then depend on who saved the file.
+    let text = text.replace("\r\n", "\n");
     let table = text.parse::<toml::Table>().map_err(|error| match error.span() {
-        Some(span) => invalid(span.start, error.message()),
+        Some(span) => invalid(text.as_bytes(), span.start, error.message()),
         None => format!("invalid TOML: {}", error.message()),
     })?;
     Ok(to_lua(call.lua(), toml::Value::Table(table))?)
+}
+
+fn invalid(document: &[u8], at: usize, why: &str) -> String {
+    let line = 1 + document.iter().take(at).filter(|byte| **byte == b'\n').count();
+    format!("invalid TOML at line {line}: {why}")
 }
 
 fn to_lua(lua: &Lua, value: toml::Value) -> mlua::Result<Value> {

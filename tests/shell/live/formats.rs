@@ -24,6 +24,12 @@ fn toml_comes_back_as_it_was() {
 }
 
 #[test]
+fn line_ends_do_not_change_a_value_in_toml() {
+    run(r#"io.write(shell.toml.decode('a = """\r\nb\r\nc\\r\\n"""\r\n').a)"#).prints("b\nc\r\n");
+    run(r"shell.toml.decode('\r\n\r\n\r\nb = \r\n')").fails(1, "invalid TOML at line 4");
+}
+
+#[test]
 fn a_mistake_in_toml_has_its_place() {
     run(r"shell.toml.decode('a = 1\nb = \n')").fails(1, "invalid TOML at line 2");
     run(r"shell.toml.decode('a = 1\n# \233')").fails(1, "line 2: it is not UTF-8");
