@@ -1,5 +1,6 @@
 //! Reads a moment as people write one. Other layers get at it through [`Type::Time`].
 
+use jiff::fmt::rfc2822;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp};
@@ -44,6 +45,9 @@ fn before(now: Timestamp, span: &str, zone: &TimeZone) -> Result<Timestamp, &'st
 }
 
 fn dated(text: &str, local: &TimeZone) -> Result<Timestamp, &'static str> {
+    if let Ok(time) = rfc2822::DateTimeParser::new().parse_timestamp(text) {
+        return Ok(time);
+    }
     let date = text.split([' ', 'T', 't']).next().unwrap_or_default();
     let numbers: Vec<_> = date.split(['-', '/', '.']).collect();
     let is_number = |part: &&str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
@@ -53,12 +57,22 @@ fn dated(text: &str, local: &TimeZone) -> Result<Timestamp, &'static str> {
     if numbers[0].len() <= 2 {
         return Err(AMBIGUOUS);
     }
-    let pieces = Pieces::parse(text).map_err(|_| NO_TIME)?;
+    let text = with_zone_joined(text);
+    let pieces = Pieces::parse(&text).map_err(|_| NO_TIME)?;
     let zone = match pieces.to_numeric_offset() {
         Some(offset) => TimeZone::fixed(offset),
         None => pieces.to_time_zone().map_err(|_| "names an unknown time zone")?.unwrap_or_else(|| local.clone()),
     };
     zone.to_timestamp(pieces.date().to_datetime(pieces.time().unwrap_or_default())).map_err(|_| OUT_OF_RANGE)
+}
+
+/// Git and `date` put a space before the zone, where RFC 3339 has none.
+fn with_zone_joined(text: &str) -> String {
+    match text.rsplit_once(' ') {
+        Some((time, "UTC" | "GMT")) => format!("{time}Z"),
+        Some((time, offset)) if offset.starts_with(['+', '-']) => format!("{time}{offset}"),
+        _ => text.to_owned(),
+    }
 }
 
 #[cfg(test)]
@@ -77,6 +91,19 @@ mod tests {
         assert_eq!(utc("yesterday").unwrap(), "2026-03-28T23:00:00Z");
         assert_eq!(utc("2026-07-01 14:30").unwrap(), "2026-07-01T12:30:00Z");
         assert_eq!(utc("2026-07-01t14:30:00z").unwrap(), "2026-07-01T14:30:00Z");
+    }
+
+    #[test]
+    fn times_are_read_as_servers_and_git_write_them() {
+        for text in [
+            "Wed, 01 Jul 2026 14:30:00 GMT",
+            "Wed, 1 Jul 2026 16:30:00 +0200",
+            "2026-07-01 09:30:00 -0500",
+            "2026-07-01 14:30 UTC",
+        ] {
+            assert_eq!(utc(text).as_deref(), Ok("2026-07-01T14:30:00Z"), "{text}");
+        }
+        assert_eq!(utc("2026-07-01 -0500"), Err(NO_TIME));
     }
 
     #[test]
