@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind};
 
-use rustls::CertificateError;
+use rustls::{CertificateError, InvalidMessage};
 use ureq::Error;
 
 pub(super) fn is_disconnection(error: &Error) -> bool {
@@ -40,8 +40,18 @@ fn other(error: Error) -> String {
 
 fn tls(error: &rustls::Error) -> String {
     match error {
-        rustls::Error::InvalidCertificate(CertificateError::UnknownIssuer) => {
+        // A signature is bad when a root has the issuer's name, but another key.
+        rustls::Error::InvalidCertificate(CertificateError::UnknownIssuer | CertificateError::BadSignature) => {
             "the server's certificate is not signed by a trusted root".into()
+        }
+        // rustls has no variant for this, and does not export the type that has.
+        rustls::Error::InvalidCertificate(CertificateError::Other(cause))
+            if format!("{cause:?}").contains("CaUsedAsEndEntity") =>
+        {
+            "the server's certificate is marked as an authority's; make it with basicConstraints=CA:FALSE".into()
+        }
+        rustls::Error::InvalidMessage(InvalidMessage::InvalidContentType) => {
+            "the server did not answer in TLS; is its URL http://?".into()
         }
         error => format!("TLS failed: {error}"),
     }

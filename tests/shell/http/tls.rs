@@ -10,13 +10,31 @@ use super::{app, go_with};
 
 /// Also gives its certificate, as PEM.
 pub fn secure_server(name: &str) -> (Server, String) {
-    let made = rcgen::generate_simple_self_signed([name.to_owned()]).unwrap();
-    let key = PrivateKeyDer::Pkcs8(made.signing_key.serialize_der().into());
+    server_with(rcgen::CertificateParams::new([name.to_owned()]).unwrap())
+}
+
+fn server_with(params: rcgen::CertificateParams) -> (Server, String) {
+    let pair = rcgen::KeyPair::generate().unwrap();
+    let certificate = params.self_signed(&pair).unwrap();
+    let key = PrivateKeyDer::Pkcs8(pair.serialize_der().into());
     #[allow(deprecated, reason = "it is the provider that the client has")]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
     let builder = ServerConfig::builder_with_provider(provider).with_safe_default_protocol_versions().unwrap();
-    let config = builder.with_no_client_auth().with_single_cert(vec![made.cert.der().clone()], key);
-    (Server::start(Some(Arc::new(config.unwrap())), |_, peer| reply(peer, 200, "", "secure")), made.cert.pem())
+    let config = builder.with_no_client_auth().with_single_cert(vec![certificate.der().clone()], key);
+    (Server::start(Some(Arc::new(config.unwrap())), |_, peer| reply(peer, 200, "", "secure")), certificate.pem())
+}
+
+#[test]
+fn a_refused_certificate_is_explained() {
+    let mut params = rcgen::CertificateParams::new(["127.0.0.1".to_owned()]).unwrap();
+    params.is_ca = rcgen::IsCa::Ca(rcgen::BasicConstraints::Unconstrained);
+    let (authority, pem) = server_with(params);
+    let (namesake, _) = secure_server("127.0.0.1");
+    for (server, why) in [(authority, "marked as an authority's"), (namesake, "not signed by a trusted root")] {
+        let app = app(&server, "return http.get(url, { ca = 'ca.pem' })");
+        app.write("ca.pem", &pem);
+        app.line("go").fails(1, why);
+    }
 }
 
 #[test]
