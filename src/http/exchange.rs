@@ -1,6 +1,6 @@
 //! One request from start to end, on its own thread: the way to the server, redirects, and the body.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 
 use ureq::http::{self, HeaderValue, Method, StatusCode, header};
@@ -59,6 +59,10 @@ fn send(agents: &Agents, request: &Request) -> Result<http::Response<Body>, Stri
     // The length is the body's own, and the body is sent without waiting for leave.
     for name in [header::CONTENT_LENGTH, header::EXPECT] {
         head.headers.remove(name);
+    }
+    // A part of a gzip stream cannot be decoded, and servers that compress ignore a range and give no length.
+    if head.headers.contains_key(header::RANGE) || head.method == Method::HEAD {
+        head.headers.entry(header::ACCEPT_ENCODING).or_insert(HeaderValue::from_static("identity"));
     }
     if let Some(proxy) = forwarder {
         let added =
@@ -127,12 +131,14 @@ fn save(body: Body, path: &Path, watch: &Watch) -> Result<(), String> {
     let cannot_write = |error: io::Error| format!("cannot write {}: {error}", path.display());
     let mut file = watch.file.lock();
     // Under the lock, so that no file is made after a stop has looked for one.
-    *file = Some(watch.check().and_then(|()| AtomicFile::create(path, false)).map_err(cannot_write)?);
+    *file = Some(AtomicFile::create_while(path, false, || watch.check()).map_err(cannot_write)?);
     drop(file);
     let mut received = Received { so_far: 0, total: body.content_length() };
     *watch.received.lock() = Some(received);
     read_parts(body, watch, |part| {
-        watch.file.lock().as_mut().map_or(Ok(()), |file| file.write_all(part)).map_err(cannot_write)?;
+        if let Some(file) = watch.file.lock().as_mut() {
+            file.write_while(part, || watch.check()).map_err(cannot_write)?;
+        }
         received.so_far += part.len() as u64;
         *watch.received.lock() = Some(received);
         Ok(())

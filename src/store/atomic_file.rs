@@ -3,15 +3,22 @@
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::thread;
 use std::time::Duration;
 
 use tempfile::TempPath;
 
 use crate::os::draft;
-use crate::os::file::{copy_owner, open_without_waiting, room_within};
+use crate::os::file::{copy_owner, is_pipe_without_reader, open_without_waiting, room_within};
 
 /// More links in a row than this are taken for a loop.
 const MAX_LINKS: usize = 40;
+
+/// The bytes that are written between two looks for a cancel.
+const STEP: usize = 1 << 20;
+
+/// How long a pipe is waited for between two looks for a cancel.
+const PATIENCE: Duration = Duration::from_millis(25);
 
 /// New content for a file, which [`commit`](Self::commit) puts in its place. Dropped before that, it changes nothing.
 pub(crate) struct AtomicFile {
@@ -64,9 +71,27 @@ impl AtomicFile {
         Ok(Self { file, target, draft })
     }
 
-    /// How many bytes can be written without waiting for a reader, which only a pipe or a device has.
-    pub(crate) fn room_within(&self, patience: Duration) -> usize {
-        if matches!(self.draft, Draft::None) { room_within(&self.file, patience) } else { usize::MAX }
+    /// Like [`create`](Self::create), but waits for a named pipe to get a reader, until `go_on` fails.
+    pub(crate) fn create_while(path: &Path, private: bool, go_on: impl Fn() -> io::Result<()>) -> io::Result<Self> {
+        loop {
+            go_on()?;
+            match Self::create(path, private) {
+                Err(error) if is_pipe_without_reader(path, &error) => thread::sleep(PATIENCE),
+                created => return created,
+            }
+        }
+    }
+
+    /// Writes all of `content`, until `go_on` fails. That is asked often, even while a pipe or a device is full.
+    pub(crate) fn write_while(&mut self, mut content: &[u8], go_on: impl Fn() -> io::Result<()>) -> io::Result<()> {
+        while !content.is_empty() {
+            go_on()?;
+            let room = if matches!(self.draft, Draft::None) { room_within(&self.file, PATIENCE) } else { STEP };
+            let (now, later) = content.split_at(room.min(content.len()));
+            self.file.write_all(now)?;
+            content = later;
+        }
+        Ok(())
     }
 
     /// Waits until the content is on the disk. `commit` does so too, but after this it is quick.

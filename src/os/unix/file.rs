@@ -2,7 +2,7 @@
 
 use std::fs::{DirBuilder, File, Metadata, OpenOptions, Permissions};
 use std::io;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
+use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 use std::time::Duration;
 
@@ -30,6 +30,11 @@ pub(crate) fn open_without_waiting(mut options: OpenOptions, path: &Path) -> io:
     let file = options.custom_flags(WITHOUT_WAITING).open(path)?;
     let _ = fcntl_getfl(&file).and_then(|flags| fcntl_setfl(&file, flags - OFlags::NONBLOCK));
     Ok(file)
+}
+
+/// Whether `error`, from opening `path` to write without waiting, only means that no reader has come yet.
+pub(crate) fn is_pipe_without_reader(path: &Path, error: &io::Error) -> bool {
+    error.raw_os_error() == Some(libc::ENXIO) && path.metadata().is_ok_and(|file| file.file_type().is_fifo())
 }
 
 /// Whether a read would return at once. On a named pipe, this also waits for the first writer.

@@ -25,6 +25,30 @@ fn options_make_the_request() {
 }
 
 #[test]
+fn a_range_and_a_head_ask_for_no_compression() {
+    let server = Server::saying("");
+    go(&server, "http.get(url) http.get(url, { headers = { Range = 'bytes=0-4' } }) http.request('HEAD', url)")
+        .prints("");
+    let asked = server.asked();
+    let encodings: Vec<_> = asked.iter().filter_map(|asked| asked.header("accept-encoding")).collect();
+    assert_eq!(encodings, ["gzip", "identity", "identity"]);
+}
+
+#[test]
+fn a_download_waits_for_the_reader_of_a_pipe() {
+    go(
+        &Server::saying("hello"),
+        "shell.exec { 'mkfifo', 'pipe' }
+        print(select(3, http.get(url, { output = 'pipe', timeout = 0.1 })))
+        shell.exec { 'mkfifo', 'late' }
+        local reader = shell.after(0.1, shell.fs.read, 'late')
+        assert(http.get(url, { output = 'late' }))
+        return reader:wait()",
+    )
+    .prints("124\nhello\n");
+}
+
+#[test]
 fn any_status_is_a_response_unless_checked() {
     let server = Server::new(|_, peer| reply(peer, 404, "X-A: 1\r\nX-A: 2\r\n", r#"{"why":"gone"}"#));
     go(

@@ -81,6 +81,18 @@ fn reading_a_pipe_lets_others_run_and_can_be_cancelled() {
 }
 
 #[test]
+fn writing_to_a_pipe_waits_for_its_reader() {
+    let app = App::going(
+        "shell.exec { 'mkfifo', 'late', 'unread' }
+        print(select(3, shell.timeout(0.05, shell.fs.write, 'unread', 'x')))
+        local reader = shell.after(0.05, shell.fs.read, 'late')
+        assert(shell.fs.write('late', 'hello'))
+        return reader:wait()",
+    );
+    app.line("go").prints("124\nhello\n");
+}
+
+#[test]
 fn a_pattern_gives_sorted_paths() {
     let app = App::going("print(table.concat(shell.fs.glob(args.words[1]), ' '))");
     for name in ["d/b.txt", "d/a.txt", "d/.h.txt", "d/e/c.txt", "d/e/c.md", "d/.git/x.txt"] {

@@ -1,7 +1,7 @@
 //! Reading and writing whole files, and the app's own.
 
 use std::fs::{File, OpenOptions};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -16,7 +16,7 @@ use crate::script::app::Resource;
 use crate::script::vm::{ApiCall, Raise};
 use crate::store::{self, AtomicFile};
 
-/// The bytes that are read or written between two looks for a cancel. A file no larger is read without a thread.
+/// The bytes that are read between two looks for a cancel. A file no larger is read without a thread.
 const STEP: usize = 1 << 20;
 
 /// How long a pipe is waited for between two looks for a cancel.
@@ -55,14 +55,9 @@ fn too_large() -> io::Error {
     io::Error::new(ErrorKind::FileTooLarge, "it is larger than the limit of 256 MiB; io.open reads a file in parts")
 }
 
-fn write_all(path: &Path, mut content: &[u8], private: bool, interest: &Interest) -> io::Result<()> {
-    let mut file = AtomicFile::create(path, private)?;
-    while !content.is_empty() {
-        interest.check()?;
-        let (now, later) = content.split_at(file.room_within(PATIENCE).min(STEP).min(content.len()));
-        file.write_all(now)?;
-        content = later;
-    }
+fn write_all(path: &Path, content: &[u8], private: bool, interest: &Interest) -> io::Result<()> {
+    let mut file = AtomicFile::create_while(path, private, || interest.check())?;
+    file.write_while(content, || interest.check())?;
     file.sync()?;
     interest.check()?;
     file.commit()
