@@ -100,6 +100,10 @@ pub use {mlua, serde_json};
 struct EmbeddingPage;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/host-console.md")]
+struct HostConsolePage;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/host-commands.md")]
 struct HostCommandsPage;
 
