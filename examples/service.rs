@@ -1,52 +1,105 @@
 //! A tokio service with a console on a socket. Start it, and then run `moonshell attach service.sock`.
 //!
+//! It also answers requests of its own, each in a session: `echo track | nc -U requests.sock`.
+//!
 //! ```sh
 //! cargo run --example service --features tokio,tracing
 //! ```
 
-use std::sync::Arc;
+use std::error::Error;
 use std::time::Duration;
 
-use moonshell::{Failure, Shell};
-use tokio::sync::Mutex;
+use moonshell::serde_json::json;
+use moonshell::{AsyncContext, Command, Failure, Handle, Shell};
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
+use tokio::net::{UnixListener, UnixStream};
+use tokio::sync::watch;
 use tracing_subscriber::prelude::*;
 
 /// The service's state: the parcels that are on their way.
 #[derive(Clone, Default)]
-struct Depot(Arc<Mutex<Vec<String>>>);
+struct Depot(watch::Sender<Vec<String>>);
 
 impl Depot {
     async fn parcels(self) -> Result<Vec<String>, Failure> {
-        Ok(self.0.lock().await.clone())
+        Ok(self.0.borrow().clone())
     }
 
     async fn ship(self, city: String) -> Result<usize, Failure> {
         tokio::time::sleep(Duration::from_millis(200)).await;
         tracing::info!(city, "a parcel has left");
-        let mut parcels = self.0.lock().await;
-        parcels.push(city);
-        Ok(parcels.len())
+        let mut number = 0;
+        self.0.send_modify(|parcels| {
+            parcels.push(city);
+            number = parcels.len();
+        });
+        Ok(number)
+    }
+
+    /// Emits each parcel, and then each new one as it leaves, until it is cancelled or its reader has left.
+    async fn track(self, context: AsyncContext) -> Result<(), Failure> {
+        let mut parcels = self.0.subscribe();
+        for at in 0.. {
+            let city = parcels.wait_for(|parcels| parcels.len() > at).await?[at].clone();
+            context.emit(json!({ "number": at + 1, "city": city })).await?;
+        }
+        Ok(())
+    }
+}
+
+/// Runs the line that a client sends, and sends back its output as that comes, and then its status.
+async fn answer(shell: Handle, mut client: UnixStream) -> Result<(), Box<dyn Error + Send + Sync>> {
+    let mut line = String::new();
+    BufReader::new((&mut client).take(4096)).read_line(&mut line).await?;
+    if !line.ends_with('\n') {
+        return Err("the request is too long, or has no line end".into());
+    }
+    // No request sees another's module or aliases, and returning early cancels the line.
+    let session = shell.session()?;
+    let mut output = session.stream(line.trim());
+    while let Some(piece) = output.next().await {
+        client.write_all(piece.text.plain().as_bytes()).await?;
+    }
+    Ok(client.write_all(format!("status {}\n", output.finish().await.status()).as_bytes()).await?)
+}
+
+async fn serve_requests(shell: Handle, listener: UnixListener) -> std::io::Result<()> {
+    loop {
+        let request = answer(shell.clone(), listener.accept().await?.0);
+        tokio::spawn(async { request.await.inspect_err(|error| tracing::warn!(%error, "a request has failed")) });
     }
 }
 
 #[tokio::main]
-async fn main() -> Result<(), Box<dyn std::error::Error>> {
+async fn main() -> Result<(), Box<dyn Error>> {
     let (runtime, depot) = (tokio::runtime::Handle::current(), Depot::default());
     let console = Shell::spawn(move || {
-        let shipping = depot.clone();
+        let (shipping, tracking) = (depot.clone(), depot.clone());
+        let track = Command::new("track")
+            .description("Follows the parcels as they leave")
+            .columns(["number", "city"])
+            .run_async(move |call| Ok(tracking.clone().track(call.context()?)));
         let mut shell = Shell::builder()
             .source("service.lua", include_str!("service.lua"))
             .tokio(runtime)
             .async_function("parcels", move |()| depot.clone().parcels())
             .async_function("ship", move |city| shipping.clone().ship(city))
+            .command(track)
             .build()?;
         shell.listen("service.sock")?;
         Ok(shell)
     })?;
     tracing_subscriber::registry().with(console.handle()).init();
+    // One may be left from a crash. No other service has it, or `listen` would have failed.
+    _ = std::fs::remove_file("requests.sock");
+    let requests = UnixListener::bind("requests.sock")?;
     println!("Listening on service.sock");
 
-    tokio::signal::ctrl_c().await?;
+    tokio::select! {
+        result = serve_requests(console.handle(), requests) => result?,
+        result = tokio::signal::ctrl_c() => result?,
+    }
+    std::fs::remove_file("requests.sock")?;
     // This cancels what is running, tells the clients and removes the socket.
     drop(console);
     println!("Stopped");

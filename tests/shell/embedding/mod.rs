@@ -1,11 +1,14 @@
 //! The library, as a host program uses it.
 
+mod async_commands;
 mod commands;
 mod drawn;
 mod examples;
 mod fidelity;
 mod functions;
 mod overlay;
+mod pipes;
+mod requests;
 mod running;
 mod sources;
 mod sql;

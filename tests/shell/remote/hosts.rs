@@ -57,3 +57,26 @@ fn the_tokio_service_keeps_its_own_ctrl_c() {
     terminal.shows("the server has stopped").ends();
     assert!(!app.path("service.sock").exists());
 }
+
+#[cfg(all(feature = "tokio", feature = "tracing"))]
+#[test]
+fn the_tokio_service_streams_each_request_in_a_session_of_its_own() {
+    use std::io::{BufRead, BufReader, Write};
+
+    let app = App::new("");
+    let _service = start(&app, "service", &mut app.example("service"));
+    eventually("it listens", || app.read("service.out").contains("Listening"));
+    let request = |line: &str| {
+        let mut socket = std::os::unix::net::UnixStream::connect(app.path("requests.sock")).unwrap();
+        socket.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
+        writeln!(socket, "{line}").unwrap();
+        BufReader::new(socket).lines().map(Result::unwrap)
+    };
+    let mut tracking = request("track | head 2");
+    assert_eq!(request("alias s ship; s Oslo").last().unwrap(), "status 0");
+    assert!(tracking.nth(1).unwrap().ends_with("1  Oslo"));
+    assert_eq!(request("s Lima").last().unwrap(), "status 127");
+    assert_eq!(request("ship Pune").next().unwrap(), "parcel 2 is on its way to Pune");
+    assert!(tracking.next().unwrap().ends_with("2  Pune"));
+    assert_eq!(tracking.collect::<Vec<_>>(), ["status 0"]);
+}

@@ -1,5 +1,6 @@
 //! The shell on a real pseudo-terminal.
 
+mod async_host;
 mod bindings;
 mod cancel;
 mod completion;
