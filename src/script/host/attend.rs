@@ -107,7 +107,7 @@ async fn read<T>(call: &ApiCall, exchange: &Exchange) -> T {
         }
         exchange.change(|state| {
             (state.wants_input, state.has_read_all) = (false, !goes_on(&batch));
-            state.incoming.extend(batch.into_iter().flatten());
+            state.incoming.extend(batch.into_iter().flatten().map(|item| item.map(|data| data.to_json())));
         });
         yield_now().await;
     }

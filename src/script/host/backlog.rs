@@ -1,17 +1,21 @@
-//! What a blocking handler has written and its reader has yet to take.
+//! The items that wait for a blocking handler, and those of its own that wait for its reader.
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
 use super::items::{Written, has_reader_left};
+use crate::data::Data;
 use crate::script::context::Output;
 use crate::script::value::Failure;
 use crate::script::vm::{ApiCall, Raise};
 
-/// It is kept out of the pipe, where each value would take one of mlua's limited references.
+/// It is kept out of the pipes, where each value would take one of mlua's limited references.
 #[derive(Default)]
 pub(super) struct Backlog {
-    items: RefCell<VecDeque<Written>>,
+    /// What came before the handler could start.
+    pub input: RefCell<VecDeque<Result<Data, Failure>>>,
+    output: RefCell<VecDeque<Written>>,
+    /// That of the output.
     weight: Cell<usize>,
 }
 
@@ -21,12 +25,12 @@ impl Backlog {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.items.borrow().is_empty()
+        self.output.borrow().is_empty()
     }
 
     pub fn push(&self, written: Written) {
         self.weight.update(|weight| weight + written.weight());
-        self.items.borrow_mut().push_back(written);
+        self.output.borrow_mut().push_back(written);
     }
 
     /// Moves into the pipe as much as that has room for. False if that is nothing.
@@ -34,11 +38,11 @@ impl Backlog {
         let Output::Pipe(pipe) = &call.context().output else { return Ok(false) };
         if has_reader_left(call.context()) {
             self.weight.take();
-            self.items.take();
+            self.output.take();
         }
         let before = self.weight();
         while !pipe.is_full() {
-            let Some(written) = self.items.borrow_mut().pop_front() else { break };
+            let Some(written) = self.output.borrow_mut().pop_front() else { break };
             self.weight.update(|weight| weight - written.weight());
             written.write(call)?;
         }

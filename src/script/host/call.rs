@@ -5,10 +5,10 @@ use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use super::backlog::Backlog;
-use super::blocking::Pace;
 use super::environment::lend_state;
 use super::exchange::Exchange;
 use super::items::Written;
+use super::piping::Pace;
 use crate::script::value::Failure;
 use crate::script::vm::ApiCall;
 use crate::session::LogLevel;

@@ -15,7 +15,7 @@ use crate::task::Reason;
 use crate::text::Text;
 
 /// An item of a command's input, or `None` at its end.
-pub(super) type Next = Option<Result<serde_json::Value, Failure>>;
+pub(super) type Next = Option<Result<Data, Failure>>;
 
 /// Something on its way to a command's output.
 pub(super) enum Written {
@@ -75,7 +75,7 @@ pub(super) async fn read(call: &ApiCall) -> Next {
     };
     let item = next.and_then(|value| match value {
         Value::Nil => Ok(None),
-        value => Ok(Some(convert::data(call.lua(), &value, false).map_err(|error| describe(&error))?.to_json())),
+        value => Ok(Some(convert::data(call.lua(), &value, false).map_err(|error| describe(&error))?)),
     });
     let failure = |raise| match raise {
         Raise::Error(message) => Failure::new(message),

@@ -22,6 +22,7 @@ mod lent;
 mod module;
 mod namespace;
 mod param;
+mod piping;
 mod settings;
 mod spec;
 mod typed;
