@@ -33,8 +33,8 @@ impl Runner {
         let columns = reading.command().and_then(|command| load.columns(command));
         let (emitted, answers) = (Rc::new(Emitted::new(columns)), given_answers(&reading).or(context.answers.clone()));
         let module = reading.module.cloned();
-        let own = Context { module, json, typed, answers, emitted: Some(emitted.clone()), ..context.clone() };
-        let own = Context { path: Some(reading.path.iter().copied().cloned().collect()), ..own };
+        let path = Some(reading.path.iter().copied().cloned().collect());
+        let own = Context { module, path, json, typed, answers, emitted: Some(emitted.clone()), ..context.clone() };
         self.shown.take();
         let dispatch =
             Dispatch { runner: self, context: &own, load: &load, vocabulary: &vocabulary, reading: &reading };

@@ -1,6 +1,7 @@
 //! A declaration's Rust closures other than its handler, as the functions that Lua would have given.
 
 use std::fmt::Display;
+use std::rc::Rc;
 
 use mlua::{MultiValue, Value};
 use serde::Serialize;
@@ -38,11 +39,14 @@ pub(super) fn described<V: ToString, D: ToString>(
 }
 
 pub(super) fn parser<R: Serialize, E: Display>(parse: impl Fn(&str) -> Result<R, E> + 'static) -> Field {
-    Field::Function(HostFunction::immediate(move |call| {
-        let word = call.arg(1).as_string().and_then(|word| word.to_str().ok());
-        let word = word.ok_or_else(|| Raise::Fail(Failure::new("the value is not UTF-8")))?;
-        let parsed = contained(|| Ok(parse(&word))).map_err(Raise::Fail)?;
-        parsed.map_err(|why| Raise::Fail(Failure::new(why.to_string())))
+    Field::Parser(Rc::new(move |call| {
+        let Some(word) = call.arg(1).as_string().and_then(|word| word.to_str().ok()) else {
+            return Ok((Value::Nil, Some("it is not UTF-8".into())));
+        };
+        Ok(match contained(|| Ok(parse(&word))).map_err(Raise::Fail)? {
+            Ok(parsed) => (convert::from_serde(call.lua(), &parsed)?, None),
+            Err(why) => (Value::Nil, Some(why.to_string())),
+        })
     }))
 }
 

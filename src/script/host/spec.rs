@@ -1,10 +1,15 @@
 //! A declaration made in Rust, which becomes the table that Lua would have written.
 
+use std::rc::Rc;
+
 use mlua::{Table, Value};
 
 use super::function::HostFunction;
 use crate::script::value::convert;
-use crate::script::vm::Library;
+use crate::script::vm::{ApiCall, Library, Raise};
+
+/// Gives a value, or `nil` and why not.
+type Parser = dyn Fn(&ApiCall) -> Result<(Value, Option<String>), Raise>;
 
 #[derive(Clone, Default)]
 pub(super) struct Spec(Vec<(&'static str, Field)>);
@@ -13,6 +18,7 @@ pub(super) struct Spec(Vec<(&'static str, Field)>);
 pub(super) enum Field {
     Data(serde_json::Value),
     Function(HostFunction),
+    Parser(Rc<Parser>),
     Table(Spec),
     List(Vec<Field>),
 }
@@ -36,6 +42,10 @@ impl Field {
         match self {
             Self::Data(data) => convert::from_serde(&library.lua, data),
             Self::Function(function) => function.add_to(library, key).map(Value::Function),
+            Self::Parser(parser) => {
+                let parser = parser.clone();
+                library.function(key, move |call| parser(call)).map(Value::Function)
+            }
             Self::Table(spec) => spec.to_table(library).map(Value::Table),
             Self::List(items) => {
                 library.lua.pack(items.iter().map(|item| item.to_lua(library, key)).collect::<mlua::Result<Vec<_>>>()?)

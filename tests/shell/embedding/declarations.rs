@@ -58,7 +58,7 @@ impl std::str::FromStr for Even {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        text.parse().ok().filter(|number| number % 2 == 0).map(Self).ok_or("it is not even")
+        text.parse::<u8>().ok().filter(|number| number % 2 == 0).map(Self).ok_or("it is not even")
     }
 }
 

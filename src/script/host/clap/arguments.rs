@@ -129,14 +129,16 @@ fn rule(arg: &Arg) -> Rule {
     let mut defaults: Vec<_> = arg.get_default_values().iter().map(|text| Value::Text(bytes::word(text))).collect();
     let default = if defaults.len() > 1 { Some(Value::List(defaults)) } else { defaults.pop() };
     let names = arg.get_value_names().unwrap_or_default().iter().map(ToString::to_string);
+    // This is how a clap program marks a token or a password. Any text must pass for one, or a wrong one would be shown.
+    let secret = arg.is_hide_env_values_set();
+    let listed = listed.filter(|_| !secret);
     Rule {
-        kind: kind(arg),
+        kind: Some(kind(arg)).filter(|kind| !secret || *kind == Type::Path).unwrap_or_default(),
         choices: listed.map(|value| value.get_name().to_owned()).collect(),
         default: default.filter(|_| !arg.is_hide_default_value_set()),
         env: env(arg),
         complete: (!possible.is_empty()).then(|| Completer::Fixed(possible.iter().map(suggestion).collect())),
-        // This is how a clap program marks a token or a password.
-        secret: arg.is_hide_env_values_set(),
+        secret,
         value_name: names.reduce(|names, name| format!("{names}> <{name}")),
         separator: arg.get_value_delimiter().map(String::from),
         is_folder: arg.get_value_hint() == ValueHint::DirPath,
