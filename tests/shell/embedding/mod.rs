@@ -1,7 +1,10 @@
 //! The library, as a host program uses it.
 
 mod async_commands;
+#[cfg(feature = "clap")]
+mod clap_bridge;
 mod commands;
+mod declarations;
 mod drawn;
 mod examples;
 mod fidelity;
