@@ -1,0 +1,25 @@
+//! Windows 10 and later.
+
+#[cfg(feature = "cli")]
+pub(crate) mod daemon;
+pub(crate) mod draft;
+pub(crate) mod error_numbers;
+pub(crate) mod file;
+pub(crate) mod interrupt;
+#[cfg(feature = "cli")]
+pub(crate) mod memory;
+pub(super) mod names;
+pub(crate) mod paths;
+pub(super) mod process;
+pub(super) mod signals;
+#[cfg(feature = "remote")]
+pub(crate) mod socket;
+pub(crate) mod stream;
+#[cfg(feature = "http")]
+pub(crate) mod tcp;
+pub(crate) mod terminal;
+pub(crate) mod tree;
+pub(crate) mod unblock;
+
+#[cfg(feature = "terminal")]
+pub(crate) use signals::{ctrl_c, readline};
