@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::data::Data;
 use crate::script::api::next_input;
 use crate::script::context::{Context, Output};
-use crate::script::value::{Exact, Failure, Fault, Object, convert, describe};
+use crate::script::value::{Exact, Failure, Fault, convert, describe};
 use crate::script::vm::{ApiCall, Raise};
 use crate::session::Chunk;
 use crate::task::Reason;
@@ -56,14 +56,13 @@ impl Written {
 
 fn emit(call: &ApiCall, item: Data) -> Result<(), Fault> {
     let (runtime, context, lua) = (call.runtime(), call.context(), call.lua());
-    let exact = Value::UserData(lua.create_any_userdata(Exact(item))?);
     if context.quiet || matches!(context.output, Output::Pipe(_)) {
-        Ok(runtime.emit(context, &convert::for_scripts(lua, Object(exact))?)?)
+        Ok(runtime.emit(context, &convert::from_data(lua, &item)?)?)
     } else if !context.json && context.columns().has_functions() {
-        let value = convert::for_scripts(lua, Object(exact))?;
+        let value = convert::from_data(lua, &item)?;
         Ok(runtime.guarded(context, || Ok(runtime.emit(context, &value)))??)
     } else {
-        Ok(runtime.emit(context, &exact)?)
+        Ok(runtime.emit(context, &Value::UserData(lua.create_any_userdata(Exact(item))?))?)
     }
 }
 

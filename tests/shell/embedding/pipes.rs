@@ -33,7 +33,10 @@ fn builder(begun: impl Fn() + Clone + 'static) -> Builder {
         Ok("last")
     });
     let gather = Command::new("gather").run(|call| call.input().collect::<Result<Vec<_>, _>>());
-    let builder = Shell::builder().source("app.lua", APP).function("begun", move |()| Ok(begun()));
+    let builder = Shell::builder().source("app.lua", APP).function("begun", move |()| {
+        begun();
+        Ok(())
+    });
     [rows, double, total, lines, endless, mixed, gather].into_iter().fold(builder, Builder::command)
 }
 

@@ -13,6 +13,6 @@ pub(in crate::script) use tables::{OBJECT_MARK, has_tostring, list_length};
 pub(in crate::script) use to_data::data;
 #[cfg(feature = "cli")]
 pub(in crate::script) use to_lua::as_if_decoded;
-pub(in crate::script) use to_lua::{for_scripts, from_serde, from_word};
+pub(in crate::script) use to_lua::{for_scripts, from_data, from_serde, from_word};
 pub(super) use to_text::string;
 pub(in crate::script) use to_text::{TOSTRING, bytes, text};

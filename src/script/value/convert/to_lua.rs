@@ -51,7 +51,7 @@ pub(in crate::script) fn as_if_decoded(lua: &Lua, data: &Data) -> mlua::Result<V
 }
 
 /// A value that reads back as the same data, but for an integer that is too large, which becomes its digits.
-fn from_data(lua: &Lua, data: &Data) -> mlua::Result<Value> {
+pub(in crate::script) fn from_data(lua: &Lua, data: &Data) -> mlua::Result<Value> {
     match data {
         Data::Null | Data::Opaque(_) => Ok(Value::NULL),
         Data::Boolean(boolean) => Ok(Value::Boolean(*boolean)),
