@@ -85,7 +85,7 @@ enum Node {
     },
     List,
     #[command(external_subcommand)]
-    Other(Vec<String>),
+    Other(#[allow(dead_code)] Vec<String>),
 }
 
 #[derive(Debug, Args)]
@@ -109,7 +109,7 @@ fn shown(_: &mut moonshell::Call, parsed: impl Debug) -> Result<String, Failure>
 }
 
 fn fleet() -> Builder {
-    Shell::builder().clap::<Fleet>(|call, fleet| shown(call, fleet))
+    Shell::builder().clap::<Fleet>(shown)
 }
 
 fn offered(shell: &mut Shell, line: &str) -> Vec<String> {
@@ -226,7 +226,7 @@ fn every_kind_of_derived_type_is_taken() {
         Ping,
     }
     let builder = Shell::builder().clap::<Greet>(|_, greet| Ok(greet.name)).clap(|call, repl: Repl| shown(call, repl));
-    let mut shell = builder.clap::<Node>(|call, node| shown(call, node)).build().unwrap();
+    let mut shell = builder.clap::<Node>(shown).build().unwrap();
     assert_eq!(shell.eval("greet Ann; ping; list; frob -x").output(), "Ann\nPing\nList\nOther([\"frob\", \"-x\"])\n");
     assert_eq!(shell.eval("greet --version").output(), "greet 1.2\n");
     assert!(shell.eval("greet boom").errors().contains("the host panicked: no"));

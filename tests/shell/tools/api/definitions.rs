@@ -18,6 +18,8 @@ pub fn api() -> Api {
                     let (owner, name) = path.rsplit_once(['.', ':']).unwrap_or(("_G", &path));
                     add(owner, name.to_owned());
                 }
+            } else if line.starts_with("---@class (partial)") || line.starts_with("---@field [") {
+                // The names in `host` are each program's own.
             } else if line.starts_with("---@field") {
                 add(&class, first(r"@field (?:public )?(\w+)").unwrap());
             } else if line.starts_with("---@class") {
