@@ -1,4 +1,4 @@
-//! The build script. It only passes options to the linker of the `moonshell` binary.
+//! The build script. It passes options to the linker of the `moonshell` binary, and tells tests if wine runs them.
 
 use std::env;
 use std::path::PathBuf;
@@ -9,6 +9,11 @@ const WARM: &str = include_str!("warm-symbols.txt");
 
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=src/build");
+    // Only tests may depend on it: those that wine cannot carry are ignored, each with its reason.
+    println!("cargo::rustc-check-cfg=cfg(wine)");
+    if variable("CARGO_CFG_TARGET_OS") == "windows" && !cfg!(windows) {
+        println!("cargo::rustc-cfg=wine");
+    }
     // C rocks link against Lua's API in the binary when they load.
     if variable("CARGO_CFG_TARGET_OS") == "linux" {
         println!("cargo::rustc-link-arg-bins=-Wl,--export-dynamic-symbol=lua*");

@@ -1,11 +1,13 @@
 //! An app in a folder of its own, and the binary run there with a clean environment.
 
+use std::env::consts::EXE_EXTENSION;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use tempfile::TempDir;
 
 use super::ran::Ran;
+use super::system::set_up_environment;
 
 pub const MOONSHELL: &str = env!("CARGO_BIN_EXE_moonshell");
 
@@ -19,7 +21,6 @@ pub struct App(TempDir);
 impl App {
     /// `lua` is the whole of `app.lua`.
     pub fn new(lua: &str) -> Self {
-        stop_ignoring_signals();
         let app = Self(tempfile::Builder::new().prefix("ms").tempdir().unwrap());
         app.write("app.lua", lua);
         app
@@ -67,9 +68,9 @@ impl App {
 
     pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let (mut command, folder) = (Command::new(program), self.0.path());
-        let path = format!("{}:/usr/local/bin:/usr/bin:/bin", Path::new(MOONSHELL).parent().unwrap().display());
-        command.current_dir(folder).env_clear().env("PATH", path).env("LANG", "C.UTF-8").env("TERM", "xterm-256color");
-        command.env("HOME", folder).env("XDG_STATE_HOME", folder.join("state")).env("XDG_RUNTIME_DIR", folder);
+        command.current_dir(folder).env_clear().env("LANG", "C.UTF-8").env("TERM", "xterm-256color");
+        command.env("XDG_STATE_HOME", folder.join("state")).env("XDG_RUNTIME_DIR", folder);
+        set_up_environment(&mut command, folder);
         command
     }
 
@@ -84,15 +85,4 @@ impl App {
     pub fn line(&self, line: &str) -> Ran {
         self.run(&["app.lua", "-c", line])
     }
-}
-
-/// Tests that are started with `&` or `nohup` would pass these on as ignored, and the shell leaves such signals alone.
-fn stop_ignoring_signals() {
-    static DONE: std::sync::Once = std::sync::Once::new();
-    // SAFETY: the default action is valid for each, and no test installs a handler for them in this process.
-    DONE.call_once(|| unsafe {
-        for signal in [libc::SIGINT, libc::SIGQUIT, libc::SIGHUP] {
-            libc::signal(signal, libc::SIG_DFL);
-        }
-    });
 }

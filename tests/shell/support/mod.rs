@@ -2,7 +2,11 @@
 
 pub mod app;
 pub mod needs;
+#[cfg(windows)]
+mod programs;
+mod pty;
 pub mod ran;
+pub mod system;
 pub mod terminal;
 
 use std::time::{Duration, Instant};

@@ -8,7 +8,8 @@ use super::app::App;
 /// Where `name` is on the `PATH`.
 pub fn program(name: &str) -> Option<PathBuf> {
     let folders = std::env::var_os("PATH").unwrap_or_default();
-    let found = std::env::split_paths(&folders).map(|folder| folder.join(name)).find(|path| path.is_file());
+    let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
+    let found = std::env::split_paths(&folders).map(|folder| folder.join(&file)).find(|path| path.is_file());
     if found.is_none() {
         report_missing(name);
     }
@@ -26,6 +27,7 @@ pub fn rock(name: &str) -> bool {
 }
 
 /// Whether the tests run as root. That cannot be installed, so CI may skip these tests too.
+#[cfg(target_os = "linux")]
 pub fn root() -> bool {
     // SAFETY: `geteuid` has no preconditions.
     let is_root = unsafe { libc::geteuid() } == 0;

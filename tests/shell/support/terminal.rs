@@ -1,16 +1,14 @@
 //! A program on a pseudo-terminal, with a model of its screen.
 
-use std::fs::File;
-use std::io::{Read, Write};
 use std::num::NonZeroU16;
-use std::os::fd::{AsRawFd, BorrowedFd};
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use portable_pty::{Child, CommandBuilder, ExitStatus, PtyPair, PtySize};
+use portable_pty::{Child, CommandBuilder, ExitStatus, PtySize};
 use regex::RegexBuilder;
 
 use super::PATIENCE;
+use super::pty::Pty;
 
 pub const UP: &str = "\x1b[A";
 pub const DOWN: &str = "\x1b[B";
@@ -25,10 +23,10 @@ pub const CTRL_Z: &str = "\x1a";
 
 pub struct Terminal {
     /// Gone after a hang-up.
-    pty: Option<(PtyPair, File)>,
+    pty: Option<Pty>,
     child: Box<dyn Child + Send + Sync>,
     parser: vt100::Parser<Replies>,
-    settings: String,
+    settings: Option<String>,
     /// All that the program has written.
     pub raw: Vec<u8>,
     /// Whether the terminal answers questions about itself.
@@ -73,33 +71,20 @@ impl Terminal {
             value.inspect(|value| builder.env(name, value));
         }
         command.get_current_dir().inspect(|folder| builder.cwd(folder));
-        // SAFETY: `pair` keeps the descriptor open while it is copied.
-        let master = unsafe { BorrowedFd::borrow_raw(pair.master.as_raw_fd().unwrap()) }.try_clone_to_owned().unwrap();
-        // SAFETY: the descriptor is open, and this request takes one integer.
-        unsafe { libc::fcntl(master.as_raw_fd(), libc::F_SETFL, libc::O_NONBLOCK) };
-        let settings = format!("{:?}", pair.master.get_termios());
-        let child = pair.slave.spawn_command(builder).unwrap();
+        let pty = Pty::new(pair);
+        let settings = pty.line_settings();
+        let child = pty.pair.slave.spawn_command(builder).unwrap();
         let (rows, columns) = model_size(rows, columns);
         let parser = vt100::Parser::new_with_callbacks(rows, columns, 0, Replies::default());
-        Self { pty: Some((pair, master.into())), child, parser, settings, raw: Vec::new(), answers: true }
+        Self { pty: Some(pty), child, parser, settings, raw: Vec::new(), answers: true }
     }
 
     /// Takes in what the program has written, waiting a moment if there is nothing.
     pub fn pump(&mut self, millis: i32) {
-        let mut polled = libc::pollfd {
-            fd: self.pty.as_ref().map_or(-1, |pty| pty.1.as_raw_fd()),
-            events: libc::POLLIN,
-            revents: 0,
-        };
-        // SAFETY: the pointer is to one `pollfd`.
-        unsafe { libc::poll(&mut polled, 1, millis) };
-        let Some((_, master)) = &mut self.pty else { return };
-        let mut buffer = [0; 4096];
-        for _ in 0..16 {
-            let Ok(length @ 1..) = master.read(&mut buffer) else { break };
-            self.raw.extend_from_slice(&buffer[..length]);
-            self.parser.process(&buffer[..length]);
-        }
+        let Some(pty) = &mut self.pty else { return std::thread::sleep(Duration::from_millis(millis as u64)) };
+        let written = pty.read(millis);
+        self.parser.process(&written);
+        self.raw.extend(written);
         let replies = std::mem::take(&mut self.parser.callbacks_mut().0);
         if self.answers && !replies.is_empty() {
             self.send(replies);
@@ -109,7 +94,7 @@ impl Terminal {
     pub fn send(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
         let (mut keys, deadline) = (keys.as_ref(), Instant::now() + PATIENCE);
         while !keys.is_empty() {
-            match self.pty.as_mut().unwrap().1.write(keys) {
+            match self.pty.as_mut().unwrap().write(keys) {
                 Ok(written) => keys = &keys[written..],
                 Err(_) => self.pump(5),
             }
@@ -178,7 +163,7 @@ impl Terminal {
     pub fn resize(&mut self, rows: u16, columns: u16) -> &mut Self {
         let size = model_size(rows, columns);
         self.parser.set_size(size.0, size.1);
-        self.pty.as_ref().unwrap().0.master.resize(PtySize { rows, cols: columns, ..PtySize::default() }).unwrap();
+        self.pty.as_ref().unwrap().pair.master.resize(PtySize { rows, cols: columns, ..PtySize::default() }).unwrap();
         self
     }
 
@@ -186,6 +171,7 @@ impl Terminal {
         self.child.process_id().unwrap()
     }
 
+    #[cfg(unix)]
     pub fn signal(&mut self, signal: i32) -> &mut Self {
         // SAFETY: `kill` has no preconditions.
         assert_eq!(unsafe { libc::kill(self.process_id() as i32, signal) }, 0);
@@ -210,7 +196,7 @@ impl Terminal {
     /// What is not as it was at the start.
     pub fn leftovers(&self) -> Vec<&'static str> {
         let screen = self.screen();
-        let settings = format!("{:?}", self.pty.as_ref().unwrap().0.master.get_termios());
+        let settings = self.pty.as_ref().unwrap().line_settings();
         let checks = [
             (settings != self.settings, "line settings"),
             (screen.bracketed_paste(), "bracketed paste"),
@@ -225,7 +211,11 @@ impl Terminal {
 impl Drop for Terminal {
     fn drop(&mut self) {
         if !self.has_ended() {
+            // On Unix, `kill` would only hang up at first.
+            #[cfg(unix)]
             self.signal(libc::SIGKILL);
+            #[cfg(windows)]
+            let _ = self.child.kill();
             let _ = self.child.wait();
         }
     }
