@@ -1,6 +1,8 @@
 //! The `moonshell` binary's options and subcommands. It is public only so that `main.rs` can call it.
 
 mod attach;
+mod bundle;
+mod bundled;
 mod launch;
 mod options;
 mod report;
@@ -18,8 +20,16 @@ use crate::os::ctrl_c;
 pub fn main() -> i32 {
     crate::os::memory::share_one_arena();
     crate::os::process::note_inherited();
-    let words = std::env::args_os().skip(1).map(crate::os::bytes::word);
-    let result = options::parse(words.collect()).and_then(|invocation| match invocation {
+    let words = std::env::args_os().skip(1).map(crate::os::bytes::word).collect();
+    let result = bundle::open().and_then(|archive| match archive {
+        Some(archive) => bundled::main(&archive.program, words),
+        None => plain(words),
+    });
+    result.unwrap_or_else(|fault| complain(&fault))
+}
+
+fn plain(words: Vec<String>) -> Result<i32, crate::script::Fault> {
+    options::parse(words).and_then(|invocation| match invocation {
         Invocation::Print(text) => print(&text),
         Invocation::Run(arguments) => match arguments.app.as_deref() {
             Some("serve") => serve::serve(arguments),
@@ -29,6 +39,5 @@ pub fn main() -> i32 {
                 None => run::run(arguments).map(ctrl_c::pass_on),
             },
         },
-    });
-    result.unwrap_or_else(|fault| complain(&fault))
+    })
 }

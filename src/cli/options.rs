@@ -22,6 +22,7 @@ const USAGE: &str = "moonshell                          the built-in tour
        moonshell test APP [FILE...]       runs the app's tests
        moonshell docs APP [--man]         prints a Markdown reference, or a man page
        moonshell completions bash|zsh|fish APP [--name PROGRAM]
+       moonshell bundle APP -o FILE       writes the app as one program
        moonshell serve APP SOCKET [--idle-timeout DURATION]
        moonshell attach SOCKET|APP [-c LINE | WORD...]";
 
@@ -64,7 +65,7 @@ fn definition() -> Command {
     Command::new("moonshell")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Runs a command shell whose commands are declared in Lua. APP is a Lua file, or a folder of them.")
-        .override_usage(USAGE)
+        .override_usage(super::bundle::usage().unwrap_or_else(|| USAGE.to_owned()))
         .no_binary_name(true)
         .args_override_self(true)
         .args([

@@ -14,7 +14,7 @@ use crate::session::ThemeSource;
 use crate::shell::ConsoleOptions;
 use crate::{Builder, Shell};
 
-const SUBCOMMANDS: [&str; 7] = ["new", "check", "test", "docs", "completions", "serve", "attach"];
+const SUBCOMMANDS: [&str; 8] = ["new", "check", "test", "docs", "completions", "bundle", "serve", "attach"];
 
 const TOUR: &str = include_str!("../../lua/tour/tour.lua");
 
@@ -29,7 +29,8 @@ pub(super) fn run(arguments: Arguments) -> Result<i32, Fault> {
     if !app_options.is_empty() {
         session.option_values = engine.block_on(engine.clone().read_session_options(app_options))?;
     }
-    shell.adopt(session, options.front(words)?, options.reload, options.log_level);
+    let reload = if super::bundle::archive().is_some() { Some(crate::Reload::Off) } else { options.reload };
+    shell.adopt(session, options.front(words)?, reload, options.log_level);
     options.listen.map(|socket| shell.listen(bytes::path(&socket))).transpose().map_err(|error| error.to_string())?;
     shell.run().map_err(|error| error.to_string().into())
 }
@@ -52,16 +53,20 @@ pub(super) fn load_and_read(
     Ok((shell, options, words))
 }
 
-/// The binary's shell for an app, or without one for the tour.
+/// The binary's shell for an app, or without one for the app that it holds, or else the tour.
 pub(super) fn builder(app: Option<&str>) -> Builder {
     let mut builder = Shell::builder().allow_powers(true).allow_rocks(true);
     builder.console.on_stuck = Some(Box::new(|status| {
         super::report::complain(&"the command is stuck inside one call that cannot be interrupted".to_owned().into());
         std::process::exit(crate::os::ctrl_c::pass_on(status))
     }));
-    match app {
-        Some(app) => builder.app(bytes::path(app)),
-        None => builder.source("tour.lua", TOUR),
+    match (app, super::bundle::archive()) {
+        (Some(app), _) => builder.app(bytes::path(app)),
+        (None, Some(archive)) => {
+            builder.runtime.sources.set_bundle(archive.clone());
+            builder.reload(crate::Reload::Off)
+        }
+        (None, None) => builder.source("tour.lua", TOUR),
     }
 }
 

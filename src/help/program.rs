@@ -6,13 +6,22 @@ use super::{Layout, by_category, described};
 use crate::command::{Command, Module, Registry};
 use crate::text::Text;
 
-/// The options that the shell gives every command: their spellings, their value, and what they do.
-const COMMON_OPTIONS: [(&[&str], Option<&str>, &str); 5] = [
+/// An option's spellings, its value, and what it does.
+type OwnOption = (&'static [&'static str], Option<&'static str>, &'static str);
+
+/// The options that the shell gives every command.
+const COMMON_OPTIONS: [OwnOption; 5] = [
     (&["--json"], None, "Prints the result as JSON"),
     (&["--yes"], None, "Answers yes to every confirmation"),
     (&["--answer"], Some("<text>"), "Answers the next question"),
     (&["-h", "--help"], None, "Shows this page, or after a command that command's"),
     (&["--version"], None, "Shows the version"),
+];
+
+/// What stands in a bundle for moonshell's subcommands.
+const BUNDLE_OPTIONS: [OwnOption; 2] = [
+    (&["--completions"], Some("<shell>"), "Prints a completion script for bash, zsh or fish"),
+    (&["--mcp"], None, "Serves the commands to an agent, as MCP tools"),
 ];
 
 /// What is typed before the name of one of a module's commands. Those of the home module need nothing.
@@ -22,7 +31,14 @@ pub(crate) fn module_prefix<'a>(registry: &Registry, module: &'a Module) -> Opti
 
 impl Layout<'_> {
     /// A title and a usage line, then `blocks`, the options and the settings file, with blank lines between.
-    pub fn program_page(&self, program: &str, registry: &Registry, blocks: &[Text], settings: Option<&str>) -> Text {
+    pub fn program_page(
+        &self,
+        program: &str,
+        registry: &Registry,
+        blocks: &[Text],
+        settings: Option<&str>,
+        is_bundle: bool,
+    ) -> Text {
         let mut page = Text::default();
         let name = self.token("TITLE", format!("{} {}", registry.name, registry.version).trim_end());
         self.line(&mut page, &with_description(name, program_description(registry)), 2);
@@ -31,7 +47,11 @@ impl Layout<'_> {
         let synopsis = Text::join(&" ".into(), words.map(|(token, word)| self.token(token, word)));
         self.line(&mut usage, &(Text::from("Usage: ") + synopsis), 7);
         let mut options = Text::default();
-        self.section(&mut options, "Options:", self.program_option_rows(registry));
+        let mut rows = self.program_option_rows(registry);
+        if is_bundle {
+            rows.extend(self.own_option_rows(registry, &BUNDLE_OPTIONS));
+        }
+        self.section(&mut options, "Options:", rows);
         for block in [&usage].into_iter().chain(blocks).chain([&options]).filter(|block| !block.is_empty()) {
             page.push_str("\n");
             page.append(block);
@@ -81,8 +101,14 @@ impl Layout<'_> {
     /// The app's options, and then those of the shell's that the app has not taken for itself.
     pub fn program_option_rows(&self, registry: &Registry) -> Vec<(Text, Text)> {
         let mut rows = self.option_rows(&registry.options.iter().map(Arc::as_ref).collect::<Vec<_>>());
+        rows.extend(self.own_option_rows(registry, &COMMON_OPTIONS));
+        rows
+    }
+
+    fn own_option_rows(&self, registry: &Registry, options: &[OwnOption]) -> Vec<(Text, Text)> {
         let taken: Vec<_> = registry.options.iter().flat_map(|option| option.spellings()).collect();
-        for (spellings, value, description) in COMMON_OPTIONS {
+        let mut rows = Vec::new();
+        for &(spellings, value, description) in options {
             let free: Vec<_> = spellings.iter().copied().filter(|name| !taken.iter().any(|own| own == name)).collect();
             if !free.is_empty() {
                 let value = value.map(|value| Text::from(" ") + self.token("PARAMETER", value)).unwrap_or_default();

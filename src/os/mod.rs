@@ -4,6 +4,7 @@
 //! imported from `platform`.
 
 pub(crate) mod bytes;
+pub(crate) mod executable;
 pub(crate) mod launch;
 pub(crate) mod process;
 pub(crate) mod signals;

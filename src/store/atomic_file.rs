@@ -94,6 +94,11 @@ impl AtomicFile {
         Ok(())
     }
 
+    /// Has the file be a program from the moment that it is in place.
+    pub(crate) fn allow_running(&self) -> io::Result<()> {
+        if matches!(self.draft, Draft::None) { Ok(()) } else { crate::os::executable::allow_running(&self.file) }
+    }
+
     /// Waits until the content is on the disk. `commit` does so too, but after this it is quick.
     pub(crate) fn sync(&self) -> io::Result<()> {
         if matches!(self.draft, Draft::None) { Ok(()) } else { self.file.sync_data() }

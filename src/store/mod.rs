@@ -1,6 +1,7 @@
 //! Where the shell keeps things between runs, and how several processes share those files.
 
 mod aliases;
+mod archive;
 mod atomic_file;
 mod locked_file;
 mod paths;
@@ -12,6 +13,7 @@ use std::io;
 use std::path::Path;
 
 pub(crate) use aliases::AliasFile;
+pub(crate) use archive::{Archive, Extent};
 pub(crate) use atomic_file::AtomicFile;
 pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
 #[cfg(feature = "toml")]

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 use std::io::Write;
+use std::rc::Rc;
 
 use clap::{ArgMatches, Command};
 
 use super::common::{app_argument, builder, sandbox_flag, value};
 use super::warnings;
-use crate::script::{Fault, status};
+use crate::script::{Fault, Load, status};
 use crate::text::visible_lines;
+use crate::{Builder, Shell};
 
 pub(super) fn definition() -> Command {
     Command::new("check")
@@ -18,8 +20,14 @@ pub(super) fn definition() -> Command {
 
 pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
     let app = value(matches, "APP");
+    let passed = passes(builder(app).sandbox(matches.get_flag("sandbox")), app)?;
+    Ok(if passed.is_some() { 0 } else { status::NOT_LOADED })
+}
+
+/// Reports the findings, and gives the loaded app unless one of them is a mistake.
+pub(in crate::cli) fn passes(builder: Builder, app: &str) -> Result<Option<(Shell, Rc<Load>)>, Fault> {
     let not_loaded = |fault: Fault| Fault::new(status::NOT_LOADED, fault.message());
-    let mut shell = builder(app).sandbox(matches.get_flag("sandbox")).unloaded().map_err(not_loaded)?;
+    let mut shell = builder.unloaded().map_err(not_loaded)?;
     let load = shell.engine.load(true).map_err(|fault| match fault {
         Fault::Cancelled(_) => Fault::new(status::NOT_LOADED, format!("{app} exits while it loads")),
         failed => failed,
@@ -42,7 +50,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<i32, Fault> {
         report = format!("{}: no mistakes\n", visible_lines(app));
     }
     _ = std::io::stderr().write_all(report.as_bytes());
-    Ok(if mistakes.is_empty() { 0 } else { status::NOT_LOADED })
+    Ok(mistakes.is_empty().then_some((shell, load)))
 }
 
 /// A failed `require` lists every place where it looked, which would bury the other findings.

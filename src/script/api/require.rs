@@ -25,7 +25,7 @@ pub(super) fn install(Tables { native, .. }: &Tables) -> mlua::Result<()> {
         let compiled = call.runtime().compile(call.context(), &call.load(), &*call.this::<Script>("a script")?);
         // A file that is first required by a command has to be watched from now on.
         call.announce_change();
-        compiled.map_err(Raise::fail)
+        compiled.map_err(|why| Raise::if_damaged(&call.runtime().options.sources, &why).unwrap_or(Raise::fail(why)))
     })?;
     native.function("declare_into", |call| Ok(call.frame.declaring.replace(call.optional(1, ApiCall::string)?)))?;
     native.function("own_chunk", |call| Ok(call.runtime().own_chunk(&call.string(1)?)?))?;

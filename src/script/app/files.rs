@@ -11,6 +11,8 @@ pub(crate) struct Files {
     pub read: BTreeMap<PathBuf, Option<u64>>,
     /// A folder app, and its top-level scripts.
     pub listed: Option<(PathBuf, Vec<OsString>)>,
+    /// The resources on disk that it has read, by the names that it asked for. `read` has where their links lead.
+    pub resources: Vec<PathBuf>,
     /// The positions of the compiled-in scripts that it has read.
     pub(super) compiled: Vec<usize>,
 }

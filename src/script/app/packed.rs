@@ -33,6 +33,11 @@ impl PackedFolder {
     }
 }
 
+/// The name that a file has in a bundle, on every system.
+pub(super) fn name_in_bundle(path: &Path) -> Option<String> {
+    Some(inside_folder(path)?.iter().map(crate::os::bytes::word).collect::<Vec<_>>().join("/"))
+}
+
 /// `path` without its `.` and `..`, unless it is absolute or empty or climbs out of the folder that it starts in.
 pub(super) fn inside_folder(path: &Path) -> Option<PathBuf> {
     let mut inside = PathBuf::new();

@@ -1,5 +1,6 @@
 //! Finds one of the app's own files, and never one outside the app.
 
+use std::borrow::Cow;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
@@ -7,7 +8,7 @@ use super::packed::inside_folder;
 use super::sources::Sources;
 
 pub(in crate::script) enum Resource<'a> {
-    Held(&'a [u8]),
+    Held(Cow<'a, [u8]>),
     File(PathBuf),
 }
 
@@ -20,7 +21,7 @@ impl Sources {
             return Err(refusal("hidden files are blocked by the sandbox"));
         }
         if let Some(content) = self.held(&name) {
-            return Ok(Resource::Held(content));
+            return content.map(Resource::Held);
         }
         let folders: Vec<_> = self.folders().into_iter().filter_map(|(_, full)| full.canonicalize().ok()).collect();
         let Some(path) = folders.iter().map(|folder| folder.join(&name)).find(|path| path.is_file()) else {

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::load::Load;
-use super::packed::PackedFolder;
+use super::packed::{PackedFolder, name_in_bundle};
+use crate::os::bytes;
+use crate::store::Archive;
 use crate::{store, text};
 
 #[derive(Clone, Default)]
@@ -15,6 +17,7 @@ pub(crate) struct Sources {
     app: Option<(PathBuf, PathBuf)>,
     compiled: Vec<(String, Cow<'static, str>)>,
     packed: Option<PackedFolder>,
+    bundle: Option<Arc<Archive>>,
 }
 
 #[derive(Clone)]
@@ -29,6 +32,8 @@ enum Origin {
     File(PathBuf),
     Compiled(usize),
     Packed(Arc<[u8]>),
+    /// By its name, so that it is read only if it is run.
+    Bundled(Arc<Archive>),
 }
 
 impl Script {
@@ -41,7 +46,7 @@ impl Script {
         match &self.origin {
             Origin::File(path) => path.canonicalize().unwrap_or_else(|_| path.clone()).display().to_string(),
             Origin::Compiled(position) => position.to_string(),
-            Origin::Packed(_) => format!("packed {}", self.name),
+            Origin::Packed(_) | Origin::Bundled(_) => format!("packed {}", self.name),
         }
     }
 }
@@ -62,29 +67,47 @@ impl Sources {
         files.into_iter().for_each(|(path, content)| folder.insert(path.as_ref(), content.as_ref()));
     }
 
-    /// The content of a file of the app that is in memory.
-    pub fn held(&self, path: &Path) -> Option<&[u8]> {
+    pub fn set_bundle(&mut self, archive: Arc<Archive>) {
+        self.bundle = Some(archive);
+    }
+
+    pub fn bundle(&self) -> Option<&Archive> {
+        self.bundle.as_deref()
+    }
+
+    /// The content of a file of the app that is part of the program.
+    pub fn held(&self, path: &Path) -> Option<std::io::Result<Cow<'_, [u8]>>> {
         let compiled = self.compiled.iter().find(|(name, _)| Path::new(name) == path);
-        compiled.map(|(_, content)| content.as_bytes()).or_else(|| self.packed_file(path))
+        compiled.map(|(_, content)| Ok(content.as_bytes().into())).or_else(|| self.packed_file(path))
     }
 
-    pub fn packed_file(&self, path: &Path) -> Option<&[u8]> {
-        self.packed.as_ref()?.get(path).map(|(_, content)| &**content)
+    pub fn packed_file(&self, path: &Path) -> Option<std::io::Result<Cow<'_, [u8]>>> {
+        match &self.bundle {
+            Some(archive) => Some(archive.read(&name_in_bundle(path)?)?.map(Cow::Owned)),
+            None => self.packed.as_ref()?.get(path).map(|(_, content)| Ok(Cow::Borrowed(&**content))),
+        }
     }
 
-    /// Whether the app's folder is in memory, with none on disk.
+    /// Whether the app's folder is part of the program, with none on disk.
     #[cfg(feature = "toml")]
     pub fn is_only_packed(&self) -> bool {
-        self.packed.is_some() && self.app.is_none()
+        (self.packed.is_some() || self.bundle.is_some()) && self.app.is_none()
     }
 
     fn packed_script(&self, path: &Path) -> Option<Script> {
+        if let Some(archive) = &self.bundle {
+            let name = name_in_bundle(path).filter(|name| archive.holds(name))?;
+            return Some(Script { name, origin: Origin::Bundled(archive.clone()) });
+        }
         let (path, content) = self.packed.as_ref()?.get(path)?;
         Some(Script { name: path.display().to_string(), origin: Origin::Packed(content.clone()) })
     }
 
     /// The name of an app that gives none: its file's or folder's.
     pub fn default_name(&self) -> String {
+        if let Some(archive) = &self.bundle {
+            return bytes::lossy(&archive.program).into_owned();
+        }
         let path = match (&self.app, self.compiled.first()) {
             (Some((_, full)), _) if full.file_name().is_none() => full.canonicalize().unwrap_or_default(),
             (Some((_, full)), _) => full.clone(),
@@ -95,9 +118,12 @@ impl Sources {
         name.map_or("moonshell".into(), |name| name.to_string_lossy().into_owned())
     }
 
-    /// The word that starts an app on disk. A file that can be run is typed whole; any other is more likely behind a
-    /// wrapper without the `.lua`.
+    /// The word that starts a bundle, or an app on disk. A file that can be run is typed whole; any other is more
+    /// likely behind a wrapper without the `.lua`.
     pub fn program_name(&self) -> Option<String> {
+        if let Some(archive) = &self.bundle {
+            return Some(archive.program.clone());
+        }
         let (_, full) = self.app.as_ref()?;
         let app = if full.file_name().is_some() { full.clone() } else { full.canonicalize().ok()? };
         let name = app.file_name()?.to_string_lossy();
@@ -124,7 +150,7 @@ impl Sources {
     /// Reads a file that a declaration names. It is then a file of the app, so saving it reloads.
     pub fn read_named(&self, load: &Load, name: &str) -> std::io::Result<Vec<u8>> {
         if let Some(content) = self.held(&store::path_of(name)) {
-            return Ok(content.to_vec());
+            return content.map(Cow::into_owned);
         }
         let path = self.locate(name);
         let bytes = text::read_bytes(&path);
@@ -137,6 +163,11 @@ impl Sources {
         let compiled = self.compiled.iter().enumerate().filter(|(_, (name, _))| !name.contains('/'));
         let mut scripts: Vec<_> =
             compiled.map(|(at, (name, _))| Script { name: name.clone(), origin: Origin::Compiled(at) }).collect();
+        if let Some(archive) = &self.bundle {
+            let whole_folder = || in_load_order(archive.top_level().map(bytes::os_string));
+            let names = archive.main().map_or_else(whole_folder, |main| vec![bytes::os_string(main)]);
+            scripts.extend(names.iter().filter_map(|name| self.packed_script(name.as_ref())));
+        }
         if let Some(folder) = &self.packed {
             let names = in_load_order(folder.top_level()?.map(|name| name.as_os_str().to_owned()));
             scripts.extend(names.iter().filter_map(|name| self.packed_script(name.as_ref())));
@@ -168,6 +199,9 @@ impl Sources {
         }
         if let Some(script) = files.iter().find_map(|file| self.packed_script(file.as_ref())) {
             return Some(script);
+        }
+        if self.bundle.is_some() {
+            return self.packed_script(format!("{}/{stem}.lua", Archive::ROCKS).as_ref());
         }
         for (given, full) in self.folders().into_iter().filter(|_| !stem.starts_with('/')) {
             for file in &files {
@@ -201,6 +235,10 @@ impl Sources {
                 text::decode(self.compiled[*at].1.as_bytes())
             }
             Origin::Packed(content) => text::decode(content),
+            Origin::Bundled(archive) => {
+                let content = archive.read(&script.name).transpose().map_err(|error| error.to_string())?;
+                text::decode(&content.unwrap_or_default())
+            }
             Origin::File(path) => {
                 let bytes = text::read_bytes(path);
                 load.files.borrow_mut().read.insert(path.clone(), bytes.as_deref().ok().map(store::fingerprint));

@@ -167,7 +167,7 @@ impl Reader<'_> {
         let name = shapes::string(value)?;
         let ThemeSource::File(_) = ThemeSource::named(&name) else { return Ok(ThemeSource::named(&name)) };
         if let Some(content) = self.runtime.options.sources.packed_file(name.as_ref()) {
-            let decoded = text::decode(content);
+            let decoded = text::decode(&content.map_err(|error| format!("cannot be read: {error}"))?);
             decoded.warning(&name).into_iter().for_each(|warning| self.context.log(LogLevel::Warn, warning.into()));
             return Ok(ThemeSource::Sent { name, text: decoded.text });
         }

@@ -17,7 +17,14 @@ impl HelpRenderer<'_> {
     fn settings_file(&self) -> Option<String> {
         #[cfg(feature = "toml")]
         if let Some(config) = &self.load.settings().config {
-            let (_, path) = config.locate(&self.vocabulary.registry.name, &self.runtime.options.sources)?;
+            let sources = &self.runtime.options.sources;
+            // Inside the program, it is no file that the user could edit.
+            if sources.is_only_packed()
+                && matches!(config, crate::script::app::Config::Named(path) if path.is_relative())
+            {
+                return None;
+            }
+            let (_, path) = config.locate(&self.vocabulary.registry.name, sources)?;
             return Some(path.display().to_string());
         }
         None
@@ -49,7 +56,8 @@ impl HelpRenderer<'_> {
             let commands: Vec<_> = module.commands.visible().chain(globals.drain(..)).collect();
             blocks.push(self.edited(module.id, layout.program_commands(registry, Some(module), &commands)).await?);
         }
-        let page = layout.program_page(&self.program_name(), registry, &blocks, self.settings_file().as_deref());
+        let (settings, is_bundle) = (self.settings_file(), self.runtime.options.sources.bundle().is_some());
+        let page = layout.program_page(&self.program_name(), registry, &blocks, settings.as_deref(), is_bundle);
         self.edited(WHOLE_APP, page).await
     }
 }

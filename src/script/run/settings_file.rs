@@ -43,7 +43,7 @@ fn fetch(runtime: &Runtime, context: &Context, load: &Load) -> Option<(String, i
     let name_of = |path: &Path| path.strip_prefix("./").unwrap_or(path).display().to_string();
     if let Some(Config::Named(path)) = &load.settings().config {
         match options.sources.packed_file(path) {
-            Some(content) => return Some((name_of(path), Ok(content.to_vec()))),
+            Some(content) => return Some((name_of(path), content.map(Vec::from))),
             None if path.is_relative() && options.sources.is_only_packed() => return None,
             None => {}
         }

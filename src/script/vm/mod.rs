@@ -7,6 +7,8 @@ mod enter;
 mod frame;
 mod library;
 mod limits;
+#[cfg(feature = "cli")]
+mod modules;
 mod open_programs;
 mod raise;
 mod reply;

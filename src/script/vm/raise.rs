@@ -1,6 +1,7 @@
 //! How a function of the API fails.
 
-use crate::script::value::{Failure, Fault, describe};
+use crate::script::app::Sources;
+use crate::script::value::{Failure, Fault, describe, status};
 use crate::task::Reason;
 
 pub(in crate::script) enum Raise {
@@ -14,6 +15,12 @@ pub(in crate::script) enum Raise {
 impl Raise {
     pub fn fail(message: impl Into<String>) -> Self {
         Self::Fail(Failure::new(message))
+    }
+
+    /// For a read of the app's files that failed because its bundle is damaged, which is no fault of the script's.
+    pub fn if_damaged(sources: &Sources, why: &impl ToString) -> Option<Self> {
+        let is_damaged = sources.bundle().is_some_and(|archive| archive.is_damaged());
+        is_damaged.then(|| Self::Fail(Failure::new(why.to_string()).with_status(status::NOT_LOADED)))
     }
 }
 

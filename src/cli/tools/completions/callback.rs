@@ -4,17 +4,20 @@ use std::time::Duration;
 
 use super::dialect::{Dialect, Typed};
 use super::reply::{self, Offer};
-use crate::Shell;
 use crate::cli::options::Arguments;
 use crate::cli::report::{print, usage_error};
-use crate::cli::run::{load, split};
-use crate::cli::tools::common::builder;
+use crate::cli::run::{self, load, split};
+use crate::cli::tools::common::{builder, without_state};
 use crate::command::{Candidate, Target, Vocabulary};
 use crate::line::{self, Word};
 use crate::script::Fault;
 use crate::task::Reason;
+use crate::{Builder, Shell};
 
 pub(in crate::cli::tools) const CALLBACK: &str = "__complete";
+
+/// In a bundle it is an option, since every first word is the app's.
+pub(in crate::cli) const BUNDLE_CALLBACK: &str = "--__complete";
 
 /// The user's shell waits for the answer, so an app that hangs while it loads or starts is given up on.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -24,14 +27,26 @@ pub(in crate::cli::tools) fn answer(arguments: Arguments) -> Result<i32, Fault> 
     let [shell, app, command, more @ ..] = &arguments.after[..] else {
         return Err(usage_error("only the scripts of 'moonshell completions' call this"));
     };
+    answer_with(builder(app), shell, command, more)
+}
+
+/// The same without the app.
+pub(in crate::cli) fn answer_for_bundle(words: &[String]) -> Result<i32, Fault> {
+    let [shell, command, more @ ..] = words else {
+        return Err(usage_error("only the scripts of --completions call this"));
+    };
+    answer_with(without_state(run::builder(None)), shell, command, more)
+}
+
+fn answer_with(app: Builder, shell: &str, command: &str, more: &[String]) -> Result<i32, Fault> {
     std::thread::spawn(|| {
         std::thread::sleep(PATIENCE);
         std::process::exit(Reason::Timeout.status());
     });
     let typed = if shell == "fish" { Dialect::Fish } else { Dialect::Posix }.split(command);
-    let mut app = load(builder(app))?;
+    let mut app = load(app)?;
     let offers = offers(&mut app, &typed);
-    print(&match (shell.as_str(), more) {
+    print(&match (shell, more) {
         ("bash", [replaced, kind]) => reply::bash(&offers, command, replaced, kind),
         ("zsh", _) => reply::zsh(&offers),
         _ => reply::fish(&offers),

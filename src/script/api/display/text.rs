@@ -19,7 +19,8 @@ fn highlight(call: &ApiCall, kept: &SyntaxCache) -> Result<StyledText, Raise> {
             call.deny_in_sandbox()?;
             let sources = &call.runtime().options.sources;
             let read = match sources.packed_file(name.as_ref()) {
-                Some(content) => Ok(text::decode(content)),
+                Some(Ok(content)) => Ok(text::decode(&content)),
+                Some(Err(error)) => Err(Raise::if_damaged(sources, &error).unwrap_or(error.to_string().into()))?,
                 None => text::read_text(&sources.locate(&name)),
             };
             let decoded =

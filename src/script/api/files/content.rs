@@ -89,13 +89,17 @@ async fn resource(call: ApiCall) -> Result<MultiValue, Raise> {
     let name: PathBuf = crate::os::bytes::path(&call.word(1)?);
     let options = &call.runtime().options;
     match options.sources.resource(&name, options.sandbox) {
-        Err(error) => outcome::<bool>(&call, "read the resource", &name, Err(error)),
+        Err(error) => match Raise::if_damaged(&options.sources, &error) {
+            Some(damage) if error.kind() == ErrorKind::InvalidData => Err(damage),
+            _ => outcome::<bool>(&call, "read the resource", &name, Err(error)),
+        },
         Ok(Resource::Held(content)) => as_string(&call, &name, Ok(content)),
         Ok(Resource::File(path)) => {
             let content = read_file(&path).await;
             // What a load is made from is a file of the app, so saving it reloads.
             if let Some(load) = &call.context().activity.loading {
                 load.files.borrow_mut().read.insert(path, content.as_deref().ok().map(store::fingerprint));
+                load.files.borrow_mut().resources.push(name.clone());
             }
             as_string(&call, &name, content)
         }
