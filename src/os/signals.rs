@@ -1,7 +1,7 @@
 //! What the user and the system can ask of a running process.
 
 #[cfg(feature = "terminal")]
-pub(crate) use super::platform::signals::suspend;
+pub(crate) use super::platform::signals::SUSPEND;
 pub(crate) use super::platform::signals::{SignalQueue, reraise};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use super::TerminalState;
 use super::inbox::Phase;
 use crate::front::stdio::{self, SignalOwner, SignalThread};
 use crate::link::{Facts, Request};
-use crate::os::signals::{Signal, suspend};
+use crate::os::signals::{SUSPEND, Signal};
 
 pub(super) fn watch(shared: &Arc<TerminalState>, signals: SignalOwner) -> Option<SignalThread> {
     // A host keeps all of its signals unless the front has the keyboard, and so a terminal to restore.
@@ -53,7 +53,7 @@ fn act(shared: &TerminalState, signal: Signal, size: &mut (u16, u16)) {
         Signal::Suspend => {
             match shared.screen_if_free() {
                 Some(mut screen) => screen.suspend(false),
-                None => suspend(false),
+                None => SUSPEND.into_iter().for_each(|suspend| suspend(false)),
             }
             shared.inbox().stale = true;
             shared.waker.wake();

@@ -5,7 +5,6 @@ use std::ops::Range;
 use rustyline::Cmd;
 
 use super::State;
-use super::long_line::MAX_LINE;
 use crate::front::terminal::keyboard::{ESCAPE, ctrl, typed};
 use crate::link::{Key, KeyCode};
 use crate::text::{Text, Theme};
@@ -95,7 +94,7 @@ impl State {
     fn seek(&mut self, mut from: usize, backward: bool, another: bool, search: &mut Search) {
         let shown = search.found.filter(|_| another).and_then(|at| self.history.line_at(at));
         while let Some((at, offset, line)) = self.history.search(&search.term, from, backward, false) {
-            if shown.as_ref() != Some(&line) && line.len() <= MAX_LINE {
+            if shown.as_ref() != Some(&line) && self.can_hold(&line) {
                 (search.found, search.failing) = (Some(at), false);
                 return self.set_line(&line, offset);
             }

@@ -6,10 +6,10 @@ use rustyline::{Cmd, EditMode, EventContext, InputMode, KeyCode as Code, KeyEven
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::State;
-use super::long_line::MAX_LINE;
 use crate::front::terminal::field::ReadOutcome;
-use crate::front::terminal::keyboard::{CTRL_C, ENTER, ESCAPE, Input, ctrl, typed};
+use crate::front::terminal::keyboard::{CTRL_C, ENTER, ESCAPE, Input, clipboard_for, ctrl, plain, typed};
 use crate::link::{Key, KeyCode};
+use crate::os::readline::INTERRUPT_KEY;
 use crate::os::stream::STDIN;
 
 /// On a longer line, keys that come faster than anyone types are taken in bulk: painting after each is quadratic.
@@ -19,6 +19,10 @@ const BULK_GAP: Duration = Duration::from_millis(2);
 impl State {
     /// `None` leaves the key to rustyline.
     pub fn on_key(&mut self, event: KeyEvent, count: usize, context: &EventContext) -> Option<Cmd> {
+        if Some(event) == INTERRUPT_KEY {
+            // It may be left over from an earlier line.
+            return Some(if self.shared.screen().editor_is_stopping() { Cmd::Interrupt } else { Cmd::Noop });
+        }
         if let Some(command) = self.paste_key(event) {
             return Some(command);
         }
@@ -47,10 +51,11 @@ impl State {
         let command = key.and_then(|key| {
             self.search_key(key)
                 .or_else(|| self.bound_key(key))
+                .or_else(|| clipboard_for(&Input::Key(key)).map(|text| self.insert_pasted(text)))
                 .or_else(|| self.refuse_yank(key, count, in_command_mode))
                 .or_else(|| self.own_key(key, in_command_mode, context))
         });
-        if command == Some(Cmd::Complete) && self.edit.as_ref().is_some_and(|(line, _)| line.len() > MAX_LINE) {
+        if command == Some(Cmd::Complete) && self.edit.as_ref().is_some_and(|(line, _)| !self.can_hold(line)) {
             return self.leave(ReadOutcome::Yielded);
         }
         if had_rows && command != Some(Cmd::Complete) {
@@ -166,6 +171,10 @@ pub(super) fn translate(KeyEvent(code, modifiers): KeyEvent) -> Option<Key> {
     let shift = shift || code == Code::BackTab;
     let code = match code {
         Code::Char('@') if ctrl => KeyCode::Char(' '),
+        // A console tells these apart, which a terminal cannot.
+        Code::Char('H') if ctrl => return Some(Key { alt, ..plain(KeyCode::Backspace) }),
+        Code::Char('I') if ctrl => return Some(Key { alt, ..plain(KeyCode::Tab) }),
+        Code::Char('M') if ctrl => return Some(Key { alt, ..ENTER }),
         Code::Char(character) if ctrl => KeyCode::Char(character.to_ascii_lowercase()),
         Code::Char(character) => KeyCode::Char(character),
         Code::F(number) => KeyCode::Function(number),

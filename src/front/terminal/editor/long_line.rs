@@ -7,13 +7,25 @@ use crate::front::terminal::field::{self, ReadOutcome};
 use crate::front::terminal::keyboard::{Input, Keyboard, ctrl, plain, typed};
 use crate::front::terminal::screen::{Feature, Mode};
 use crate::link::{Draft, Key, KeyCode};
+use crate::os::readline::DRAWS_WITH_CODES;
 
 /// The bytes of a line, and so its rows, that rustyline can hold, with room to spare for a prompt and a repeated key.
-pub(super) const MAX_LINE: usize = 50_000;
+const MAX_LINE: usize = 50_000;
+
+/// The cells that it can erase on a console, likewise.
+const MAX_CELLS: usize = 30_000;
 
 impl State {
     pub fn is_too_long(&self) -> bool {
-        self.line.len() > MAX_LINE
+        !self.can_hold(&self.line)
+    }
+
+    pub fn can_hold(&self, line: &str) -> bool {
+        let fits_window = || {
+            let rows = self.geometry.advance(self.geometry.end_of(self.lead.plain()), line).row + 1;
+            rows <= self.geometry.rows && rows * self.geometry.columns <= MAX_CELLS
+        };
+        line.len() <= MAX_LINE && (DRAWS_WITH_CODES || fits_window())
     }
 
     /// Refuses a key that would put back too many rows of what was cut. No cut is taller than the tallest line so far.
@@ -59,8 +71,11 @@ impl Editor {
                 self.shared.screen().keep_panel();
                 break outcome;
             }
-            if draft.text.len() <= MAX_LINE && state.spell(&draft.text, 0).0.len() <= MAX_LINE {
-                break ReadOutcome::Yielded;
+            if draft.text.len() <= MAX_LINE {
+                let (spelled, _) = state.spell(&draft.text, 0);
+                if state.can_hold(&spelled) {
+                    break ReadOutcome::Yielded;
+                }
             }
         };
         self.shared.screen().set_modes(Mode::Keys, &[]);

@@ -36,7 +36,7 @@ use super::keyboard::Keyboard;
 use super::screen::{HUNG_UP, ScreenUser};
 use crate::history::{History, Settings};
 use crate::link::{Draft, Stream};
-use crate::os::terminal;
+use crate::os::{readline, terminal};
 use crate::text::Text;
 
 /// How long the rest of an escape sequence may take.
@@ -164,7 +164,7 @@ impl Editor {
                 }
             }
             // An unblocking that came late.
-            Err(ReadlineError::Errno(code)) if io::Error::from(code).kind() == ErrorKind::Interrupted => {}
+            Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::Interrupted => {}
             Err(_) if terminal::Settings::current().is_none() => self.shared.lifecycle.terminate(HUNG_UP),
             Err(error) => {
                 let why = self.failure.insert(error.to_string());
@@ -194,8 +194,8 @@ impl Editor {
         let (lead, line, cursor) = state.enter();
         drop(state);
         let result = rustyline.readline_with_initial(&lead, line.split_at(cursor));
-        self.may_hold_keys = result.is_ok();
-        result
+        self.may_hold_keys = readline::READS_AHEAD && result.is_ok();
+        result.map_err(readline::portable_error)
     }
 
     fn build(&self) -> Option<Rustyline> {

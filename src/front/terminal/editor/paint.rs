@@ -83,8 +83,8 @@ impl State {
 
     /// Returns what rustyline writes as the prompt. It has a `stand_in` of its own while a repeat count is typed.
     pub fn paint(&mut self, stand_in: Option<&str>) -> String {
-        if let Some(saved_handlers) = self.saved_handlers.take() {
-            self.interrupter = saved_handlers.restore();
+        if let Some(call) = self.call.take() {
+            self.interrupter = call.take_over();
             self.history.preload();
         }
         let shared = self.shared.clone();

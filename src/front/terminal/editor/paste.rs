@@ -5,7 +5,6 @@ use std::mem;
 use rustyline::{Cmd, KeyCode as Code, KeyEvent, Modifiers};
 
 use super::State;
-use super::long_line::MAX_LINE;
 use crate::front::terminal::keyboard::{Input, PASTE_END, pasted_text};
 
 /// Stands for an escape sequence, of which rustyline tells only that there was one.
@@ -34,17 +33,21 @@ impl State {
         }
         let text = pasted_text(&mem::take(bytes));
         self.paste = None;
+        Some(self.insert_pasted(text))
+    }
+
+    pub fn insert_pasted(&mut self, text: String) -> Cmd {
         let (spelled, _) = self.spell(&text, 0);
-        if self.line.len() + spelled.len() > MAX_LINE {
+        if !self.can_hold(&(self.line.clone() + &spelled)) {
             self.begin_capture();
         }
-        Some(match &mut self.captured {
+        match &mut self.captured {
             Some(captured) => {
                 captured.push(Input::Paste(text));
                 Cmd::Noop
             }
             None => Cmd::Insert(1, spelled),
-        })
+        }
     }
 }
 

@@ -11,9 +11,10 @@ use super::sequence_rest::SequenceRest;
 use crate::front::terminal::TerminalState;
 use crate::front::terminal::field::ReadOutcome;
 use crate::front::terminal::keyboard::Input;
+use crate::front::terminal::screen::Geometry;
 use crate::history::History;
 use crate::link::{Draft, EditorSettings, Prompt};
-use crate::os::readline::{ReadlineInterrupter, SavedHandlers};
+use crate::os::readline::{DRAWS_WITH_CODES, ReadlineCall, ReadlineInterrupter};
 use crate::text::Text;
 
 /// Where Unicode's pictures of the ASCII control characters begin.
@@ -26,6 +27,8 @@ pub(super) struct State {
     pub history: History,
     pub prompt: Option<Arc<Prompt>>,
     pub lead: Text,
+    /// As it was when the line began. A new size begins it again.
+    pub geometry: Geometry,
     /// The line and the cursor as rustyline last painted them.
     pub line: String,
     pub cursor: usize,
@@ -49,15 +52,18 @@ pub(super) struct State {
     pub sequence_rest: SequenceRest,
     pub painted_at: Instant,
 
-    pub saved_handlers: Option<SavedHandlers>,
+    /// Until its first paint.
+    pub call: Option<ReadlineCall>,
     pub interrupter: Option<ReadlineInterrupter>,
     pub paint: super::paint::Paint,
 }
 
 impl State {
     pub fn new(shared: Arc<TerminalState>, history: History) -> Self {
+        let geometry = shared.screen().geometry();
         Self {
             shared,
+            geometry,
             purpose: Purpose::Command,
             history,
             prompt: None,
@@ -75,7 +81,7 @@ impl State {
             paste: None,
             sequence_rest: SequenceRest::default(),
             painted_at: Instant::now(),
-            saved_handlers: None,
+            call: None,
             interrupter: None,
             paint: Default::default(),
         }
@@ -87,13 +93,14 @@ impl State {
         }
         self.prompt = self.shared.inbox().prompt.clone();
         self.lead = purpose.lead(&self.shared);
+        self.geometry = self.shared.screen().geometry();
         (self.purpose, self.history, self.spelled) = (purpose, history, false);
         (self.line, self.cursor) = self.spell(&draft.text, draft.cursor);
     }
 
     /// Just before `readline`: returns the lead, the line and the cursor to start it with.
     pub fn enter(&mut self) -> (String, String, usize) {
-        (self.saved_handlers, self.interrupter) = (Some(SavedHandlers::save()), None);
+        (self.call, self.interrupter) = (Some(ReadlineCall::prepare()), None);
         (self.lead.plain().to_owned(), self.line.clone(), self.cursor)
     }
 
@@ -133,7 +140,8 @@ impl State {
                 self.spelled = true;
                 DELETE_PICTURE
             }
-            '\n' | '\t' | ' '.. => character,
+            '\n' | ' '.. => character,
+            '\t' if DRAWS_WITH_CODES => character,
             _ => {
                 self.spelled = true;
                 char::from_u32(PICTURES + u32::from(character)).unwrap_or(character)

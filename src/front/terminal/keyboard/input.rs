@@ -32,6 +32,7 @@ pub(crate) const fn ctrl(letter: char) -> Key {
 
 pub(crate) const CTRL_C: Key = ctrl('c');
 pub(crate) const CTRL_D: Key = ctrl('d');
+pub(crate) const CTRL_V: Key = ctrl('v');
 pub(crate) const CTRL_Z: Key = ctrl('z');
 pub(crate) const ENTER: Key = plain(KeyCode::Enter);
 pub(crate) const ESCAPE: Key = plain(KeyCode::Escape);

@@ -13,12 +13,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub(super) use decode::{PASTE_END, pasted_text};
-use input::CTRL_Z;
 pub(super) use input::{CTRL_C, CTRL_D, ENTER, ESCAPE, Input, Report, ctrl, plain, typed};
+use input::{CTRL_V, CTRL_Z};
 
 use super::TerminalState;
 use super::screen::HUNG_UP;
 use crate::os::stream::STDIN;
+use crate::os::terminal::CLIPBOARD;
 
 /// Decodes all of `bytes`, and gives the characters that they type.
 #[cfg(fuzzing)]
@@ -68,7 +69,7 @@ impl Keyboard {
                         self.shared.screen().suspend(true);
                         return Some(Input::Stale);
                     }
-                    Some(input) => return Some(input),
+                    Some(input) => return Some(clipboard_for(&input).map_or(input, Input::Paste)),
                     None => {}
                 }
             } else if timeout == Some(Duration::ZERO) {
@@ -86,6 +87,11 @@ impl Keyboard {
     pub fn has_more(&self) -> bool {
         !self.ahead.is_empty() || STDIN.is_readable_within(Duration::ZERO)
     }
+}
+
+/// The text to paste, if `input` is Ctrl-V and the terminal leaves pasting to programs.
+pub(super) fn clipboard_for(input: &Input) -> Option<String> {
+    CLIPBOARD.filter(|_| *input == Input::Key(CTRL_V)).map(|read| pasted_text(read().as_bytes()))
 }
 
 fn byte_within(patience: Duration) -> Option<u8> {

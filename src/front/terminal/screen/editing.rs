@@ -13,7 +13,7 @@ use rustyline::ExternalPrinter;
 use super::layout::{ERASE_DOWN, up_to};
 use super::live::Drawn;
 use super::{Panel, Screen, ScreenUser};
-use crate::os::readline::ReadlineInterrupter;
+use crate::os::readline::{DRAWS_WITH_CODES, ReadlineInterrupter};
 use crate::os::signals::SignalQueue;
 
 #[derive(Default)]
@@ -111,7 +111,7 @@ impl Screen {
         self.flush();
     }
 
-    /// Notes what the editor is about to draw, and returns the codes that draw the footer ahead of it.
+    /// Notes what the editor is about to draw, and draws the footer ahead of it or returns the codes for that.
     pub fn paint_for_editor(&mut self, panel: Panel, with_footer: bool) -> String {
         let geometry = self.geometry();
         let (cursor, end) = panel.positions(&geometry);
@@ -120,13 +120,23 @@ impl Screen {
         let has_footer = !footer.is_empty();
         let drawn = Drawn { cursor_row: cursor.row, rows_after: end.row - cursor.row, has_footer, hides_cursor: false };
         let mut codes = String::new();
-        if self.live.drawn.replace(drawn).is_some_and(|before| before.has_footer) {
+        let before = self.live.drawn.replace(drawn);
+        if before.is_some_and(|before| before.has_footer) {
             codes += ERASE_DOWN;
         }
         if has_footer {
             codes += &("\n".repeat(end.row + 1) + &footer.join("\n") + &up_to(end.row + footer.len(), 0));
         }
-        codes
+        if DRAWS_WITH_CODES || codes.is_empty() {
+            return codes;
+        }
+        // The editor has yet to erase its old rows, and expects the cursor where it left it.
+        let (old_cursor, old_end) = before.map_or((0, 0), |old| (old.cursor_row, old.cursor_row + old.rows_after));
+        self.send(&(up_to(old_cursor, 0) + &codes + &"\n".repeat(old_cursor)));
+        if has_footer && old_end > end.row {
+            self.wake_editor();
+        }
+        String::new()
     }
 
     /// While the editor waits for the engine instead of keys, the screen draws its rows for it.
@@ -142,7 +152,8 @@ impl Screen {
 
     /// The editor has returned, after a line end. Its rows stay as output, or else remain the panel.
     pub fn editor_returned(&mut self, moved_to_end: bool, keep_rows: bool) {
-        (self.editor.interrupter, self.editor.stopping) = (None, None);
+        self.editor.interrupter = None;
+        self.editor.stopping.take().into_iter().for_each(ReadlineInterrupter::withdraw);
         self.user = ScreenUser::Nobody;
         match &mut self.live.drawn {
             Some(drawn) if !keep_rows => drawn.cursor_row += 1 + if moved_to_end { drawn.rows_after } else { 0 },

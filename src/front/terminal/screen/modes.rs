@@ -2,7 +2,7 @@
 
 use super::live::SHOW_CURSOR;
 use super::{Screen, ScreenUser};
-use crate::os::signals::suspend;
+use crate::os::signals::SUSPEND;
 use crate::os::stream::STDIN;
 use crate::os::terminal::{Settings, restore_at_exit};
 
@@ -86,13 +86,14 @@ impl Screen {
     }
 
     fn apply_mode(&self) {
-        match (self.modes.found, self.modes.mode) {
-            (None, _) => {}
-            (Some(found), Mode::Found) => found.apply(),
-            (Some(found), Mode::Quiet) => found.quiet().apply(),
-            (Some(found), Mode::Raw) => found.quiet().untranslated().apply(),
-            (Some(found), Mode::Keys) => found.quiet().untranslated().without_signals().apply(),
-        }
+        let Some(found) = self.modes.found else { return };
+        let settings = match self.modes.mode {
+            Mode::Found => found,
+            Mode::Quiet => found.quiet(),
+            Mode::Raw => found.quiet().untranslated(),
+            Mode::Keys => found.quiet().untranslated().without_signals(),
+        };
+        if self.modes.features.is_empty() { settings } else { settings.with_reports() }.apply();
     }
 
     pub(super) fn release_modes(&mut self) {
@@ -111,6 +112,9 @@ impl Screen {
 
     /// Hands the terminal back to the user's shell, and takes it up again after `fg`.
     pub fn suspend(&mut self, whole_group: bool) {
+        let Some(suspend) = SUSPEND else {
+            return self.print(b"Ctrl-Z does nothing: this system cannot suspend a program\n");
+        };
         if matches!(self.user, ScreenUser::Program | ScreenUser::Gone) {
             return suspend(whole_group);
         }

@@ -40,9 +40,12 @@ pub(crate) fn reraise(signal: Signal) {
     unsafe { libc::raise(number(signal)) };
 }
 
-/// Stops the process, as Ctrl-Z does, and returns when it is continued.
+/// What stops the process, as Ctrl-Z does, and returns when it is continued.
 #[cfg(feature = "terminal")]
-pub(crate) fn suspend(whole_group: bool) {
+pub(crate) const SUSPEND: Option<fn(bool)> = Some(suspend);
+
+#[cfg(feature = "terminal")]
+fn suspend(whole_group: bool) {
     use action::{action, handled_by, set_action};
     use libc::SIGTSTP;
 

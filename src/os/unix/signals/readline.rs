@@ -1,25 +1,37 @@
-//! Takes SIGINT and SIGWINCH back from rustyline, which replaces the process's handlers in every `readline`.
+//! What is particular to rustyline on Unix. It replaces the handlers of SIGINT and SIGWINCH in every `readline`.
 
 use std::ffi::c_int;
+use std::io;
 
 use libc::{SIGINT, SIGWINCH};
+use rustyline::KeyEvent;
+use rustyline::error::ReadlineError;
 
 use super::action::{action, set_action};
 
-/// The handlers as they stand before `readline`.
-pub(crate) struct SavedHandlers([(c_int, libc::sigaction); 2]);
+/// It keeps a buffer of keys to itself.
+pub(crate) const READS_AHEAD: bool = true;
+
+/// It leaves wrapping to the terminal, and writes a prompt as it is, so that may hold any escape code.
+pub(crate) const DRAWS_WITH_CODES: bool = true;
+
+/// No key has to stand for `Cmd::Interrupt`.
+pub(crate) const INTERRUPT_KEY: Option<KeyEvent> = None;
+
+/// One call of `readline`, with the handlers as they stood before it.
+pub(crate) struct ReadlineCall([(c_int, libc::sigaction); 2]);
 
 /// rustyline's handler, which only writes to a pipe that `readline` watches.
 #[derive(Clone, Copy)]
 pub(crate) struct ReadlineInterrupter(extern "C" fn(c_int));
 
-impl SavedHandlers {
-    pub fn save() -> Self {
+impl ReadlineCall {
+    pub fn prepare() -> Self {
         Self([SIGINT, SIGWINCH].map(|signal| (signal, action(signal))))
     }
 
-    /// To be called from inside `readline`. A handler that the host has installed meanwhile is left alone.
-    pub fn restore(&self) -> Option<ReadlineInterrupter> {
+    /// Takes the signals back, from inside `readline`. A handler that the host has installed meanwhile is left alone.
+    pub fn take_over(&self) -> Option<ReadlineInterrupter> {
         let mut interrupter = None;
         for (signal, before) in &self.0 {
             let now = action(*signal);
@@ -46,5 +58,16 @@ impl ReadlineInterrupter {
     /// interrupt, but not this many. Only for the editor's own thread, under which the pipe cannot close.
     pub fn interrupt_repeatedly(self) {
         (0..=64).for_each(|_| self.interrupt());
+    }
+
+    /// After `readline` has returned. The interrupts that it did not need have gone with its pipe.
+    pub fn withdraw(self) {}
+}
+
+/// Gives an interrupted call, which only this system has, as an I/O error.
+pub(crate) fn portable_error(error: ReadlineError) -> ReadlineError {
+    match error {
+        ReadlineError::Errno(code) if code as c_int == libc::EINTR => io::Error::from(code).into(),
+        other => other,
     }
 }

@@ -9,6 +9,9 @@ use std::time::Duration;
 use crate::os::unix::poll::{PollFlags, is_ready, open_among, poll, set_nonblocking};
 use crate::os::unix::stream::{RawStream, STDIN};
 
+/// What Ctrl-V pastes: nothing, since a terminal does its own pasting.
+pub(crate) const CLIPBOARD: Option<fn() -> String> = None;
+
 /// The terminal on standard input, open for writing, which standard input itself need not be.
 pub(crate) fn stdin_terminal() -> Option<RawStream> {
     static TERMINAL: OnceLock<Option<File>> = OnceLock::new();

@@ -11,7 +11,7 @@ mod snapshot;
 #[cfg(feature = "terminal")]
 pub(crate) use exit::restore_at_exit;
 #[cfg(feature = "terminal")]
-pub(crate) use keyboard::{Waker, has_low_descriptors, stdin_terminal};
+pub(crate) use keyboard::{CLIPBOARD, Waker, has_low_descriptors, stdin_terminal};
 #[cfg(feature = "terminal")]
 pub(crate) use settings::Settings;
 pub(crate) use snapshot::TerminalSnapshot;

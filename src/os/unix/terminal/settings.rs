@@ -62,6 +62,11 @@ impl Settings {
         self
     }
 
+    /// Pastes, the mouse and the focus are reported, for which a terminal needs no more than their escape codes.
+    pub fn with_reports(self) -> Self {
+        self
+    }
+
     /// Whether input comes in whole lines, as it does unless a program reads single keys.
     pub fn reads_lines(&self) -> bool {
         self.0.c_lflag & libc::ICANON != 0
