@@ -45,7 +45,11 @@ fn before(now: Timestamp, span: &str, zone: &TimeZone) -> Result<Timestamp, &'st
 }
 
 fn dated(text: &str, local: &TimeZone) -> Result<Timestamp, &'static str> {
-    if let Ok(time) = rfc2822::DateTimeParser::new().parse_timestamp(text) {
+    // RFC 2822 would read a zone that it does not know, such as CEST, as UTC.
+    let is_exact = |zone: &str| matches!(zone, "GMT" | "UTC") || zone.starts_with(['+', '-']);
+    if text.rsplit(' ').next().is_some_and(is_exact)
+        && let Ok(time) = rfc2822::DateTimeParser::new().parse_timestamp(text)
+    {
         return Ok(time);
     }
     let date = text.split([' ', 'T', 't']).next().unwrap_or_default();
@@ -103,7 +107,9 @@ mod tests {
         ] {
             assert_eq!(utc(text).as_deref(), Ok("2026-07-01T14:30:00Z"), "{text}");
         }
-        assert_eq!(utc("2026-07-01 -0500"), Err(NO_TIME));
+        for text in ["2026-07-01 -0500", "1 Jul 2026 14:30 CEST", "1 Jul 2026 14:30 CST"] {
+            assert_eq!(utc(text), Err(NO_TIME), "{text}");
+        }
     }
 
     #[test]
