@@ -91,6 +91,7 @@
 ---@field available? moonshell.Availability
 ---@field fallback? string The command that gets a line whose first word names nothing.
 ---@field on_enter? fun(from?: string): any, string? May refuse with `false, "why"`.
+---@field mcp? boolean With `false`, its commands are not offered to agents.
 ---@field on_leave? fun(to: string): any, string? May refuse with `false, "why"`.
 
 ---@class (exact) moonshell.Command
@@ -104,7 +105,8 @@
 ---@field hidden? boolean Leaves it out of help and completion.
 ---@field deprecated? boolean|string `true` or advice. It warns when it runs, and is not completed.
 ---@field category? string The heading that help lists it under.
----@field effect? "reads"|"writes"|"destroys" Shown in help.
+---@field effect? "reads"|"writes"|"destroys" Shown in help, and told to MCP clients.
+---@field mcp? boolean With `false`, neither it nor its subcommands are offered to agents.
 ---@field one_of? string[] Options, of which exactly one must be given.
 ---@field redirect? boolean With `false`, `>` and `>>` are ordinary words for it.
 ---@field available? moonshell.Availability

@@ -12,6 +12,8 @@ use crate::session::ThemeSource;
 
 const USAGE: &str = "usage: moonshell attach SOCKET|APP [-c LINE | WORD...]";
 
+pub(super) const STUCK: &str = "the server is stuck inside one call that cannot be interrupted";
+
 pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Result<i32, Fault> {
     let Arguments { before, app, after } = match options::parse(after)? {
         Invocation::Print(text) => return super::report::print(&text),
@@ -46,15 +48,13 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
     match serve(link.clone()) {
         Ending::Finished(status) => Ok(status),
         Ending::Signalled(signal) => Ok(signal.status()),
-        Ending::Stuck(status) => {
-            Err(Fault::new(status, "the server is stuck inside one call that cannot be interrupted"))
-        }
+        Ending::Stuck(status) => Err(Fault::new(status, STUCK)),
         Ending::Lost => Err(link.fault().to_owned().into()),
     }
 }
 
 /// Refuses the options that a server which is running cannot take on.
-fn check_server(options: &Options, server: &Hello, named_by_socket: bool) -> Result<(), Fault> {
+pub(super) fn check_server(options: &Options, server: &Hello, named_by_socket: bool) -> Result<(), Fault> {
     let too_late = |option: &str| {
         format!("the server is running without {option}, which it can only start with; 'shutdown' stops it")
     };

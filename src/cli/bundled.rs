@@ -2,7 +2,7 @@
 
 use super::options::Arguments;
 use super::run;
-use super::tools::completions;
+use super::tools::{completions, mcp};
 use crate::os::ctrl_c;
 use crate::script::Fault;
 
@@ -13,6 +13,7 @@ pub(super) fn main(program: &str, words: Vec<String>) -> Result<i32, Fault> {
         Some((first, rest)) if let Some(shell) = first.strip_prefix("--completions=") => {
             completions::run_for_bundle(program, [&[shell.to_owned()], rest].concat())
         }
+        Some((first, rest)) if first == "--mcp" => mcp::serve_bundled(rest.to_vec(), program),
         _ => run::run(Arguments { before: Vec::new(), app: None, after: words }).map(ctrl_c::pass_on),
     }
 }

@@ -23,6 +23,7 @@ const USAGE: &str = "moonshell                          the built-in tour
        moonshell docs APP [--man]         prints a Markdown reference, or a man page
        moonshell completions bash|zsh|fish APP [--name PROGRAM]
        moonshell bundle APP -o FILE       writes the app as one program
+       moonshell mcp APP|SOCKET           serves the commands as tools for an agent
        moonshell serve APP SOCKET [--idle-timeout DURATION]
        moonshell attach SOCKET|APP [-c LINE | WORD...]";
 
@@ -138,14 +139,22 @@ impl Options {
         Ok(Self::from(&matches))
     }
 
-    fn from(matches: &ArgMatches) -> Self {
-        let text = |name| matches.get_one::<String>(name).cloned();
+    /// The options with these names, for a subcommand that takes only some of ours.
+    pub fn shared(names: &[&str]) -> Vec<Arg> {
+        definition().get_arguments().filter(|option| names.contains(&option.get_id().as_str())).cloned().collect()
+    }
+
+    /// An option that the subcommand lacks is not given.
+    pub fn from(matches: &ArgMatches) -> Self {
+        let text = |name| matches.try_get_one::<String>(name).ok().flatten().cloned();
+        let flag = |name| matches.try_get_one(name).ok().flatten() == Some(&true);
+        let duration = |name| matches.try_get_one::<Duration>(name).ok().flatten().copied();
         Self {
             line: text("line"),
-            json: matches.get_flag("json"),
-            answers: matches.get_many("answer").into_iter().flatten().cloned().collect(),
-            yes: matches.get_flag("yes"),
-            keep_going: matches.get_flag("keep-going"),
+            json: flag("json"),
+            answers: matches.try_get_many("answer").into_iter().flatten().flatten().cloned().collect(),
+            yes: flag("yes"),
+            keep_going: flag("keep-going"),
             color: match text("color").as_deref() {
                 Some("always") => ColorChoice::Always,
                 Some("never") => ColorChoice::Never,
@@ -154,10 +163,10 @@ impl Options {
             theme: text("theme"),
             log_level: text("log-level").and_then(|name| name.parse().ok()),
             reload: text("reload").and_then(|name| name.parse().ok()),
-            sandbox: matches.get_flag("sandbox"),
-            timeout: matches.get_one("timeout").copied(),
+            sandbox: flag("sandbox"),
+            timeout: duration("timeout"),
             listen: text("listen"),
-            idle_timeout: matches.get_one("idle-timeout").copied(),
+            idle_timeout: duration("idle-timeout"),
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::session::ThemeSource;
 use crate::shell::ConsoleOptions;
 use crate::{Builder, Shell};
 
-const SUBCOMMANDS: [&str; 8] = ["new", "check", "test", "docs", "completions", "bundle", "serve", "attach"];
+const SUBCOMMANDS: [&str; 9] = ["new", "check", "test", "docs", "completions", "bundle", "mcp", "serve", "attach"];
 
 const TOUR: &str = include_str!("../../lua/tour/tour.lua");
 

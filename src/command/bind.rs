@@ -57,7 +57,7 @@ impl<'a> Slot<'a> {
         }
     }
 
-    fn is_list(self) -> bool {
+    pub(super) fn is_list(self) -> bool {
         match self {
             Self::Param(param) => param.list.is_some(),
             Self::Option(option) => option.repeatable,
@@ -113,7 +113,7 @@ impl<'a> Slot<'a> {
 }
 
 /// The name and the value of the rule's variable, if that is set and not empty.
-fn from_env(rule: &Rule) -> Option<(&str, String)> {
+pub(super) fn from_env(rule: &Rule) -> Option<(&str, String)> {
     let name = rule.env.as_deref()?;
     let text = crate::os::bytes::word(std::env::var_os(name)?);
     (!text.is_empty()).then_some((name, text))

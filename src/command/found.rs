@@ -22,7 +22,6 @@ impl<'a> Found<'a> {
     }
 
     /// The path of each visible command, followed by those of its subcommands.
-    #[cfg(feature = "cli")]
     pub fn paths(scope: &'a super::Scope) -> Vec<Vec<&'a Arc<Command>>> {
         let mut paths = Vec::new();
         let mut pending: Vec<_> = scope.visible().map(|command| vec![command]).collect();

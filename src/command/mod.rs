@@ -21,6 +21,7 @@ mod reading;
 mod secret;
 #[cfg(feature = "toml")]
 mod settings_file;
+mod tool;
 mod vocabulary;
 
 pub(crate) use bind::{Binding, Bound, Slot, bind};
@@ -35,4 +36,7 @@ pub(crate) use presets::{FileValues, OptionValues, Presets};
 pub(crate) use reading::{Item, Reading, Target};
 #[cfg(feature = "toml")]
 pub(crate) use settings_file::SettingsFile;
+#[cfg(feature = "cli")]
+pub(crate) use tool::Listing;
+pub(crate) use tool::{Catalog, ToolCall};
 pub(crate) use vocabulary::{Aliases, MAX_NESTING, Vocabulary};

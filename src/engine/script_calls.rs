@@ -57,7 +57,7 @@ impl EngineCalls for Engine {
                 (Ok(context), Input::Line(line) | Input::Typed(line)) => {
                     runner.perform(&context, &line, runner.parse(&context, &line)).await
                 }
-                (Ok(_), Input::Stdin { .. }) => Ok(()),
+                (Ok(_), Input::Stdin { .. } | Input::Tool(_)) => Ok(()),
             };
             (runner.shown.take(), result)
         })

@@ -6,7 +6,7 @@ use crate::Shell;
 use crate::command::{Target, Vocabulary, bind};
 use crate::line::{self, Chain, Gatherer, Grammar, Plain, Stage, Token, Word};
 
-static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
+pub(super) static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     let builder = Shell::builder().source("app.lua", include_str!("app.lua")).allow_signals(false);
     let registry = builder.build().unwrap().engine.runtime.live().registry();
     let aliases = [("l", "login ann"), ("x", "a -v; y"), ("y", "m"), ("z", "'"), ("k", "q a"), ("w", "x; f")];

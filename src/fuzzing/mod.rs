@@ -4,10 +4,14 @@
 
 mod files;
 mod line;
+#[cfg(feature = "cli")]
+mod mcp;
 mod styles;
 
 pub use files::{decoding, history};
 pub use line::{binding, completion, line};
+#[cfg(feature = "cli")]
+pub use mcp::mcp;
 pub use styles::{ansi, markup, syntax, theme};
 
 /// Reads a terminal's bytes as keys.

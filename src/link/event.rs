@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Draft, Query};
-use crate::command::{Completions, Vocabulary};
+use crate::command::{Catalog, Completions, Vocabulary};
 use crate::text::{Text, Theme};
 
 #[derive(Clone, Debug)]
@@ -25,6 +25,9 @@ pub(crate) enum Event {
     Prompt(Prompt),
     /// The theme for the typed line, questions, progress and the pager. Sent before it is first needed.
     Theme(Arc<Theme>),
+    /// Sent where `Facts::tools` is set: after the `start` hooks, and whenever the declarations change.
+    #[cfg_attr(not(feature = "remote"), expect(dead_code))]
+    Tools(Arc<Catalog>),
     Completed {
         id: u64,
         completions: Completions,
@@ -78,6 +81,8 @@ pub(crate) struct Done {
     pub status: i32,
     /// What the last command returned. It has been shown already.
     pub value: serde_json::Value,
+    /// There was a value, but it did not fit through the link.
+    pub value_is_lost: bool,
     /// Why the last command failed. It has been shown already.
     pub error: Option<String>,
     /// The line ran `exit`: the front should close the session and end with `status`.

@@ -15,6 +15,12 @@ pub(crate) struct Facts {
     pub interactive: bool,
     /// The front has a keyboard and a screen, so it answers every [`Query`](super::Query).
     pub keyboard: bool,
+    /// Without a keyboard, it still answers questions and menus. It is never asked for a secret.
+    pub questions: bool,
+    /// It calls commands as tools, so hints about the command line mean nothing to it.
+    pub agent: bool,
+    /// It gets [`Event::Tools`](super::Event::Tools).
+    pub tools: bool,
     /// Standard output is a terminal.
     pub screen: bool,
     /// The front draws progress bars.

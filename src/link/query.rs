@@ -1,6 +1,7 @@
 //! What a command can ask of a front, and the replies.
 //!
-//! A front without `Facts::keyboard` gets only `Input`: the engine answers the rest itself.
+//! A front without `Facts::keyboard` gets only `Input`, and with `Facts::questions` also `Ask`, `Confirm` and `Menu`: the
+//! engine answers the rest itself.
 
 use std::time::Duration;
 

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Facts, Reply};
+use crate::command::ToolCall;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Request {
@@ -32,6 +33,8 @@ pub(crate) enum Input {
     Typed(String),
     /// One command, whose words are never split again.
     Words(Vec<String>),
+    /// One command, whose arguments are values.
+    Tool(ToolCall),
     /// Every line of standard input, which the engine fetches with `Query::Input`.
     Stdin {
         keep_going: bool,

@@ -170,7 +170,8 @@ impl State {
     fn push(&mut self, event: Event) {
         // Only the newest of these matters, so a reader that is behind gets just that.
         let outdated = |last: &mut Event| {
-            matches!((&*last, &event), (Event::Prompt(_), Event::Prompt(_)) | (Event::Status(_), Event::Status(_)))
+            matches!(event, Event::Prompt(_) | Event::Status(_) | Event::Tools(_))
+                && std::mem::discriminant(last) == std::mem::discriminant(&event)
         };
         if self.events.pop_back_if(outdated).is_none() {
             self.weight += weight(&event);

@@ -42,9 +42,10 @@ impl Drop for Open<'_> {
 }
 
 impl Session {
-    /// `Reply::End` where there is no keyboard.
+    /// `Reply::End` where the front cannot answer it.
     pub async fn query(&self, query: Query) -> Reply {
-        if !self.facts().keyboard {
+        let is_question = matches!(query, Query::Ask(_) | Query::Confirm { .. } | Query::Menu { .. });
+        if !(self.facts().keyboard || (is_question && self.facts().questions)) {
             return Reply::End;
         }
         let queries = &self.queries;

@@ -48,14 +48,16 @@ impl Asker<'_> {
         self.answers().any(|answers| !answers.texts.borrow().is_empty())
     }
 
-    fn goes_to_terminal(&self) -> bool {
-        self.has_keyboard() && !self.has_given_answer()
+    fn goes_to_front(&self) -> bool {
+        (self.has_keyboard() || (self.foreground && self.session.facts().questions)) && !self.has_given_answer()
     }
 
     /// The failure of a question that got no answer and has no default.
     pub fn unanswered(&self, question: &Text) -> String {
         let hint = match (self.foreground, self.has_keyboard()) {
             (false, _) => " (only the command in the foreground can ask)",
+            (true, false) if self.session.facts().questions => "",
+            (true, false) if self.session.facts().agent => " (this client cannot put questions to a person)",
             (true, false) => " (there is no terminal: give one with --answer)",
             (true, true) => "",
         };
@@ -88,7 +90,9 @@ impl Asker<'_> {
 
     /// `None` for Ctrl-C, if the question is droppable.
     pub async fn ask_unless_dropped(&self, ask: Ask) -> Result<Option<Answer>, String> {
-        if !self.goes_to_terminal() {
+        // A bare `io.read` has no question to pass on.
+        let needs_keyboard = ask.secret || ask.question.is_empty();
+        if !self.goes_to_front() || (needs_keyboard && !self.has_keyboard()) {
             return self.without_terminal(|| ask.question.clone() + Text::from(" ")).await.map(Some);
         }
         match self.session.query(Query::Ask(ask)).await {
@@ -103,7 +107,7 @@ impl Asker<'_> {
         if self.answers().any(|answers| answers.yes) {
             return Ok(true);
         }
-        let answer = if self.goes_to_terminal() {
+        let answer = if self.goes_to_front() {
             match self.session.query(Query::Confirm { question: question.clone(), default }).await {
                 Reply::Flag(answer) => Some(answer),
                 // Ctrl-D must not agree to anything.
@@ -125,7 +129,7 @@ impl Asker<'_> {
     pub async fn menu(&self, question: Text, items: Vec<MenuItem>, multiple: bool) -> Result<Vec<usize>, String> {
         let ticked = |item: &MenuItem| item.checked && !item.separator && (multiple || item.disabled.is_none());
         let default: Vec<_> = (0..items.len()).filter(|&at| ticked(&items[at])).collect();
-        let picked = if self.goes_to_terminal() {
+        let picked = if self.goes_to_front() {
             match self.session.query(Query::Menu { question: question.clone(), items: items.clone(), multiple }).await {
                 Reply::Picked(picked) => Some(picked),
                 _ => None,

@@ -9,6 +9,7 @@ mod display;
 mod embedding;
 mod http;
 mod live;
+mod mcp;
 mod remote;
 mod soak;
 mod terminal;

@@ -6,6 +6,7 @@ pub(super) mod completions;
 mod docs;
 mod man;
 mod markdown;
+pub(super) mod mcp;
 mod new;
 mod roff;
 mod test;
@@ -27,6 +28,7 @@ pub(super) fn find(name: &str) -> Option<fn(Arguments) -> Result<i32, Fault>> {
         "docs" => |arguments| parse(arguments, docs::definition(), docs::run),
         "completions" => |arguments| parse(arguments, completions::definition(), completions::run),
         "bundle" => |arguments| parse(arguments, bundle::definition(), bundle::run),
+        "mcp" => |arguments| parse(arguments, mcp::definition(), mcp::run),
         // What `test` and the completion scripts call. These are no part of the interface.
         test::WORKER => test::work,
         completions::CALLBACK => completions::answer,

@@ -31,6 +31,12 @@ pub(super) fn of(load: &Load, whole: bool) -> Vec<String> {
         survey.vocabulary.module = Some(module.clone());
         module.commands.iter().for_each(|command| survey.command(command, None));
     }
+    for tool in registry.tools() {
+        if let (Some(why), Some(command)) = (&tool.renamed, tool.found.path.last()) {
+            let problem = format!("its name as an MCP tool {why}, so it is '{}'", tool.name);
+            survey.report(&command.place, &format!("command '{}'", tool.found.name()), vec![problem]);
+        }
+    }
     survey.found
 }
 

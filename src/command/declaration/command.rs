@@ -37,6 +37,9 @@ pub(crate) struct Command {
     /// `>` and `>>` are words for it and its subcommands.
     #[serde(default)]
     pub no_redirect: bool,
+    /// Neither it nor its subcommands are tools.
+    #[serde(skip)]
+    pub no_mcp: bool,
     pub available: Option<Callback>,
     pub columns: Vec<String>,
     /// If some column is more than a name: the list as the script has it, and as plain data.
@@ -95,6 +98,7 @@ impl Command {
             "deprecated": self.deprecated.as_ref().map_or(json!(false), Deprecation::describe),
             "one_of": self.one_of,
             "redirect": !self.no_redirect,
+            "mcp": !self.no_mcp,
             "columns": self.columns,
             "column_settings": self.column_settings,
             "commands": self.subcommands.describe(),

@@ -17,6 +17,9 @@ pub(crate) struct Param {
     pub list: Option<ListBounds>,
     /// It takes every remaining word, dashes or not.
     pub rest: bool,
+    /// Its command's own parser takes it only after `--`.
+    #[serde(skip)]
+    pub follows_dashes: bool,
     /// It takes the rest of the command as it was typed.
     #[serde(default)]
     pub raw: Option<RawText>,

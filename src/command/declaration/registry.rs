@@ -77,6 +77,9 @@ pub(crate) struct Module {
     pub available: Option<Callback>,
     #[serde(default)]
     pub fallback: Option<String>,
+    /// Whether its commands are tools, if it says.
+    #[serde(skip)]
+    pub mcp: Option<bool>,
     pub on_enter: Option<Callback>,
     pub on_leave: Option<Callback>,
     pub commands: Scope<Command>,
@@ -91,6 +94,7 @@ impl Module {
             "fallback": self.fallback,
             "description": self.description,
             "options": self.options.iter().map(|option| option.describe()).collect::<Json>(),
+            "mcp": self.mcp.unwrap_or(true),
             "commands": self.commands.describe(),
             "file": self.place.file,
             "line": self.place.line,

@@ -26,21 +26,32 @@ impl Runner {
         let (load, vocabulary) = (self.engine.runtime.live(), self.vocabulary(context));
         let mut reading = vocabulary.read(words);
         let verdict = reading.hand_over(words);
+        self.dispatch(context, &load, &vocabulary, &reading, verdict).await
+    }
+
+    pub(super) async fn dispatch(
+        &self,
+        context: &Context,
+        load: &Load,
+        vocabulary: &Vocabulary,
+        reading: &Reading<'_>,
+        verdict: Option<Verdict>,
+    ) -> Ran {
+        let words = reading.words;
         let json = context.json || reading.has(|item| matches!(item, Item::Json));
         let takes_rest = reading.command().and_then(|command| command.params.last()).is_some_and(|last| last.rest);
         let reads_operators = reading.command().is_some_and(|command| command.no_redirect);
-        let typed = (takes_rest || reads_operators).then(|| values_as_typed(&vocabulary, &reading));
+        let typed = (takes_rest || reads_operators).then(|| values_as_typed(vocabulary, reading));
         let columns = reading.command().and_then(|command| load.columns(command));
-        let (emitted, answers) = (Rc::new(Emitted::new(columns)), given_answers(&reading).or(context.answers.clone()));
+        let (emitted, answers) = (Rc::new(Emitted::new(columns)), given_answers(reading).or(context.answers.clone()));
         let module = reading.module.cloned();
         let path = Some(reading.path.iter().copied().cloned().collect());
         let own = Context { module, path, json, typed, answers, emitted: Some(emitted.clone()), ..context.clone() };
         self.shown.take();
-        let dispatch =
-            Dispatch { runner: self, context: &own, load: &load, vocabulary: &vocabulary, reading: &reading };
+        let dispatch = Dispatch { runner: self, context: &own, load, vocabulary, reading };
         let result = match (reading.target, reading.command()) {
             (Target::Alias(at, line), _) => return Box::pin(self.alias(context, words, at, line)).await,
-            _ if let Err(why) = vocabulary.check_raw_text(&reading) => Err(Fault::new(status::USAGE, why)),
+            _ if let Err(why) = vocabulary.check_raw_text(reading) => Err(Fault::new(status::USAGE, why)),
             (_, Some(command)) => dispatch.call(command, verdict).await,
             (Target::Unknown(at), _) => Box::pin(dispatch.unknown(words, at)).await,
             _ => Box::pin(dispatch.no_command(words.len())).await.map(|()| None),
@@ -202,7 +213,7 @@ impl Dispatch<'_> {
     }
 
     async fn with_usage(&self, fault: Fault) -> Fault {
-        if fault.status() != status::USAGE {
+        if fault.status() != status::USAGE || self.context.session().facts().agent {
             return fault;
         }
         match self.renderer().usage(&Found::by(self.reading)).await {

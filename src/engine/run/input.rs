@@ -100,6 +100,7 @@ impl Engine {
                 let _running = self.register_line(&context, line::join(words.iter().map(String::as_str)).into());
                 return runner.perform_words(&context, words).await;
             }
+            Input::Tool(call) => return Box::pin(runner.perform_tool(&context, &call)).await,
             Input::Stdin { keep_going } => {
                 session.take_commands_from_input();
                 return self.run_rows(&context, Rows::Stdin, keep_going).await;

@@ -7,5 +7,6 @@ mod pipeline;
 mod rows;
 mod show;
 mod switch;
+mod tool;
 
 pub(super) use line::{Runner, chain_of, deeper, foreground};

@@ -25,7 +25,7 @@ impl Runner {
     }
 
     /// Starts the session's timeout for a command that no other command runs.
-    fn time_limit(&self, context: &Context) -> Vec<Alarm> {
+    pub(super) fn time_limit(&self, context: &Context) -> Vec<Alarm> {
         let Some(limit) = context.session().timeout.filter(|_| context.depth == 0) else { return Vec::new() };
         let given_up = limit.saturating_add(self.engine.runtime.interrupter.grace());
         // With nobody there to press Ctrl-C, a command that no cancel can reach would hang the run for ever.

@@ -72,7 +72,7 @@ impl SessionControl {
         let first_word = match &input {
             Input::Line(line) | Input::Typed(line) => line.split_whitespace().next(),
             Input::Words(words) => words.first().map(String::as_str),
-            Input::Stdin { .. } => None,
+            Input::Stdin { .. } | Input::Tool(_) => None,
         };
         match first_word.is_some_and(|word| URGENT.iter().any(|urgent| urgent.eq_ignore_ascii_case(word))) {
             true => self.sender.post_urgent(move |engine| call(engine, input)),

@@ -3,11 +3,11 @@
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use super::control::SessionControl;
 use super::limit::SessionPermit;
-use crate::command::Aliases;
+use crate::command::{Aliases, Registry};
 use crate::engine::Engine;
 use crate::link::Stream;
 use crate::session::{Chunk, Session};
@@ -22,6 +22,8 @@ pub(crate) struct SessionEntry {
     pub finished_jobs: RefCell<VecDeque<(u64, i32)>>,
     /// The last complaint about the app's prompt function, so that it is made only once.
     pub prompt_failure: RefCell<Option<String>>,
+    /// The declarations whose tools its front has.
+    pub(super) tools_sent_for: RefCell<Option<Weak<Registry>>>,
     pub closing: Cell<bool>,
     /// `None` while no work is under way.
     queue: RefCell<Option<VecDeque<QueuedWork>>>,
@@ -41,6 +43,7 @@ impl SessionEntry {
             aliases: RefCell::default(),
             finished_jobs: RefCell::default(),
             prompt_failure: RefCell::default(),
+            tools_sent_for: RefCell::default(),
             closing: Cell::new(false),
             queue: RefCell::default(),
             permit: Cell::new(permit),

@@ -11,6 +11,7 @@ mod open;
 #[cfg(feature = "remote")]
 mod options;
 mod prompt;
+mod tools;
 
 use std::time::Duration;
 

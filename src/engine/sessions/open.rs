@@ -90,6 +90,9 @@ impl Engine {
         if kind.is_local_console() {
             self.start_in(&entry);
         }
+        if entry.session.facts().tools {
+            self.send_tools_when_ready(&entry);
+        }
         // Whoever attaches after a change would otherwise run the old code unawares.
         if interactive || entry.session.facts().stdin {
             self.warn_if_stale(&entry.session);

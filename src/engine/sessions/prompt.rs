@@ -58,6 +58,7 @@ impl Engine {
         self.runtime.executor.spawn(async move {
             engine.refreshing.set(false);
             engine.update_watcher();
+            engine.refresh_tools();
             // A session that is running a line gets its prompt when that ends.
             for entry in
                 engine.session_entries().iter().filter(|entry| entry.session.facts().interactive && entry.is_idle())

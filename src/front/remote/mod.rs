@@ -6,7 +6,7 @@
 #[cfg(feature = "cli")]
 mod client;
 mod server;
-mod wire;
+pub(crate) mod wire;
 
 #[cfg(feature = "cli")]
 pub(crate) use client::{Client, ConnectError};

@@ -67,6 +67,7 @@ pub(super) fn run(shared: &Arc<TerminalState>) {
             Event::Status(status) => shared.screen().set_status(status),
             Event::Bell => shared.screen().beep(),
             Event::ClearScreen => shared.screen().clear(),
+            Event::Tools(_) => {}
             Event::Stuck { status } => break Ending::Stuck(status),
             Event::Closed { status } => break lifecycle.closed(status),
         }

@@ -16,6 +16,27 @@ pub(crate) const STDIN: RawStream = RawStream(rustix::stdio::stdin());
 pub(crate) const STDOUT: RawStream = RawStream(rustix::stdio::stdout());
 pub(crate) const STDERR: RawStream = RawStream(rustix::stdio::stderr());
 
+/// Gives standard input and output to the caller alone. For all other code, and for programs, standard input is empty
+/// from now on, and standard output is standard error.
+#[cfg(feature = "cli")]
+pub(crate) fn reserve() -> io::Result<(RawStream, RawStream)> {
+    use std::os::fd::{AsFd, OwnedFd};
+    let copy = |stream: RawStream| {
+        let kept: &'static OwnedFd = Box::leak(Box::new(stream.0.try_clone_to_owned()?));
+        io::Result::Ok(RawStream(kept.as_fd()))
+    };
+    let reserved = (copy(STDIN)?, copy(STDOUT)?);
+    rustix::stdio::dup2_stdin(std::fs::File::open("/dev/null")?)?;
+    rustix::stdio::dup2_stdout(STDERR.0)?;
+    Ok(reserved)
+}
+
+impl io::Read for RawStream {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        Self::read(*self, buffer)
+    }
+}
+
 impl PartialEq for RawStream {
     fn eq(&self, other: &Self) -> bool {
         self.0.as_raw_fd() == other.0.as_raw_fd()

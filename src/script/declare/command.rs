@@ -25,6 +25,7 @@ const KEYS: &[&str] = &[
     "effect",
     "one_of",
     "redirect",
+    "mcp",
     "available",
     "columns",
     "commands",
@@ -111,6 +112,7 @@ impl Reader<'_> {
                     }
                 }
                 "redirect" => command.no_redirect = !shapes::boolean(&value)?,
+                "mcp" => command.no_mcp = !shapes::boolean(&value)?,
                 "available" => command.available = reader.callback(value)?,
                 "columns" => reader.columns(&mut command, &value)?,
                 "run" => command.run = reader.callback(value)?,

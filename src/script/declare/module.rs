@@ -9,7 +9,8 @@ use super::references;
 use crate::command::Module;
 use crate::script::value::shapes;
 
-const KEYS: &[&str] = &["description", "aliases", "help", "options", "fallback", "available", "on_enter", "on_leave"];
+const KEYS: &[&str] =
+    &["description", "aliases", "help", "options", "fallback", "mcp", "available", "on_enter", "on_leave"];
 
 impl Reader<'_> {
     /// Gives the module's name, unless that is wrong.
@@ -38,6 +39,7 @@ impl Reader<'_> {
                     "help" => reader.replacement(id, &value)?,
                     "options" => reader.add_options(&mut given.options, &value)?,
                     "fallback" => given.fallback = Some(shapes::name(&value)?),
+                    "mcp" => given.mcp = Some(shapes::boolean(&value)?),
                     "available" => given.available = reader.callback(value)?,
                     "on_enter" => given.on_enter = reader.callback(value)?,
                     _ => given.on_leave = reader.callback(value)?,
@@ -69,6 +71,7 @@ impl Reader<'_> {
                     }
                     module.options = given.options;
                     module.fallback = given.fallback.or(module.fallback.take());
+                    module.mcp = given.mcp.or(module.mcp);
                     module.available = given.available.or(module.available);
                     module.on_enter = given.on_enter.or(module.on_enter);
                     module.on_leave = given.on_leave.or(module.on_leave);

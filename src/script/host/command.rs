@@ -105,12 +105,17 @@ impl Command {
         self.set("redirect", Field::data(redirects))
     }
 
+    /// With `false`, `moonshell mcp` offers neither it nor its subcommands to an agent.
+    pub fn mcp(self, is_tool: bool) -> Self {
+        self.set("mcp", Field::data(is_tool))
+    }
+
     /// The heading that help lists it under.
     pub fn category(self, heading: &str) -> Self {
         self.set("category", Field::data(heading))
     }
 
-    /// What running it does, which help shows.
+    /// What running it does, which help shows and MCP clients are told.
     ///
     /// ```
     /// # use moonshell::{Command, Effect, Shell};

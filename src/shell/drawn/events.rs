@@ -143,7 +143,7 @@ impl HostConsole {
             Event::Progress(bar) => self.move_bar(bar),
             Event::ProgressEnd { id } => self.bars.retain(|bar| bar.id != id),
             Event::Closed { status } => self.exit_status = self.exit_status.or(status),
-            Event::Edited { .. } | Event::RawEnd => {}
+            Event::Edited { .. } | Event::Tools(_) | Event::RawEnd => {}
         }
         None
     }

@@ -74,6 +74,7 @@ impl Translator {
                 }
                 Asked { id, query } => Event::Query { id, query },
             },
+            "tools" => Event::Tools(read(params)?),
             "withdraw" => Event::Withdraw { id: read::<Id>(params)?.id },
             "progress" => Event::Progress(read(params)?),
             "progress_end" => Event::ProgressEnd { id: read::<Id>(params)?.id },
@@ -94,8 +95,10 @@ impl Translator {
 fn reply(result: &RawValue, awaited: Awaited) -> Result<Option<Event>, String> {
     Ok(Some(match awaited {
         Awaited::Run(id) => {
-            let Ran { status, value, error, exit, .. } = read(result)?;
-            Event::Done { id, done: Done { status, value, error, exit } }
+            let Ran { status, error, exit, truncated, .. } = read(result)?;
+            let value = read::<serde_json::Value>(result).map(|mut result| result["value"].take());
+            let value_is_lost = truncated || value.is_err();
+            Event::Done { id, done: Done { status, value: value.unwrap_or_default(), value_is_lost, error, exit } }
         }
         Awaited::Complete(id, line) => {
             let Completed { start, end, candidates, omitted, common } = read(result)?;

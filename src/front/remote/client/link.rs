@@ -150,6 +150,7 @@ fn run(input: Input) -> Run {
         Input::Line(line) => Run { line: Some(shortened(line)), ..Run::default() },
         Input::Typed(line) => Run { line: Some(shortened(line)), typed: true, ..Run::default() },
         Input::Words(words) => Run { words: Some(words), ..Run::default() },
+        Input::Tool(call) => Run { tool: Some(call), ..Run::default() },
         Input::Stdin { keep_going } => Run { stdin: true, keep_going, ..Run::default() },
     }
 }

@@ -83,12 +83,12 @@ impl Client {
         }
     }
 
-    /// With no prompt to draw and no options to check, the run follows without a wait for the answer, and a refusal is
+    /// For a command line with no options to check, the run follows without a wait for the answer, and a refusal is
     /// the link's fault.
     pub fn open(mut self, options: SessionOptions, app_options: Vec<String>) -> Result<Arc<RemoteLink>, ConnectError> {
         let has_prompt = options.facts.interactive;
-        let waits = has_prompt || !app_options.is_empty();
-        let options = SessionOptions { omit_values: true, ..options };
+        let waits = has_prompt || options.facts.agent || !app_options.is_empty();
+        let options = SessionOptions { omit_values: !options.facts.agent, ..options };
         let open = Open { options, registry_format: has_prompt.then_some(REGISTRY_FORMAT), app_options };
         self.outlet.send(rpc::request(0, "open", &open));
         if waits {

@@ -69,6 +69,7 @@ impl EventWriter<'_> {
                 session.settle(id, false).0.into_iter().for_each(|call| call.responder.succeed(&edited));
             }
             Event::Prompt(prompt) => self.prompt(prompt),
+            Event::Tools(catalog) => self.notify("tools", &catalog),
             Event::Theme(theme) if facts.keyboard || facts.progress => {
                 self.notify("theme", &Styles { styles: theme.styles() });
             }
@@ -117,7 +118,7 @@ impl EventWriter<'_> {
         }
     }
 
-    fn conclude(&mut self, id: u64, Done { status, value, error, exit }: Done) {
+    fn conclude(&mut self, id: u64, Done { status, value, error, exit, .. }: Done) {
         write(self.outlet, self.cutter.flush());
         let (call, never_run) = self.session.settle(id, exit);
         let ran = Ran { status, value, error, exit, truncated: false };

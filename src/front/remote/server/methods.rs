@@ -134,6 +134,8 @@ impl Connection {
 
 fn input(call: &Call) -> Result<Input, Error> {
     match call.params()? {
+        Run { line: None, words: None, stdin: false, tool: Some(call), .. } => Ok(Input::Tool(call)),
+        Run { tool: Some(_), .. } => Err(call.bad_params("'tool' cannot stand beside 'line', 'words' or 'stdin'")),
         Run { line: Some(line), words: None, stdin: false, typed: true, .. } => Ok(Input::Typed(line)),
         Run { line: Some(line), words: None, stdin: false, .. } => Ok(Input::Line(line)),
         Run { line: None, words: Some(words), stdin: false, .. } => Ok(Input::Words(words)),
@@ -161,5 +163,6 @@ fn hello(engine: &Rc<Engine>) -> Result<Hello, Error> {
         options: Spelling::leading(&load.registry()),
         surroundings: Some(surroundings),
         takes_app_options: true,
+        offers_tools: true,
     })
 }

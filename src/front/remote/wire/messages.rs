@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::command::{Aliases, Registry};
+use crate::command::{Aliases, Registry, ToolCall};
 use crate::link::{EditorSettings, Query, Reply, SessionOptions, Stream};
 use crate::text::{Style, Text};
 
@@ -35,6 +35,9 @@ pub(crate) struct Hello {
     /// `open` takes `app_options`. An older server would ignore them.
     #[serde(default)]
     pub takes_app_options: bool,
+    /// It sends `tools`, and `run` takes a `tool`.
+    #[serde(default)]
+    pub offers_tools: bool,
 }
 
 /// One way to write an option, dashes included.
@@ -76,13 +79,15 @@ pub(crate) struct Run {
     pub typed: bool,
     pub stdin: bool,
     pub keep_going: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tool: Option<ToolCall>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Ran {
     pub status: i32,
-    /// Our own client has been shown the value, and does not read it.
+    /// Our own client reads it apart, since it may be nested too deeply for that.
     #[serde(skip_deserializing)]
     pub value: serde_json::Value,
     pub error: Option<String>,

@@ -3,14 +3,14 @@
 mod lines;
 pub(super) mod messages;
 mod outlet;
-pub(super) mod rpc;
+pub(crate) mod rpc;
 mod surroundings;
 
-pub(super) use lines::{Lines, ReceivedLine};
+pub(crate) use lines::{Lines, ReceivedLine};
 pub(super) use outlet::Outlet;
 pub(crate) use surroundings::Surroundings;
 
-pub(super) use crate::link::MAX_MESSAGE;
+pub(crate) use crate::link::MAX_MESSAGE;
 
 /// The protocol counts characters where the engine counts bytes. An offset past the end stands for the end.
 pub(super) fn byte_offset(text: &str, characters: usize) -> usize {

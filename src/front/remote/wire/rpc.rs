@@ -23,13 +23,15 @@ const LONGEST_ERROR: usize = 300;
 pub(crate) struct Error {
     pub code: i32,
     pub message: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub data: Option<serde_json::Value>,
 }
 
 impl Error {
     pub fn new(code: i32, message: impl Into<String>) -> Self {
         let mut message = message.into();
         message.truncate(message.floor_char_boundary(LONGEST_ERROR));
-        Self { code, message }
+        Self { code, message, data: None }
     }
 
     pub fn reply_to(&self, id: &str) -> String {

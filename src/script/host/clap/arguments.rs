@@ -33,6 +33,7 @@ fn param(arg: &Arg) -> Param {
         optional: !arg.is_required_set(),
         list,
         rest: list.is_some() && (arg.is_trailing_var_arg_set() || arg.is_allow_hyphen_values_set()),
+        follows_dashes: arg.is_last_set(),
         raw: None,
     }
 }
