@@ -1,6 +1,7 @@
 //! A tokio service with a console on a socket. Start it, and then run `moonshell attach service.sock`.
 //!
-//! It also answers requests of its own, each in a session: `echo track | nc -U requests.sock`.
+//! It also answers requests of its own, each in a session: `echo track | nc -U requests.sock`. On Windows
+//! they come on the named pipe `\\.\pipe\service-requests`.
 //!
 //! ```sh
 //! cargo run --example service --features tokio,tracing
@@ -11,8 +12,7 @@ use std::time::Duration;
 
 use moonshell::serde_json::json;
 use moonshell::{AsyncContext, Command, Failure, Handle, Shell};
-use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
-use tokio::net::{UnixListener, UnixStream};
+use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, BufReader};
 use tokio::sync::watch;
 use tracing_subscriber::prelude::*;
 
@@ -48,7 +48,10 @@ impl Depot {
 }
 
 /// Runs the line that a client sends, and sends back its output as that comes, and then its status.
-async fn answer(shell: Handle, mut client: UnixStream) -> Result<(), Box<dyn Error + Send + Sync>> {
+async fn answer(
+    shell: Handle,
+    mut client: impl AsyncRead + AsyncWrite + Unpin,
+) -> Result<(), Box<dyn Error + Send + Sync>> {
     let mut line = String::new();
     BufReader::new((&mut client).take(4096)).read_line(&mut line).await?;
     if !line.ends_with('\n') {
@@ -63,9 +66,60 @@ async fn answer(shell: Handle, mut client: UnixStream) -> Result<(), Box<dyn Err
     Ok(client.write_all(format!("status {}\n", output.finish().await.status()).as_bytes()).await?)
 }
 
-async fn serve_requests(shell: Handle, listener: UnixListener) -> std::io::Result<()> {
+#[cfg(unix)]
+mod requests {
+    use std::io::Result;
+
+    use tokio::net::{UnixListener, UnixStream};
+
+    const SOCKET: &str = "requests.sock";
+
+    pub struct Listener(UnixListener);
+
+    impl Listener {
+        pub fn new() -> Result<Self> {
+            // One may be left from a crash. No other service has it, or `listen` would have failed.
+            _ = std::fs::remove_file(SOCKET);
+            UnixListener::bind(SOCKET).map(Self)
+        }
+
+        pub async fn accept(&mut self) -> Result<UnixStream> {
+            Ok(self.0.accept().await?.0)
+        }
+    }
+
+    impl Drop for Listener {
+        fn drop(&mut self) {
+            _ = std::fs::remove_file(SOCKET);
+        }
+    }
+}
+
+#[cfg(windows)]
+mod requests {
+    use std::io::Result;
+
+    use tokio::net::windows::named_pipe::{NamedPipeServer, ServerOptions};
+
+    const PIPE: &str = r"\\.\pipe\service-requests";
+
+    pub struct Listener(NamedPipeServer);
+
+    impl Listener {
+        pub fn new() -> Result<Self> {
+            ServerOptions::new().first_pipe_instance(true).create(PIPE).map(Self)
+        }
+
+        pub async fn accept(&mut self) -> Result<NamedPipeServer> {
+            self.0.connect().await?;
+            Ok(std::mem::replace(&mut self.0, ServerOptions::new().create(PIPE)?))
+        }
+    }
+}
+
+async fn serve_requests(shell: Handle, mut listener: requests::Listener) -> std::io::Result<()> {
     loop {
-        let request = answer(shell.clone(), listener.accept().await?.0);
+        let request = answer(shell.clone(), listener.accept().await?);
         tokio::spawn(async { request.await.inspect_err(|error| tracing::warn!(%error, "a request has failed")) });
     }
 }
@@ -90,16 +144,13 @@ async fn main() -> Result<(), Box<dyn Error>> {
         Ok(shell)
     })?;
     tracing_subscriber::registry().with(console.handle()).init();
-    // One may be left from a crash. No other service has it, or `listen` would have failed.
-    _ = std::fs::remove_file("requests.sock");
-    let requests = UnixListener::bind("requests.sock")?;
+    let requests = requests::Listener::new()?;
     println!("Listening on service.sock");
 
     tokio::select! {
         result = serve_requests(console.handle(), requests) => result?,
         result = tokio::signal::ctrl_c() => result?,
     }
-    std::fs::remove_file("requests.sock")?;
     // This cancels what is running, tells the clients and removes the socket.
     drop(console);
     println!("Stopped");

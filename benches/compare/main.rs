@@ -2,15 +2,29 @@
 //!
 //! `cargo bench` runs all of it; `cargo bench -- peers`, `records`, `http`, `targets` or `growth` runs one part.
 
+#[cfg(unix)]
 mod contender;
+#[cfg(unix)]
 mod growth;
+#[cfg(unix)]
 mod http;
+#[cfg(unix)]
 mod measure;
+#[cfg(unix)]
 mod peers;
+#[cfg(unix)]
 mod pty;
+#[cfg(unix)]
 mod records;
+#[cfg(unix)]
 mod targets;
 
+#[cfg(windows)]
+fn main() -> Result<(), &'static str> {
+    Err("the benchmarks need Linux, whose /proc and pseudo-terminals they measure with")
+}
+
+#[cfg(unix)]
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let parts: [(_, fn()); _] = [

@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
-use std::ptr::{null, null_mut};
+use std::ptr::null_mut;
 
 use crate::measure::milliseconds;
 
@@ -26,15 +26,15 @@ pub struct Pty {
 impl Pty {
     pub fn start(mut command: Command) -> Self {
         let (mut master, mut slave) = (0, 0);
-        let size = libc::winsize { ws_row: 40, ws_col: 120, ws_xpixel: 0, ws_ypixel: 0 };
+        let mut size = libc::winsize { ws_row: 40, ws_col: 120, ws_xpixel: 0, ws_ypixel: 0 };
         // SAFETY: the pointers are to live locals, and the two new descriptors get one owner each. The closure makes
         // only calls that are allowed between `fork` and `exec`.
         let (master, slave) = unsafe {
-            assert_eq!(libc::openpty(&mut master, &mut slave, null_mut(), null(), &size), 0);
+            assert_eq!(libc::openpty(&mut master, &mut slave, null_mut(), null_mut(), &raw mut size), 0);
             libc::fcntl(master, libc::F_SETFD, libc::FD_CLOEXEC);
             command.pre_exec(|| {
                 libc::setsid();
-                libc::ioctl(0, libc::TIOCSCTTY, 0);
+                libc::ioctl(0, libc::TIOCSCTTY as _, 0);
                 Ok(())
             });
             (File::from_raw_fd(master), File::from_raw_fd(slave))

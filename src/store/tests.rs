@@ -1,8 +1,6 @@
 //! Saved aliases, and through them the locked file.
 
 use std::collections::BTreeMap;
-use std::os::unix::fs::{FileTypeExt, PermissionsExt};
-use std::process::Command;
 use std::{fs, thread};
 
 use proptest::prelude::*;
@@ -19,8 +17,11 @@ fn a_new_file_is_private_and_readable() {
     assert_eq!(file.load().unwrap(), (BTreeMap::new(), vec![]));
     file.set("hi", r"show C:\dir 'a b'").unwrap();
     assert_eq!(fs::read_to_string(&path).unwrap(), "# moonshell aliases 1\nhi = show C:\\dir 'a b'\n");
-    let mode = |path: &std::path::Path| fs::metadata(path).unwrap().permissions().mode() & 0o777;
-    assert_eq!((mode(&path), mode(path.parent().unwrap())), (0o600, 0o700));
+    #[cfg(unix)]
+    {
+        let mode = |path: &std::path::Path| std::os::unix::fs::MetadataExt::mode(&path.metadata().unwrap()) & 0o777;
+        assert_eq!((mode(&path), mode(path.parent().unwrap())), (0o600, 0o700));
+    }
 }
 
 #[test]
@@ -73,7 +74,11 @@ fn writers_at_once_lose_nothing() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_pipe_is_neither_waited_for_nor_replaced() {
+    use std::os::unix::fs::FileTypeExt;
+    use std::process::Command;
+
     let folder = TempDir::new().unwrap();
     let path = folder.path().join("pipe");
     assert!(Command::new("mkfifo").arg(&path).status().unwrap().success());

@@ -1,7 +1,6 @@
 //! The file: its format, damage, sharing and failures.
 
 use std::fs::{self, File};
-use std::os::unix::fs::{PermissionsExt, symlink};
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -83,13 +82,23 @@ fn the_own_file_is_never_written_from_memory() {
 }
 
 #[test]
-fn a_trim_comes_a_quarter_over_and_keeps_link_and_mode() {
+fn a_trim_comes_a_quarter_over() {
+    let (_folder, path) = scratch();
+    let history = with_lines(Settings { file_size: 4, ..at(&path) }, &["1", "2", "3", "4", "5"]);
+    assert_eq!(lines_in(&path).len(), 5);
+    history.add("6");
+    assert_eq!(lines_in(&path), ["3", "4", "5", "6"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_trim_keeps_link_and_mode() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
     let (folder, target) = scratch();
     let link = folder.path().join("link");
     symlink(&target, &link).unwrap();
-    let history = with_lines(Settings { file_size: 4, ..at(&link) }, &["1", "2", "3", "4", "5"]);
-    assert_eq!(lines_in(&target).len(), 5);
-    history.add("6");
+    with_lines(Settings { file_size: 4, ..at(&link) }, &["1", "2", "3", "4", "5", "6"]);
     assert_eq!(lines_in(&target), ["3", "4", "5", "6"]);
     assert!(link.is_symlink());
     assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o600);
@@ -159,7 +168,7 @@ fn a_lock_that_is_never_released_loses_nothing() {
     holder.lock().unwrap();
     let history = with_lines(Settings { file_size: 1, ..at(&path) }, &["a", "b", "c"]);
     assert_eq!(lines_in(&path), ["a", "b", "c"]);
-    holder.unlock().unwrap();
+    drop(holder);
     history.add("d");
     assert_eq!(lines_in(&path), ["d"]);
 }

@@ -25,7 +25,15 @@ fn a_command_that_cannot_run_destroys_nothing() {
 fn a_failed_write_is_an_error() {
     let app = App::going("shell.log.info 'ran'");
     app.line("go > no/such").fails(1, "cannot write no/such").omits("ran");
-    app.line("echo a > /dev/full").fails(1, "No space left");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_full_device_and_a_pipe_without_a_reader_are_errors() {
+    let app = App::with("");
+    if cfg!(target_os = "linux") {
+        app.line("echo a > /dev/full").fails(1, "No space left");
+    }
     app.line("sh mkfifo pipe; echo a > pipe").fails(1, "cannot write pipe");
 }
 

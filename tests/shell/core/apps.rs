@@ -2,6 +2,7 @@
 
 use crate::support::app::App;
 use crate::support::needs;
+use crate::support::system::symlink;
 
 #[test]
 fn a_folder_runs_init_first_then_by_name_and_each_file_once() {
@@ -30,8 +31,11 @@ fn require_looks_beside_the_app_and_not_in_the_working_folder() {
     app.write("far.lua", "return 'far'");
     app.run(&["tool/main.lua", "go", "near"]).prints("near\n");
     app.run(&["tool/main.lua", "go", "far"]).fails(1, "main.lua:1: module 'far' not found");
-    std::os::unix::fs::symlink("tool/main.lua", app.path("link")).unwrap();
-    app.run(&["link", "go", "near"]).prints("near\n");
+    // Wine has no symbolic links.
+    if !cfg!(wine) {
+        symlink("tool/main.lua", app.path("link"));
+        app.run(&["link", "go", "near"]).prints("near\n");
+    }
 }
 
 #[test]
@@ -83,12 +87,14 @@ fn every_way_of_saving_a_file_gives_the_same_result() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_shebang_makes_an_app_a_program() {
     let app = App::new("#!/usr/bin/env moonshell\ncommand { name = 'hi', run = function() return 'hello' end }");
     app.run(&["app.lua", "-c", "sh chmod +x app.lua; sh ./app.lua hi"]).prints("hello\n");
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "Debian has no rocks for Windows")]
 fn installed_rocks_load_c_ones_included() {
     if !needs::rock("cjson") || !needs::rock("pl.stringx") {
         return;

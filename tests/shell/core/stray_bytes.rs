@@ -1,11 +1,5 @@
 //! Bytes that are not UTF-8, inside results.
 
-use std::ffi::OsString;
-use std::os::unix::ffi::OsStringExt;
-use std::path::PathBuf;
-
-use moonshell::{Command, Param, Shell};
-
 use crate::support::app::App;
 
 #[test]
@@ -38,7 +32,14 @@ fn a_test_gets_them_unchanged() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_rust_command_gets_them_in_paths() {
+    use std::ffi::OsString;
+    use std::os::unix::ffi::OsStringExt;
+    use std::path::PathBuf;
+
+    use moonshell::{Command, Param, Shell};
+
     let check = Command::new("check").param(Param::new("name")).run(|call| {
         let name = OsString::from_vec(b"caf\xe9".to_vec());
         Ok(call.arg::<PathBuf>("name")? == name && call.arg::<Option<OsString>>("name")? == Some(name))

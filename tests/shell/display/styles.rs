@@ -41,7 +41,8 @@ fn the_theme_can_be_switched_and_reread() {
          command { name = 'go', run = function() return shell.style '@{.mine 1}' .. shell.text.highlight('2', 'json') end }",
     );
     app.write("t", "NUMBER green\nnonsense here\n");
-    let line = "lua early; go; theme t; go; sh sed -i s/green/blue/ t; theme --refresh; go; theme";
+    app.write("blue", "NUMBER blue\n");
+    let line = "lua early; go; theme t; go; sh cat blue > t; theme --refresh; go; theme";
     let ran = app.run(&["--color=always", "app.lua", "-c", line]);
     ran.fails(0, "t:2:").after("\x1b[31m0\x1b[0m\n\x1b[31m12\x1b[0m\n\x1b[32m12\x1b[0m\n\x1b[34m12\x1b[0m\nt\n");
 }

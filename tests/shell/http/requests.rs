@@ -35,6 +35,7 @@ fn a_range_and_a_head_ask_for_no_compression() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_download_waits_for_the_reader_of_a_pipe() {
     go(
         &Server::saying("hello"),

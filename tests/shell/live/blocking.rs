@@ -1,6 +1,7 @@
 //! Waiting where Lua cannot yield: inside a callback of a C function, or a rock that is loading.
 
 use crate::support::app::App;
+use crate::support::system::by_system;
 
 const INSIDE: &str = "local function inside(work) ('a'):gsub('a', function() work() end) end
 command { name = 'slow', run = function() for n = 1, 3 do shell.sleep(0.01) print(n) end end }
@@ -31,7 +32,7 @@ fn a_rock_may_wait_as_it_loads() {
 
 #[test]
 fn a_cancel_ends_a_blocked_call() {
-    for wait in ["shell.sleep(600)", "os.execute 'exec sleep 600'"] {
+    for wait in ["shell.sleep(600)", by_system("os.execute 'exec sleep 600'", "os.execute 'sleep 600'")] {
         let app = app(&format!("pcall(inside, function() {wait} end) print 'went on'"));
         app.run(&["app.lua", "--timeout", "100ms", "go"]).fails(124, "timed out").after("");
     }

@@ -1,7 +1,9 @@
 //! A cancel stops anything, and cleanup runs. A timeout cancels the same way as Ctrl-C.
 
 use crate::support::app::App;
+use crate::support::eventually;
 use crate::support::ran::Ran;
+use crate::support::system::is_running;
 
 const GUARD: &str = "function guard(close) return setmetatable({}, { __close = close }) end";
 
@@ -72,10 +74,8 @@ fn a_program_and_all_it_started_are_ended() {
     let app = App::with("");
     app.line(r#"sh sh -c 'trap "" TERM; sleep 600 & echo $! > pid; wait' & lua 'repeat shell.sleep(0.01) until (shell.fs.stat "pid" or { size = 0 }).size > 0'; cancel"#)
         .prints("");
-    let status = format!("/proc/{}/status", app.read("pid").trim());
-    crate::support::eventually("the grandchild ends", || {
-        std::fs::read_to_string(&status).map_or(true, |status| status.contains("zombie"))
-    });
+    let grandchild = app.read("pid").trim().parse().unwrap();
+    eventually("the grandchild ends", || !is_running(grandchild));
 }
 
 #[test]

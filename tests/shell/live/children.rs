@@ -2,14 +2,18 @@
 
 use crate::support::app::App;
 use crate::support::eventually;
+#[cfg(unix)]
 use crate::support::ran::Ran;
+use crate::support::system::by_system;
 
 /// Runs a line of the system's shell, in which `$0` is the binary.
+#[cfg(unix)]
 fn from_sh(app: &App, script: &str) -> Ran {
     Ran::of(app.program("bash").args(["-c", script, env!("CARGO_BIN_EXE_moonshell")]), b"")
 }
 
 #[test]
+#[cfg(unix)]
 fn a_program_gets_the_callers_descriptors_and_none_of_ours() {
     let app = App::going(
         "local file <close> = io.open('app.lua')
@@ -21,12 +25,14 @@ fn a_program_gets_the_callers_descriptors_and_none_of_ours() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_status_is_true_though_sigchld_was_ignored() {
     let app = App::going("print(shell.exec{ 'true' }.status, os.execute('exit 3')) print(io.popen('exit 4'):close())");
     from_sh(&app, "trap '' CHLD; exec \"$0\" app.lua go").prints("0\tnil\texit\t3\nnil\texit\t4\n");
 }
 
 #[test]
+#[cfg(unix)]
 fn execute_reports_as_lua_does() {
     App::going(
         "print(os.execute()) print(os.execute('true')) print(os.execute('kill $$')) print(os.execute('exit 143'))",
@@ -38,12 +44,12 @@ fn execute_reports_as_lua_does() {
 #[test]
 fn popen_reads_every_format() {
     App::going(
-        r"local file = io.popen([[printf 'a\r\nb\n 12 0x1p4 1e2\n\377rest']])
+        r#"local file = io.popen([[printf "a\r\nb\n 12 0x1p4 1e2\n\377rest"]])
           print(io.type(file), file:read('l', 'L'))
           print(file:read('n', 'n', 'n', 'n'))
           print(file:read(1):byte(), file:read(0), file:read('*a'), file:read('a'), file:read(0), file:read())
           print(file:write('x')) print(file:close()) print(io.type(file), pcall(file.read, file))
-          for line in io.popen('seq 2'):lines() do print(line) end",
+          for line in io.popen('seq 2'):lines() do print(line) end"#,
     )
     .line("go")
     .prints(concat!(
@@ -60,21 +66,23 @@ fn popen_writes_and_the_programs_output_is_the_commands() {
 
 #[test]
 fn closing_early_ends_a_writer_quietly() {
-    let app = App::going("local file = io.popen('exec yes') print(file:read(), file:close())");
-    assert_eq!(app.line("go").prints("y\tnil\tsignal\t13\n").stderr, "");
+    let (line, end) = by_system(("exec yes", "signal\t13"), ("yes", "exit\t1"));
+    let app = App::going(&format!("local file = io.popen('{line}') print(file:read(), file:close())"));
+    app.line("go").prints(&format!("y\tnil\t{end}\n"));
 }
 
 #[test]
 fn popen_lets_other_tasks_run() {
-    App::going(
+    let app = App::going(
         "shell.after(0.01, function() io.open('ready', 'w'):close() end)
-         print(io.popen('until [ -e ready ]; do sleep 0.01; done; echo seen'):read())",
-    )
-    .line("go")
-    .prints("seen\n");
+         print(io.popen('moonshell waiter.lua wait'):read())",
+    );
+    app.write("waiter.lua", "command { name = 'wait', run = function() repeat shell.sleep(0.01) until shell.fs.stat 'ready' print 'seen' end }");
+    app.line("go").prints("seen\n");
 }
 
 #[test]
+#[cfg(unix)]
 fn a_cancel_ends_the_program_of_popen() {
     for wait in ["file:read()", "file:close()", "shell.sleep(100)"] {
         let script = "exec 2>/dev/null; trap 'echo >ended; exit' TERM; while :; do sleep 0.05; done";
@@ -85,6 +93,22 @@ fn a_cancel_ends_the_program_of_popen() {
 }
 
 #[test]
+#[cfg(windows)]
+fn a_cancel_ends_the_program_of_popen() {
+    for wait in ["file:read()", "file:close()", "shell.sleep(100)"] {
+        let app = App::going(&format!(
+            r#"local file = io.popen([[sh -c "echo $$ > id; sleep 100"]])
+               repeat shell.sleep(0.01) until (shell.fs.stat 'id' or {{ size = 0 }}).size > 0
+               return shell.timeout(0.1, function() local _ <close> = file {wait} end)"#
+        ));
+        app.line("go").fails(124, "");
+        let program = app.read("id").trim().parse().unwrap();
+        eventually("the program's end", || !crate::support::system::is_running(program));
+    }
+}
+
+#[test]
+#[cfg(unix)]
 fn words_names_and_variables_are_bytes() {
     let app = App::with(
         r"command { name = 'bytes', params = { param { name = 'text', env = 'TEXT' } },

@@ -1,53 +1,27 @@
 //! Reading, writing, finding and removing files, and the app's resources.
 
-use std::fs::{self, Permissions};
-use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::Stdio;
 
-use crate::support::app::{App, MOONSHELL};
+use crate::support::app::App;
 use crate::support::eventually;
-use crate::support::ran::Ran;
+use crate::support::system::{by_system, symlink};
 
-fn mode(app: &App, name: &str) -> u32 {
-    app.path(name).metadata().unwrap().permissions().mode() & 0o777
-}
-
-fn names(app: &App, folder: &str) -> Vec<String> {
+pub fn names(app: &App, folder: &str) -> Vec<String> {
     app.path(folder).read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect()
 }
 
 #[test]
 fn any_bytes_come_back() {
     let app = App::going(
-        r#"for _, content in ipairs { "", "\0\255\r\n", ("\239\187\191"):rep(1 << 20) } do
-          assert(shell.fs.write("a/b/\255", content))
-          print(shell.fs.read("a/b/\255") == content)
+        r#"local name = args.words[1] or "a/b/\255"
+        for _, content in ipairs { "", "\0\255\r\n", ("\239\187\191"):rep(1 << 20) } do
+          assert(shell.fs.write(name, content))
+          print(shell.fs.read(name) == content)
         end
         print(select(3, shell.fs.read("absent")), (shell.fs.read("a")), (shell.fs.write("a", "")))"#,
     );
-    app.line("go").prints("true\ntrue\ntrue\n1\tnil\tnil\n");
-}
-
-#[test]
-fn a_write_follows_a_link_and_keeps_the_mode_unless_private() {
-    let app = App::going("assert(shell.fs.write(args.words[1], 'new', { private = args.words[2] ~= nil }))");
-    fs::set_permissions(app.write("real", "old"), Permissions::from_mode(0o754)).unwrap();
-    symlink("real", app.path("link")).unwrap();
-    symlink("later/made", app.path("dangling")).unwrap();
-    app.line("go link; go dangling private").prints("");
-    assert!(app.path("link").is_symlink() && app.path("dangling").is_symlink());
-    assert_eq!((&*app.read("real"), mode(&app, "real"), mode(&app, "later/made")), ("new", 0o754, 0o600));
-    app.line("go real private").prints("");
-    assert_eq!(mode(&app, "real"), 0o600);
-}
-
-#[test]
-fn a_write_that_finds_no_room_keeps_the_old_file() {
-    let app = App::going("return shell.fs.write('data/file', ('x'):rep(1 << 20))");
-    app.write("data/file", "old");
-    let limited = ["-c", "trap '' XFSZ; ulimit -f 8; exec \"$0\" app.lua go", MOONSHELL];
-    Ran::of(app.program("sh").args(limited), b"").fails(1, "cannot write data/file");
-    assert_eq!((app.read("data/file"), names(&app, "data")), ("old".into(), vec!["file".into()]));
+    // A name on Windows is text.
+    app.line(by_system("go", "go a/b/é")).prints("true\ntrue\ntrue\n1\tnil\tnil\n");
 }
 
 #[test]
@@ -67,38 +41,17 @@ fn a_killed_writer_leaves_whole_content() {
 }
 
 #[test]
-fn reading_a_pipe_lets_others_run_and_can_be_cancelled() {
-    let app = App::going(
-        "shell.exec { 'mkfifo', 'fed', 'idle' }
-        shell.after(0.01, function() shell.exec { 'sh', '-c', 'echo late > fed' } end)
-        io.write(shell.fs.read('fed'))
-        local reader = shell.spawn(function() print(shell.fs.read('idle')) end)
-        shell.sleep(0.01)
-        reader:cancel()
-        return shell.fs.read('/dev/zero')",
-    );
-    app.line("go").fails(1, "limit of 256 MiB").after("late\n");
-}
-
-#[test]
-fn writing_to_a_pipe_waits_for_its_reader() {
-    let app = App::going(
-        "shell.exec { 'mkfifo', 'late', 'unread' }
-        print(select(3, shell.timeout(0.05, shell.fs.write, 'unread', 'x')))
-        local reader = shell.after(0.05, shell.fs.read, 'late')
-        assert(shell.fs.write('late', 'hello'))
-        return reader:wait()",
-    );
-    app.line("go").prints("124\nhello\n");
-}
-
-#[test]
 fn a_pattern_gives_sorted_paths() {
     let app = App::going("print(table.concat(shell.fs.glob(args.words[1]), ' '))");
     for name in ["d/b.txt", "d/a.txt", "d/.h.txt", "d/e/c.txt", "d/e/c.md", "d/.git/x.txt"] {
         app.write(name, "");
     }
-    symlink("..", app.path("d/e/up")).unwrap();
+    // Wine has no symbolic links.
+    if cfg!(wine) {
+        app.write("d/e/up", "");
+    } else {
+        symlink("..", app.path("d/e/up"));
+    }
     for (pattern, paths) in [
         ("d/*.txt", "d/a.txt d/b.txt"),
         ("**/*.txt", "d/a.txt d/b.txt d/e/c.txt"),
@@ -119,8 +72,13 @@ fn removing_follows_no_link() {
     let app = App::going("assert(shell.fs.remove(args.words[1], { recursive = args.words[2] ~= nil }))");
     app.write("kept/file", "kept");
     app.write("tree/a/b/file", "");
-    symlink("../kept", app.path("tree/link")).unwrap();
-    symlink("kept", app.path("link")).unwrap();
+    // Wine has no symbolic links.
+    if cfg!(wine) {
+        app.write("link/file", "");
+    } else {
+        symlink("../kept", app.path("tree/link"));
+        symlink("kept", app.path("link"));
+    }
     app.line("go tree").fails(1, "cannot remove tree");
     app.line("go tree/a/.. all").fails(1, "own name");
     app.line("go tree all; go link/ all").prints("");
@@ -148,14 +106,17 @@ fn a_resource_never_leaves_the_app() {
     app.write("tool/data/a.txt", "inside");
     app.write("tool/.env", "hidden");
     let outside = app.write("outside", "outside");
-    symlink("data", app.path("tool/near")).unwrap();
-    symlink("..", app.path("tool/far")).unwrap();
     let get = |name: &str| app.run(&["--sandbox", "tool", "get", name]);
     get("data/a.txt").prints("inside\n");
-    get("./near/a.txt").prints("inside\n");
     get("../outside").fails(1, "inside the app");
     get(outside.to_str().unwrap()).fails(1, "inside the app");
-    get("far/outside").fails(1, "leads out");
+    // Wine has no symbolic links.
+    if !cfg!(wine) {
+        symlink("data", app.path("tool/near"));
+        symlink("..", app.path("tool/far"));
+        get("./near/a.txt").prints("inside\n");
+        get("far/outside").fails(1, "leads out");
+    }
     get("outside").fails(1, "no such file");
     get(".env").fails(1, "sandbox");
     app.run(&["tool", "get", ".env"]).prints("hidden\n");

@@ -1,6 +1,7 @@
 //! Past a limit comes a refusal that names it, and the shell goes on.
 
 use crate::support::app::App;
+use crate::support::system::by_system;
 
 #[track_caller]
 fn refuses(app: &App, line: &str, limit: &str) {
@@ -29,7 +30,7 @@ fn a_script_and_a_command_file() {
     let app = App::with("");
     app.write("big.lua", " ".repeat((16 << 20) + 1));
     app.run(&["big.lua"]).fails(3, "16 MiB");
-    refuses(&app, "source /dev/zero", "16 MiB");
+    refuses(&app, by_system("source /dev/zero", "source big.lua"), "16 MiB");
 }
 
 #[test]

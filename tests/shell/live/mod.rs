@@ -19,3 +19,5 @@ mod sandbox;
 mod standard_library;
 mod time;
 mod unclosed_programs;
+#[cfg(unix)]
+mod unix_files;

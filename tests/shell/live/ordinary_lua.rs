@@ -86,6 +86,7 @@ fn another_tasks_wait_can_be_neither_closed_nor_resumed() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "Debian has no rocks for Windows")]
 fn a_c_rock_outlives_reloads_and_failed_commands() {
     if !needs::rock("luv") {
         return;
@@ -103,6 +104,7 @@ fn a_c_rock_outlives_reloads_and_failed_commands() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "Debian has no rocks for Windows")]
 fn an_error_or_a_cancel_in_a_callback_of_luv_ends_only_the_command() {
     if !needs::rock("luv") {
         return;

@@ -29,7 +29,9 @@ fn a_program_gets_what_the_command_left() {
 
 #[test]
 fn what_a_program_does_not_read_stays() {
-    let app = App::going("print(input()) os.execute 'true' os.execute 'read x; echo $x' print(input(), #io.read 'a')");
+    let app = App::going(
+        "print(input()) os.execute 'true' shell.exec { 'sh', '-c', 'read x; echo $x' } print(input(), #io.read 'a')",
+    );
     app.feed(&["app.lua", "go"], format!("a\nb\nc\n{}", "x".repeat(500_000))).prints("a\nb\nc\t500000\n");
 }
 

@@ -54,10 +54,12 @@ fn leaving_a_stream_ends_its_program() {
 
 #[test]
 fn which_and_edit() {
-    let app =
-        App::going("print(shell.which('/bin/sh'), shell.which('app.lua'), shell.edit('old', { suffix = '.md' }))");
+    let shell = if cfg!(windows) { std::env::var("ComSpec").unwrap() } else { "/bin/sh".into() };
+    let app = App::going(&format!(
+        "print(shell.which({shell:?}), shell.which('app.lua'), shell.edit('old', {{ suffix = '.md' }}))"
+    ));
     let edit = |editor| Ran::of(app.command().args(["app.lua", "go"]).env("VISUAL", editor), b"");
-    edit("printf new >").prints("/bin/sh\tnil\tnew\n");
+    edit("printf new >").prints(&format!("{shell}\tnil\tnew\n"));
     edit("false").says("nil\tfalse failed with status 1\t1");
 }
 

@@ -1,5 +1,7 @@
 //! `shell.exec` and `sh`.
 
+use std::io::Error;
+
 use crate::support::app::App;
 
 #[test]
@@ -8,11 +10,17 @@ fn exec_captures_and_feeds_without_deadlock() {
         "local big = ('x'):rep(3 << 20)
          local result = shell.exec({ 'sh', '-c', 'cat; echo e >&2; exit 3' }, { input = big, capture = true })
          print(result.status, result.stdout == big, result.stderr)
-         print(shell.exec({ 'true' }, { input = big }).status, shell.exec { 'sh', '-c', 'kill -9 $$' }.status)
+         print(shell.exec({ 'true' }, { input = big }).status)
          print(shell.exec { 'no-such-program' })",
     )
     .line("go")
-    .prints("3\ttrue\te\n\n0\t137\nnil\tcannot run no-such-program: No such file or directory (os error 2)\t127\n");
+    .prints(&format!("3\ttrue\te\n\n0\nnil\tcannot run no-such-program: {}\t127\n", Error::from_raw_os_error(2)));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_signal_gives_the_status_that_a_shell_would() {
+    App::going("return shell.exec { 'sh', '-c', 'kill -9 $$' }.status").line("go").prints("137\n");
 }
 
 #[test]
@@ -39,5 +47,9 @@ fn a_failed_input_does_not_look_like_its_end() {
 #[test]
 fn a_daemon_that_it_leaves_behind_holds_nothing_up() {
     let app = App::with("");
-    app.line("sh sh -c '(while [ -e app.lua ]; do sleep 0.1; done) & echo started'").prints("started\n");
+    app.write(
+        "daemon.lua",
+        "command { name = 'stay', run = function() while shell.fs.stat 'app.lua' do shell.sleep(0.1) end end }",
+    );
+    app.line("sh sh -c 'moonshell daemon.lua stay & echo started'").prints("started\n");
 }

@@ -4,6 +4,7 @@ use moonshell::{Reload, Shell};
 
 use crate::support::app::App;
 use crate::support::eventually;
+use crate::support::system::symlink;
 
 fn version(name: &str, more: &str) -> String {
     format!("command {{ name = 'v', run = function() return '{name}' end }} {more}")
@@ -100,11 +101,16 @@ fn every_kind_of_save_is_noticed() {
     becomes("first");
     app.write("tool/lib/word.lua", "return 'truncated'");
     becomes("truncated");
-    app.write("target", "return 'linked'");
-    std::os::unix::fs::symlink(app.path("target"), app.path("link")).unwrap();
-    rename("link", "tool/lib/word.lua");
-    becomes("linked");
-    app.write("target", "return 'behind'");
+    // Wine has no symbolic links.
+    if cfg!(wine) {
+        app.write("draft", "return 'behind'");
+        rename("draft", "tool/lib/word.lua");
+    } else {
+        symlink(app.write("target", "return 'linked'"), app.path("link"));
+        rename("link", "tool/lib/word.lua");
+        becomes("linked");
+        app.write("target", "return 'behind'");
+    }
     becomes("behind");
     app.write("tool/more.lua", "extra = require 'lib.late'");
     app.write("tool/lib/late.lua", "return '+'");

@@ -1,6 +1,7 @@
 //! The standard functions that the shell replaces behave as Lua's own do.
 
 use crate::support::app::App;
+use crate::support::system::{by_system, symlink};
 
 #[test]
 fn protected_calls_and_coroutines_keep_their_contracts() {
@@ -41,9 +42,10 @@ fn read_knows_every_format_and_never_eats_a_command() {
 
 #[test]
 fn execute_reports_as_the_standard_one() {
-    App::going("print(os.execute('echo a; exit 3')) print(os.execute('true'))")
+    let (line, said) = by_system(("echo a; exit 3", "a\n"), ("echo a& exit 3", "a\r\n"));
+    App::going(&format!("print(os.execute('{line}')) print(os.execute('true'))"))
         .line("go")
-        .prints("a\nnil\texit\t3\ntrue\texit\t0\n");
+        .prints(&format!("{said}nil\texit\t3\ntrue\texit\t0\n"));
 }
 
 #[test]
@@ -51,12 +53,21 @@ fn the_file_system_can_be_listed_walked_and_added_to() {
     let app = App::going(
         "assert(shell.fs.create('d/b/c.txt', 'abc')) assert(shell.fs.create('d/a', ''))
          print(shell.fs.create('d/a', 'again')) print(shell.fs.stat('d/b/c.txt').size, (shell.fs.stat 'x'), shell.fs.list('d')[2].type)
-         os.execute('ln -s .. d/up')
          for entry in shell.fs.walk 'd' do print(entry.depth, entry.path, entry.type) end",
     );
-    app.line("go").prints(
-        "nil\tcannot create d/a: File exists (os error 17)\t1\n3\tnil\tdirectory\n1\td/a\tfile\n1\td/b\tdirectory\n2\td/b/c.txt\tfile\n1\td/up\tlink\n",
-    );
+    let exists = std::io::Error::from_raw_os_error(by_system(17, 80));
+    app.line("go").prints(&format!(
+        "nil\tcannot create d/a: {exists}\t1\n3\tnil\tdirectory\n1\td/a\tfile\n1\td/b\tdirectory\n2\td/b/c.txt\tfile\n",
+    ));
+}
+
+#[test]
+#[cfg_attr(wine, ignore = "wine has no symbolic links")]
+fn a_walk_follows_no_link() {
+    let app = App::going("for entry in shell.fs.walk 'd' do print(entry.depth, entry.path, entry.type) end");
+    app.write("d/a", "");
+    symlink("..", app.path("d/up"));
+    app.line("go").prints("1\td/a\tfile\n1\td/up\tlink\n");
 }
 
 #[test]

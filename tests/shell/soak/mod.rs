@@ -1,6 +1,7 @@
 //! A seeded random run on real terminals: nothing panics or hangs, the shell answers, and each terminal is restored.
 //!
 //! `SOAK_SEED` is the first seed, `SOAK_RUNS` the number of seeds and `SOAK_STEPS` the length of each run.
+#![cfg(unix)]
 
 mod steps;
 

@@ -61,7 +61,7 @@ impl App {
 
     /// One of the examples, which `cargo test` builds unless it is told to build only some targets.
     pub fn example(&self, name: &str) -> Command {
-        let path = Path::new(MOONSHELL).with_file_name("examples").join(name);
+        let path = Path::new(MOONSHELL).with_file_name("examples").join(name).with_extension(EXE_EXTENSION);
         assert!(path.exists(), "build the examples first: cargo build --examples --all-features");
         self.program(path)
     }

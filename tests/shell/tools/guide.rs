@@ -21,6 +21,7 @@ fn the_guide_is_true() {
             "lua" => drop(home.write(text.lines().next().unwrap().strip_prefix("-- ").unwrap(), &text)),
             "console" if text.starts_with("$ moonshell todo\n") => at_the_prompt(&home, &text),
             "console" => at_the_command_line(&home, &text),
+            "bash" if cfg!(windows) => {}
             "bash" => in_bash(&home, &text),
             "rust" => embedded(&home, &text),
             other => panic!("nothing runs a block of {other}"),

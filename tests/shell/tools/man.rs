@@ -1,4 +1,5 @@
 //! `moonshell docs --man`, as `man` shows it.
+#![cfg(unix)]
 
 use crate::support::app::App;
 use crate::support::needs;

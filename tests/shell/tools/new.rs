@@ -4,6 +4,7 @@ use super::in_repository;
 use crate::support::app::App;
 use crate::support::needs;
 use crate::support::ran::Ran;
+use crate::support::system::symlink;
 
 #[test]
 fn a_new_app_runs_checks_and_passes_its_tests() {
@@ -36,13 +37,17 @@ fn nothing_is_overwritten_or_left_half_made() {
     app.write("b/types", "a file");
     app.run(&["new", "b"]).fails(1, "cannot create b/types/");
 
-    std::fs::create_dir(app.path("c")).unwrap();
-    std::os::unix::fs::symlink("../elsewhere", app.path("c/init.lua")).unwrap();
-    app.run(&["new", "c"]).fails(1, "c/init.lua already exists");
+    // Wine has no symbolic links.
+    if !cfg!(wine) {
+        std::fs::create_dir(app.path("c")).unwrap();
+        symlink("../elsewhere", app.path("c/init.lua"));
+        app.run(&["new", "c"]).fails(1, "c/init.lua already exists");
+    }
     assert!(["a/init.lua", "b/init.lua", "elsewhere"].iter().all(|path| !app.path(path).exists()));
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "emmylua_check is not built for Windows")]
 fn a_language_server_checks_it() {
     let (Some(checker), app) = (needs::program("emmylua_check"), App::new("")) else { return };
     let check = || Ran::of(app.program(&checker).args(["--warnings-as-errors", "fresh"]), b"");

@@ -2,7 +2,6 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
-use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 use std::sync::{Arc, Mutex};
 
@@ -102,6 +101,7 @@ impl Project {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "Debian has no git for Windows")]
 fn a_person_logs_in_and_publishes_a_release() {
     let project = Project::new();
     let mut terminal = Terminal::spawn(&project.tool(), 40, 100);
@@ -112,13 +112,16 @@ fn a_person_logs_in_and_publishes_a_release() {
     assert_eq!(terminal.wrote("s3cret"), 0);
 
     let tokens = project.home.path("state/moonshell/release/tokens.json");
-    assert_eq!(tokens.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    assert!(tokens.exists());
+    #[cfg(unix)]
+    assert_eq!(std::os::unix::fs::MetadataExt::mode(&tokens.metadata().unwrap()) & 0o777, 0o600);
     let notes = project.server.lock().unwrap().releases[0]["body"].as_str().unwrap().to_owned();
     assert!(notes.starts_with("## v0.10.0 (") && notes.contains("- Add fins (Ann, ") && !notes.contains("Start"));
     project.sh("git -C ../acme/rocket.git tag --list --format='%(contents)' v0.10.0").says(&notes);
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "Debian has no git for Windows")]
 fn a_failed_check_leaves_no_tag() {
     let project = Project::new();
     project.sh("touch ../blocked stray; git commit -q --allow-empty -m Unpushed").prints("");
@@ -128,6 +131,7 @@ fn a_failed_check_leaves_no_tag() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "Debian has no git for Windows")]
 fn a_release_that_the_server_refused_is_tried_again() {
     let project = Project::new();
     project.server.lock().unwrap().is_read_only = true;

@@ -1,6 +1,8 @@
 //! The Lua in the README and the manual. A block loads as an app, or is fenced as `lua fragment` and compiles.
 //! A `console` block straight after an app shows what it does, and is run with that app as `app.lua`.
 
+use regex::Regex;
+
 use super::{pages, read};
 use crate::support::app::App;
 use crate::support::ran::Ran;
@@ -42,6 +44,12 @@ fn file_name(block: &Block) -> Option<&str> {
     (name.contains('.') && !name.contains(' ')).then_some(name)
 }
 
+/// The stand-in for `sh` on Windows has no pipes, and there are few programs.
+fn needs_unix_tools(block: &Block) -> bool {
+    let only_moonshell = Regex::new(r"^\$ moonshell ([^|&$']|'[^']*')*$").unwrap();
+    block.text.lines().any(|line| line.starts_with("$ ") && !only_moonshell.is_match(line))
+}
+
 #[test]
 fn every_example_prints_what_is_shown() {
     let mut checked = 0;
@@ -50,6 +58,7 @@ fn every_example_prints_what_is_shown() {
         for block in blocks(&read(&page)) {
             match (block.kind.as_str(), &app, file_name(&block)) {
                 ("lua", ..) => app = Some(App::new(&block.text)),
+                ("console", ..) if cfg!(windows) && needs_unix_tools(&block) => app = None,
                 ("console", Some(app), _) => {
                     println!("the block at {page}:{}", block.line);
                     at_the_command_line(app, &block.text);

@@ -3,6 +3,7 @@
 use crate::support::app::App;
 use crate::support::eventually;
 use crate::support::ran::Ran;
+use crate::support::system::by_system;
 use crate::support::terminal::{CTRL_C, Terminal};
 
 fn tested(lua: &str, tests: &str) -> App {
@@ -71,7 +72,8 @@ fn each_test_starts_afresh_and_leaves_nothing() {
     let app = tested(lua, tests);
     app.write("state/moonshell/T/history", "old\n");
     std::fs::create_dir(app.path("tmp")).unwrap();
-    Ran::of(app.command().env("TMPDIR", app.path("tmp")).args(["test", "app.lua"]), b"").says("2 passed, 0 failed");
+    Ran::of(app.command().env(by_system("TMPDIR", "TMP"), app.path("tmp")).args(["test", "app.lua"]), b"")
+        .says("2 passed, 0 failed");
     assert_eq!((app.read("exits"), app.read("state/moonshell/T/history")), ("xx".into(), "old\n".into()));
     assert_eq!(["tmp", "state/moonshell/T"].map(|folder| app.path(folder).read_dir().unwrap().count()), [0, 1]);
 }

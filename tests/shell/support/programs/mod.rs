@@ -22,6 +22,7 @@ const PROGRAMS: &[(&str, Program)] = &[
     ("printenv", tools::printenv),
     ("printf", tools::printf),
     ("pwd", tools::pwd),
+    ("rm", tools::rm),
     ("seq", tools::seq),
     ("sh", sh::sh),
     ("sleep", tools::sleep),

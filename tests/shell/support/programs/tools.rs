@@ -68,6 +68,10 @@ pub fn pwd(_: &[String]) -> Result<i32> {
     print([env::current_dir()?.display()])
 }
 
+pub fn rm(files: &[String]) -> Result<i32> {
+    files.iter().try_for_each(fs::remove_file).map(|()| 0)
+}
+
 pub fn seq(arguments: &[String]) -> Result<i32> {
     print(1..=arguments[0].parse::<u32>().unwrap())
 }
