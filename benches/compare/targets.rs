@@ -1,4 +1,4 @@
-//! The targets that have no peer: Lua's speed, reloading, attaching, idleness, and memory over a long life.
+//! The targets that have no peer: Lua's speed, reloading, bundles, attaching, idleness, and memory over a long life.
 
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::net::UnixStream;
@@ -41,6 +41,18 @@ fn lua_speed() {
         plain.args(["-e", code]);
         ratio(&format!("CPU-bound Lua against `lua5.4`: {name}"), [ours, plain], 9, "≤ 1.1 ×");
     }
+}
+
+fn bundled() {
+    let (folder, file) = (scratch("bundled"), scratch("bundle"));
+    std::fs::create_dir_all(&folder).unwrap();
+    write("bundled/init.lua", &app(20, None));
+    write("bundled/resource.txt", &"x".repeat(50_000_000));
+    run_time(moonshell().arg("bundle").arg(&folder).arg("-o").arg(&file), None);
+    let (mut bundle, mut from_disk) = (Command::new(file), moonshell());
+    bundle.env("XDG_STATE_HOME", scratch("state")).args(["add", "1", "2"]);
+    from_disk.arg(folder).args(["add", "1", "2"]);
+    ratio("A bundle against its app on disk, with a 50 MB resource", [bundle, from_disk], 301, "≤ 1.1 ×");
 }
 
 fn context_switches(process: u32) -> u64 {
@@ -127,6 +139,7 @@ pub fn run() {
     _ = std::fs::remove_dir_all(scratch("state"));
     println!("| Work | Measured | Target |\n|---|---|---|");
     lua_speed();
+    bundled();
     at_the_prompt();
     piped_memory("10,000 reloads", "reload\n", 10_000);
     piped_memory("a million lines", "add 1 2\n", 1_000_000);

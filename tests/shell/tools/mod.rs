@@ -1,6 +1,7 @@
 //! The tools for an app's author, the type definitions, the example apps and the manual's snippets.
 
 mod api;
+mod bundle;
 mod check;
 mod completions;
 mod docs;
