@@ -18,8 +18,7 @@ use crate::os::ctrl_c;
 
 /// Runs the command line, and returns the status to exit with.
 pub fn main() -> i32 {
-    crate::os::memory::share_one_arena();
-    crate::os::process::note_inherited();
+    crate::os::startup::prepare();
     let words = std::env::args_os().skip(1).map(crate::os::bytes::word).collect();
     let result = bundle::open().and_then(|archive| match archive {
         Some(archive) => bundled::main(&archive.program, words),

@@ -123,6 +123,5 @@ impl Engine {
 
 /// Lua allows 200 levels of calls through Rust, which a thread's default 2 MiB of stack does not hold.
 pub(crate) fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    // The main thread's stack is large enough, and finding out how large is slow there.
-    if std::thread::current().name() == Some("main") { work() } else { stacker::maybe_grow(7 << 20, 64 << 20, work) }
+    if crate::os::stack::is_known_to_be_deep() { work() } else { stacker::maybe_grow(7 << 20, 64 << 20, work) }
 }

@@ -50,7 +50,7 @@ impl Follower {
     /// The entries that are new since the last call, the newest `limit` at most.
     pub(super) fn read_new(&mut self, path: &Path, limit: usize, open_line: OpenLine) -> io::Result<Vec<Record>> {
         let stamp = match fs::metadata(path) {
-            Ok(metadata) => stamp_of(&metadata),
+            Ok(metadata) => stamp_of(path, &metadata),
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
             Err(error) => return Err(error),
         };
@@ -80,7 +80,7 @@ impl Follower {
         let mut content = Vec::new();
         file.read_to_end(&mut content)?;
         if !is_utf16(&content) {
-            let id = FileId::of(&file.metadata()?);
+            let id = FileId::of_file(&file, &file.metadata()?);
             self.position = Some(ReadPosition { file, id, offset: content.len() as u64, tail: tail_of(&content) });
         }
         let content = without_utf16(content);
@@ -141,6 +141,6 @@ fn tail_of(bytes: &[u8]) -> Vec<u8> {
     bytes[bytes.len().saturating_sub(TAIL_LENGTH)..].to_vec()
 }
 
-fn stamp_of(metadata: &Metadata) -> Stamp {
-    (FileId::of(metadata), metadata.len(), metadata.modified().ok())
+fn stamp_of(path: &Path, metadata: &Metadata) -> Stamp {
+    (FileId::of_path(path, metadata), metadata.len(), metadata.modified().ok())
 }

@@ -4,7 +4,7 @@
 //! request after another, so it learns whose it is from the thread that uses it.
 
 use std::cell::{Cell, OnceCell};
-use std::io::{self, Read, Write};
+use std::io;
 use std::net::{SocketAddr, TcpStream};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -81,8 +81,6 @@ impl<In: Transport> Connector<In> for Tcp {
         HAS_CONNECTED.set(true);
         let stream = connect_to_any(&details.addrs)?;
         stream.set_nodelay(true)?;
-        stream.set_read_timeout(Some(SLICE))?;
-        stream.set_write_timeout(Some(SLICE))?;
         let buffers = LazyBuffers::new(details.config.input_buffer_size(), details.config.output_buffer_size());
         Ok(Some(Either::B(Connection { stream, buffers })))
     }
@@ -117,13 +115,13 @@ impl Transport for Connection {
     fn transmit_output(&mut self, amount: usize, _: NextTimeout) -> Result<(), Error> {
         let mut unsent = &self.buffers.output()[..amount];
         while !unsent.is_empty() {
-            unsent = &unsent[until_done(|| self.stream.write(unsent))?..];
+            unsent = &unsent[until_done(|| os::tcp::write_within(&self.stream, unsent, SLICE))?..];
         }
         Ok(())
     }
 
     fn await_input(&mut self, _: NextTimeout) -> Result<bool, Error> {
-        let amount = until_done(|| self.stream.read(self.buffers.input_append_buf()))?;
+        let amount = until_done(|| os::tcp::read_within(&self.stream, self.buffers.input_append_buf(), SLICE))?;
         self.buffers.input_appended(amount);
         Ok(amount > 0)
     }

@@ -3,11 +3,13 @@
 use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::sync::Arc;
 
-use super::platform::process::{StatusGuard, in_own_group, start_clean};
-use super::process::Exit;
+#[cfg(unix)]
+use super::platform::process::StatusGuard;
+use super::platform::process::command_for;
+use super::process::{Exit, Tree};
 
 /// Where one of a program's standard streams leads.
 #[derive(Clone, Debug, Default)]
@@ -37,29 +39,36 @@ pub(crate) struct Launch {
 
 pub(crate) struct Process {
     pub child: Child,
+    pub tree: Arc<Tree>,
+    #[cfg(unix)]
     _statuses: StatusGuard,
 }
 
 impl Launch {
     pub fn start(&self) -> io::Result<Process> {
         let (program, arguments) = self.argv.split_first().ok_or(io::ErrorKind::InvalidInput)?;
-        let mut command = Command::new(program);
-        command.args(arguments).stdin(self.stdin.open()?).stdout(self.stdout.open()?).stderr(self.stderr.open()?);
         if let Some(folder) = &self.folder {
             // The error of a failed start would not say that the folder is to blame.
             let unusable = |error| io::Error::other(format!("cannot enter {}: {error}", folder.display()));
             folder.join(".").metadata().map_err(unusable)?;
+        }
+        let mut command = command_for(self, program, arguments)?;
+        command.stdin(self.stdin.open()?).stdout(self.stdout.open()?).stderr(self.stderr.open()?);
+        if let Some(folder) = &self.folder {
             command.current_dir(folder);
         }
         if let Some(environment) = &self.environment {
             command.env_clear().envs(environment.iter().cloned());
         }
-        if self.own_group {
-            in_own_group(&mut command);
-        }
-        start_clean(&mut command);
-        let statuses = StatusGuard::keep();
-        Ok(Process { child: command.spawn()?, _statuses: statuses })
+        #[cfg(unix)]
+        let _statuses = StatusGuard::keep();
+        let (child, tree) = Tree::start(&mut command, self.own_group)?;
+        Ok(Process {
+            child,
+            tree: Arc::new(tree),
+            #[cfg(unix)]
+            _statuses,
+        })
     }
 }
 

@@ -5,15 +5,20 @@
 
 pub(crate) mod bytes;
 pub(crate) mod executable;
+pub(crate) mod c_library;
+pub(crate) mod interrupt;
 pub(crate) mod launch;
 pub(crate) mod process;
 pub(crate) mod signals;
+pub(crate) mod stack;
 #[cfg(feature = "http")]
 pub(crate) use platform::tcp;
 #[cfg(feature = "cli")]
 pub(crate) mod surroundings;
 #[cfg(unix)]
 mod unix;
+#[cfg(windows)]
+mod windows;
 
 #[cfg(feature = "terminal")]
 pub(crate) use platform::ctrl_c;
@@ -22,7 +27,9 @@ pub(crate) use platform::readline;
 #[cfg(feature = "remote")]
 pub(crate) use platform::socket;
 #[cfg(feature = "cli")]
-pub(crate) use platform::{daemon, memory};
-pub(crate) use platform::{draft, error_numbers, file, interrupt, paths, stream, terminal, tree, unblock};
+pub(crate) use platform::{daemon, startup};
+pub(crate) use platform::{draft, error_numbers, file, paths, stream, terminal, tree, unblock};
 #[cfg(unix)]
 use unix as platform;
+#[cfg(windows)]
+use windows as platform;

@@ -1,10 +1,7 @@
 //! Ending child processes, and how they ended.
 
-#[cfg(feature = "terminal")]
-pub(crate) use super::platform::process::await_end;
-pub(crate) use super::platform::process::{end_group, end_tree, find_program, shell_words, shell_words_with};
-#[cfg(feature = "cli")]
-pub(crate) use super::platform::process::{in_own_group, note_inherited};
+pub(crate) use super::platform::names::is_same_variable;
+pub(crate) use super::platform::process::{DEFAULT_EDITOR, Tree, find_program, shell_words, shell_words_with};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Exit {

@@ -9,7 +9,7 @@ use std::time::Duration;
 use tempfile::TempPath;
 
 use crate::os::draft;
-use crate::os::file::{copy_owner, is_pipe_without_reader, open_without_waiting, room_within};
+use crate::os::file::{is_pipe_without_reader, open_without_waiting, room_within};
 
 /// More links in a row than this are taken for a loop.
 const MAX_LINKS: usize = 40;
@@ -62,11 +62,7 @@ impl AtomicFile {
             }
         };
         if let Some(old) = old {
-            copy_owner(&old, &file);
-            if !private {
-                // Some file systems have no modes.
-                let _ = file.set_permissions(old.permissions());
-            }
+            draft::inherit_access(&file, &target, &old, private);
         }
         Ok(Self { file, target, draft })
     }
@@ -106,12 +102,12 @@ impl AtomicFile {
 
     pub(crate) fn commit(self) -> io::Result<()> {
         self.sync()?;
-        let name = match self.draft {
+        let mut name = match self.draft {
             Draft::None => return Ok(()),
             Draft::Named(name) => name,
             Draft::Unnamed => with_draft_name(folder_of(&self.target), |name| draft::give_name(&self.file, name))?.1,
         };
-        name.persist(&self.target).map_err(|failure| failure.error)
+        draft::replace(&name, &self.target).map(|()| name.disable_cleanup(true))
     }
 }
 
@@ -126,7 +122,7 @@ impl Write for AtomicFile {
 }
 
 fn existing(path: &Path) -> io::Result<Option<Metadata>> {
-    let names_a_folder = path.as_os_str().as_encoded_bytes().ends_with(b"/");
+    let names_a_folder = path.to_string_lossy().ends_with(std::path::is_separator);
     match path.metadata() {
         Ok(found) if found.is_dir() => Err(ErrorKind::IsADirectory.into()),
         Ok(found) => Ok(Some(found)),

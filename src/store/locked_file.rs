@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::os::file::{FileId, copy_owner, create_private_folders, make_private, private_options};
+use crate::os::draft;
+use crate::os::file::{FileId, create_private_folders, make_private, private_options, shorten, try_lock, unlock};
 
 /// How long to wait for a lock before taking its holder to be stopped.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(2);
@@ -95,7 +96,7 @@ impl LockedFile {
         self.file.write_all(&[separator, lines].concat()).inspect_err(|_| {
             // Half a command is worse than none.
             if self.exclusive {
-                let _ = self.file.set_len(length);
+                let _ = shorten(&self.file, length);
             }
         })
     }
@@ -114,15 +115,15 @@ impl LockedFile {
         let target = fs::canonicalize(&self.path)?;
         let draft = draft_path(&target);
         let replace = || {
-            let mut file = private_options().write(true).create_new(true).open(&draft)?;
-            copy_owner(&self.file.metadata()?, &file);
+            let mut file = draft::create_named(&draft, true)?;
+            draft::inherit_access(&file, &target, &self.file.metadata()?, true);
             file.write_all(&new)?;
             file.sync_data()?;
             // While this process was stopped, another may have given up on the lock and appended.
             if self.file.metadata()?.len() != old_length || !self.is_still_named() {
                 return Err(io::Error::new(ErrorKind::Interrupted, "another process changed it meanwhile"));
             }
-            fs::rename(&draft, &target)
+draft::replace_locked(&draft, &target)
         };
         let _ = fs::remove_file(&draft);
         replace().inspect_err(|_| drop(fs::remove_file(&draft)))
@@ -130,7 +131,7 @@ impl LockedFile {
 
     fn is_still_named(&self) -> bool {
         match (self.file.metadata(), fs::metadata(&self.path)) {
-            (Ok(held), Ok(named)) => FileId::of(&held) == FileId::of(&named),
+            (Ok(held), Ok(named)) => FileId::of_file(&self.file, &held) == FileId::of_path(&self.path, &named),
             _ => false,
         }
     }
@@ -139,7 +140,7 @@ impl LockedFile {
 impl Drop for LockedFile {
     /// Closing is not enough while a child that another thread just forked shares the descriptor.
     fn drop(&mut self) {
-        let _ = self.file.unlock();
+unlock(&self.file);
     }
 }
 
@@ -156,7 +157,7 @@ fn open_or_create(path: &Path) -> io::Result<File> {
 
 fn lock_before(file: &File, deadline: Instant) -> bool {
     loop {
-        match file.try_lock() {
+        match try_lock(file) {
             // A file system with no locks has no holder to wait for.
             Ok(()) | Err(TryLockError::Error(_)) => return true,
             Err(TryLockError::WouldBlock) if Instant::now() >= deadline => return false,

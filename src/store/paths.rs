@@ -1,7 +1,7 @@
 //! The state and configuration folders of an app, and `~` in paths.
 
 use std::env;
-use std::path::PathBuf;
+use std::path::{PathBuf, is_separator};
 
 use crate::os::{bytes, paths};
 
@@ -24,9 +24,9 @@ pub(crate) fn config_folder(app_name: &str) -> Option<PathBuf> {
 
 /// Replaces the `~` of `~` and `~/…` with the home folder.
 pub(crate) fn expand_home(path: &str) -> String {
-    let expanded = path.strip_prefix('~').filter(|rest| rest.is_empty() || rest.starts_with('/')).and_then(|rest| {
+    let expanded = path.strip_prefix('~').filter(|rest| rest.is_empty() || rest.starts_with(is_separator)).and_then(|rest| {
         let home = bytes::word(env::home_dir()?);
-        Some(if rest.is_empty() { home } else { format!("{}{rest}", home.trim_end_matches('/')) })
+        Some(if rest.is_empty() { home } else { format!("{}{rest}", home.trim_end_matches(is_separator)) })
     });
     expanded.unwrap_or_else(|| path.to_owned())
 }
@@ -44,11 +44,13 @@ fn state_root(xdg_state_home: Option<PathBuf>, home: Option<PathBuf>) -> Option<
 /// One safe path component. A name that has to be altered gets a checksum, so two apps do not share a folder.
 pub(crate) fn folder_name(app_name: &str) -> String {
     let is_unsafe = |c: char| c.is_control() || matches!(c, '/' | '\\');
-    if !matches!(app_name, "" | "." | "..") && app_name.len() <= LONGEST_FOLDER_NAME && !app_name.contains(is_unsafe) {
+    let is_allowed = !matches!(app_name, "" | "." | "..") && paths::allows_name(app_name);
+    if is_allowed && app_name.len() <= LONGEST_FOLDER_NAME && !app_name.contains(is_unsafe) {
         return app_name.to_owned();
     }
     let start = &app_name[..app_name.floor_char_boundary(LONGEST_FOLDER_NAME)];
-    format!("{}-{:016x}", start.replace(|c| is_unsafe(c) || c == '.', "_"), stable_checksum(app_name))
+    let is_replaced = |c: char| is_unsafe(c) || c == '.' || !paths::allows_name(&format!("{c}_"));
+    format!("{}-{:016x}", start.replace(is_replaced, "_"), stable_checksum(app_name))
 }
 
 /// FNV-1a. The standard library's hash may change between Rust releases, which would orphan the folder.

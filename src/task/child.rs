@@ -9,7 +9,7 @@ use std::thread;
 
 use super::{LocalFuture, Receiver, Sender, channel};
 use crate::os::launch::Launch;
-use crate::os::process::{self, Exit};
+use crate::os::process::{Exit, Tree};
 use crate::os::terminal::TerminalSnapshot;
 
 const CHUNK: usize = 32 << 10;
@@ -26,7 +26,7 @@ pub(crate) enum ChildEvent {
 
 /// Dropping it kills a program that is still running, unless that has been let go.
 pub(crate) struct Child {
-    id: u32,
+    tree: Option<Arc<Tree>>,
     own_group: bool,
     exit: Cell<Option<Exit>>,
     is_let_go: Cell<bool>,
@@ -45,9 +45,9 @@ impl Child {
         let snapshot = (!launch.own_group).then(TerminalSnapshot::take);
         let mut process = launch.start()?;
         let (sender, events) = channel();
-        let (id, own_group) = (process.child.id(), launch.own_group);
+        let (tree, own_group) = (Some(process.tree.clone()), launch.own_group);
         let (exit, is_let_go, stdout_unwanted, is_reaped) = Default::default();
-        let child = Self { id, own_group, exit, is_let_go, stdout_unwanted, is_reaped, events };
+        let child = Self { tree, own_group, exit, is_let_go, stdout_unwanted, is_reaped, events };
         if let Some(pipe) = process.child.stdout.take() {
             let (sender, unwanted) = (sender.clone(), child.stdout_unwanted.clone());
             thread::Builder::new().spawn(move || {
@@ -75,7 +75,7 @@ impl Child {
         let (sender, events) = channel();
         let (exit, is_let_go, stdout_unwanted) = Default::default();
         let is_reaped = Arc::new(AtomicBool::new(true));
-        (Self { id: 0, own_group: false, exit, is_let_go, stdout_unwanted, is_reaped, events }, sender)
+        (Self { tree: None, own_group: false, exit, is_let_go, stdout_unwanted, is_reaped, events }, sender)
     }
 
     /// `None` once the program has exited and nothing holds its pipes open.
@@ -112,10 +112,8 @@ impl Child {
 
     pub fn end(&self, force: bool) {
         // A group's id is not reused while it has members, but a lone process's may be as soon as it is gone.
-        if self.own_group {
-            process::end_group(self.id, force);
-        } else if self.is_running() {
-            process::end_tree(self.id, force);
+        if let Some(tree) = self.tree.as_ref().filter(|_| self.own_group || self.is_running()) {
+            tree.end(force);
         }
     }
 }

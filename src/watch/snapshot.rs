@@ -88,7 +88,7 @@ impl Fingerprints {
     pub(super) fn of(&mut self, path: &Path) -> Option<u64> {
         let metadata = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
         let (length, modified) = (metadata.len(), metadata.modified().ok());
-        let stamp = (FileId::of(&metadata), length, modified);
+        let stamp = (FileId::of_path(path, &metadata), length, modified);
         let content = match self.previous.get(path) {
             Some(&(known, content)) if known == stamp => content,
             _ if length > LARGEST_FILE || self.bytes_read + length > MOST_BYTES_PER_LOOK => {

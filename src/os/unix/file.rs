@@ -1,8 +1,8 @@
 //! Files: their identity, keeping them private, and opening one whose kind is not known beforehand.
 
-use std::fs::{DirBuilder, File, Metadata, OpenOptions, Permissions};
+use std::fs::{DirBuilder, File, Metadata, OpenOptions, Permissions, TryLockError};
 use std::io;
-use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
+use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::Path;
 use std::time::Duration;
 
@@ -22,6 +22,14 @@ pub(crate) struct FileId {
 impl FileId {
     pub fn of(metadata: &Metadata) -> Self {
         Self { device: metadata.dev(), inode: metadata.ino() }
+    }
+
+    pub fn of_file(_: &File, metadata: &Metadata) -> Self {
+        Self::of(metadata)
+    }
+
+    pub fn of_path(_: &Path, metadata: &Metadata) -> Self {
+        Self::of(metadata)
     }
 }
 
@@ -65,9 +73,17 @@ pub(crate) fn make_private(file: &File, metadata: &Metadata) {
     }
 }
 
-/// Keeps a shell run with `sudo` from taking a user's file away. Only root can do this, and only root needs to.
-pub(crate) fn copy_owner(from: &Metadata, to: &File) {
-    let _ = fchown(to, Some(from.uid()), Some(from.gid()));
+/// Keeps out only those who ask for the lock too.
+pub(crate) fn try_lock(file: &File) -> Result<(), TryLockError> {
+    file.try_lock()
+}
+
+pub(crate) fn unlock(file: &File) {
+    let _ = file.unlock();
+}
+
+pub(crate) fn shorten(file: &File, length: u64) -> io::Result<()> {
+    file.set_len(length)
 }
 
 pub(crate) fn is_executable(path: &Path) -> bool {

@@ -5,8 +5,6 @@ pub(crate) mod daemon;
 pub(crate) mod draft;
 pub(crate) mod error_numbers;
 pub(crate) mod file;
-#[cfg(feature = "cli")]
-pub(crate) mod memory;
 pub(super) mod names;
 pub(crate) mod paths;
 mod poll;
@@ -14,6 +12,8 @@ pub(super) mod process;
 pub(super) mod signals;
 #[cfg(feature = "remote")]
 pub(crate) mod socket;
+#[cfg(feature = "cli")]
+pub(crate) mod startup;
 pub(crate) mod stream;
 #[cfg(feature = "http")]
 pub(crate) mod tcp;

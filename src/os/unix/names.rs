@@ -10,3 +10,7 @@ pub(crate) fn to_bytes(name: &OsStr) -> &[u8] {
 pub(crate) fn from_bytes(bytes: Vec<u8>) -> OsString {
     OsString::from_vec(bytes)
 }
+
+pub(crate) fn is_same_variable(a: &OsStr, b: &OsStr) -> bool {
+    a == b
+}

@@ -1,9 +1,13 @@
 //! Where the system keeps things.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 /// Where `require` finds a module in a folder, if it is written in C.
 pub(crate) const C_MODULE_PATTERN: &str = "?.so";
+
+#[cfg(feature = "glob")]
+pub(crate) const IGNORES_CASE: bool = false;
 
 const OUTPUT_STREAMS: [&str; 2] = ["/dev/stdout", "/dev/stderr"];
 const DESCRIPTOR_FOLDERS: [&str; 2] = ["/dev/fd", "/proc/self/fd"];
@@ -19,6 +23,16 @@ pub(crate) fn output_files() -> impl Iterator<Item = PathBuf> {
     OUTPUT_STREAMS.into_iter().filter_map(|stream| Path::new(stream).canonicalize().ok())
 }
 
+/// The path without links.
+pub(crate) fn canonical(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize()
+}
+
+/// Whether a name that holds no separator and no control character can be a file's.
+pub(crate) fn allows_name(_: &str) -> bool {
+    true
+}
+
 /// Where programs keep their state when `XDG_STATE_HOME` does not say.
 pub(crate) fn default_state_root(home: &Path) -> PathBuf {
     home.join(".local/state")
@@ -29,6 +43,9 @@ pub(crate) fn default_state_root(home: &Path) -> PathBuf {
 pub(crate) fn default_config_root(home: &Path) -> PathBuf {
     home.join(".config")
 }
+
+#[cfg(feature = "cli")]
+pub(crate) const WHERE_CONFIG_IS: &str = "By default it is under ~/.config.";
 
 /// Where Debian and LuaRocks install modules in Lua and in C, besides the `/usr/local` that Lua knows by itself.
 pub(crate) fn rock_folders(home: &str) -> (Vec<String>, Vec<String>) {

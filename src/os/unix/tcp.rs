@@ -1,6 +1,6 @@
 //! What the standard library lacks for TCP: a connect that can be given up.
 
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Read, Write};
 use std::net::{SocketAddr, TcpStream};
 use std::os::fd::OwnedFd;
 use std::time::Duration;
@@ -10,7 +10,7 @@ use rustix::net::{AddressFamily, SocketType};
 
 use super::poll::{PollFlags, is_ready};
 
-/// Asks `keep_waiting` after each `interval` without an answer.
+/// Asks `keep_waiting` after each `interval` without an answer. Reads and writes wait as long.
 pub(crate) fn connect(
     address: &SocketAddr,
     interval: Duration,
@@ -32,6 +32,8 @@ pub(crate) fn connect(
         return Err(error);
     }
     stream.set_nonblocking(false)?;
+    stream.set_read_timeout(Some(interval))?;
+    stream.set_write_timeout(Some(interval))?;
     Ok(stream)
 }
 
@@ -47,6 +49,14 @@ fn unconnected(family: AddressFamily) -> io::Result<OwnedFd> {
     #[cfg(target_vendor = "apple")]
     rustix::net::sockopt::set_socket_nosigpipe(&socket, true)?;
     Ok(socket)
+}
+
+pub(crate) fn read_within(mut stream: &TcpStream, buffer: &mut [u8], _interval: Duration) -> io::Result<usize> {
+    stream.read(buffer)
+}
+
+pub(crate) fn write_within(mut stream: &TcpStream, bytes: &[u8], _interval: Duration) -> io::Result<usize> {
+    stream.write(bytes)
 }
 
 /// Whether a read or a write only met the socket's timeout or a signal, and may be tried again.

@@ -1,6 +1,7 @@
 //! Removing a folder with all that is in it.
 
 use std::ffi::CString;
+pub(crate) use std::fs::remove_file;
 use std::io;
 use std::os::fd::BorrowedFd;
 use std::os::unix::ffi::OsStrExt;

@@ -1,19 +1,22 @@
 //! Windows 10 and later.
 
+pub(super) mod c_library;
+mod calls;
 #[cfg(feature = "cli")]
 pub(crate) mod daemon;
 pub(crate) mod draft;
 pub(crate) mod error_numbers;
 pub(crate) mod file;
 pub(crate) mod interrupt;
-#[cfg(feature = "cli")]
-pub(crate) mod memory;
 pub(super) mod names;
 pub(crate) mod paths;
 pub(super) mod process;
+mod security;
 pub(super) mod signals;
 #[cfg(feature = "remote")]
 pub(crate) mod socket;
+#[cfg(feature = "cli")]
+pub(crate) mod startup;
 pub(crate) mod stream;
 #[cfg(feature = "http")]
 pub(crate) mod tcp;

@@ -71,7 +71,7 @@ impl Config {
         match self {
             Self::OfUser => {
                 let folder = crate::store::folder_name(app_name);
-                (format!("$XDG_CONFIG_HOME/{folder}/config.toml"), "By default it is under ~/.config.")
+                (format!("$XDG_CONFIG_HOME/{folder}/config.toml"), crate::os::paths::WHERE_CONFIG_IS)
             }
             Self::Named(path) if path.is_relative() => (path.display().to_string(), "It is in the program's folder."),
             Self::Named(path) => (path.display().to_string(), ""),

@@ -1,14 +1,13 @@
 //! The debug hook that stops a busy script.
 //!
-//! A permanent hook doubles the cost of Lua, so this one is armed only on demand, from a signal handler on the engine's
-//! own thread, and disarms itself. It is a raw hook because an error from mlua's safe one corrupts captured locals.
+//! A permanent hook doubles the cost of Lua, so this one is armed only on demand, by interrupting the engine's
+//! thread, and disarms itself. It is a raw hook because an error from mlua's safe one corrupts captured locals.
 
 use std::cell::RefCell;
 use std::ffi::c_int;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicPtr};
 
 use mlua::ffi::{self, lua_Debug, lua_State};
 use mlua::{Lua, Thread};
@@ -16,14 +15,12 @@ use mlua::{Lua, Thread};
 use super::mark::Mark;
 use super::pipe_ends::PipeEnds;
 use super::yield_path::YieldPath;
+use crate::os::interrupt::{Target, with_target};
 
 /// How many instructions a permanent hook lets pass.
 const PERMANENT_INTERVAL: c_int = 1000;
 
 thread_local! {
-    // A signal handler on this thread reads these two, so they are atomic and have no destructor.
-    static RUNNING: AtomicPtr<lua_State> = const { AtomicPtr::new(std::ptr::null_mut()) };
-    static WANTED: AtomicBool = const { AtomicBool::new(false) };
     static CALL: RefCell<Option<Rc<dyn Hooked>>> = const { RefCell::new(None) };
 }
 
@@ -54,14 +51,14 @@ pub(in crate::script) struct Running<'a> {
 
 impl<'a> Running<'a> {
     pub fn new(thread: &'a Thread, call: Rc<dyn Hooked>) -> Self {
-        let state = RUNNING.with(|running| running.swap(thread.state(), Relaxed));
+        let state = with_target(|target| target.running.swap(thread.state().cast(), Relaxed)).cast();
         Self { outer: (state, CALL.replace(Some(call))), outer_path: YieldPath::begin(thread.state()), _thread: thread }
     }
 }
 
 impl Drop for Running<'_> {
     fn drop(&mut self) {
-        RUNNING.with(|running| running.store(self.outer.0, Relaxed));
+with_target(|target| target.running.store(self.outer.0.cast(), Relaxed));
         self.outer_path.restore();
         drop(CALL.replace(self.outer.1.take()));
         // A signal that was meant for the outer script may have been spent on this one.
@@ -79,17 +76,26 @@ pub(super) fn is_stopped() -> bool {
 
 /// Visits the call that is being served, if `state` is known to be running for it. `visit` must run no Lua code.
 pub(super) fn with_call_on<T>(state: *mut lua_State, visit: impl FnOnce(&dyn Hooked) -> Option<T>) -> Option<T> {
-    let is_running = RUNNING.with(|running| running.load(Relaxed)) == state;
+let is_running = with_target(running_in) == state;
     CALL.with_borrow(|call| visit(call.as_deref().filter(|_| is_running)?))
 }
 
 /// Has the hook called before the running coroutine's next instruction.
 pub(in crate::script) fn arm_from_signal() {
-    let state = RUNNING.with(|running| running.load(Relaxed));
+    with_target(arm_target);
+}
+
+fn running_in(target: &Target) -> *mut lua_State {
+    target.running.load(Relaxed).cast()
+}
+
+/// The same for a thread that is interrupted.
+pub(in crate::script) fn arm_target(target: &Target) {
+    let state = running_in(target);
     if !state.is_null() {
-        WANTED.with(|wanted| wanted.store(true, Relaxed));
-        // SAFETY: `RUNNING` holds only a coroutine that a `Running` borrows or that a call of `running` keeps
-        // alive. Lua allows `lua_sethook` in a signal handler on the thread that runs the state.
+        target.wanted.store(true, Relaxed);
+        // SAFETY: a target holds only a coroutine that a `Running` borrows or that a call of `running` keeps alive.
+        // Lua allows `lua_sethook` wherever the thread that runs the state has been stopped, as by a signal.
         unsafe { ffi::lua_sethook(state, Some(hook), ffi::LUA_MASKCOUNT, 1) };
     }
 }
@@ -102,7 +108,7 @@ pub(in crate::script) fn arm_from_signal() {
 /// # Safety
 /// `state` stays alive throughout, and `run` returns rather than raising a Lua error.
 pub(super) unsafe fn running(state: *mut lua_State, run: impl FnOnce() -> c_int) -> c_int {
-    let outer = RUNNING.with(|running| running.load(Relaxed));
+let outer = with_target(running_in);
     // Outside a `Running`, as in a host's own call, there is no call to serve.
     if outer.is_null() {
         return run();
@@ -115,11 +121,13 @@ pub(super) unsafe fn running(state: *mut lua_State, run: impl FnOnce() -> c_int)
 
 /// Takes a wanted hook along.
 fn switch_to(state: *mut lua_State) {
-    RUNNING.with(|running| running.store(state, Relaxed));
-    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
-    if WANTED.with(|wanted| wanted.load(Relaxed)) {
-        arm_from_signal();
-    }
+    with_target(|target| {
+        target.running.store(state.cast(), Relaxed);
+        std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+        if target.wanted.load(Relaxed) {
+            arm_target(target);
+        }
+    });
 }
 
 /// For hosts that allow no signal. Coroutines inherit the hook from the one that makes them.
@@ -131,7 +139,7 @@ pub(in crate::script) fn install_permanent(lua: &Lua) {
 /// Disarms the hook first, so that a signal which arrives meanwhile arms it anew.
 fn consult(state: *mut lua_State) -> HookAction {
     let Some(call) = CALL.with_borrow(Clone::clone) else { return HookAction::GoOn };
-    WANTED.with(|wanted| wanted.store(false, Relaxed));
+with_target(|target| target.wanted.store(false, Relaxed));
     let mask = if call.uses_signals() { 0 } else { ffi::LUA_MASKCOUNT };
     // SAFETY: Lua called the hook with this state, so it is alive.
     unsafe { ffi::lua_sethook(state, Some(hook), mask, PERMANENT_INTERVAL) };

@@ -26,7 +26,7 @@ pub(super) use fields::{Scalar, flat_fields, known_fields, sequence_length};
 pub(super) use functions::{
     api_function, luv_guard, main_thread_caller, print_function, replace_standard_functions, require, runner,
 };
-pub(super) use hook::{HookAction, Hooked, Running, arm_from_signal, install_permanent};
+pub(super) use hook::{HookAction, Hooked, Running, arm_from_signal, arm_target, install_permanent};
 pub(super) use io::functions::replace_io_functions;
 pub(super) use mark::Mark;
 pub(super) use own_chunk::OWN_CHUNK;

@@ -80,7 +80,7 @@ impl Runtime {
         // SAFETY: this only permits `debug` and C modules, both of which `standard_library::install` takes away again unless
         // the host asked for rocks.
         let lua = unsafe { Lua::unsafe_new_with(StdLib::ALL, LuaOptions::default()) };
-        let signal = (!options.permanent_hook).then(|| interrupt::listen(raw::arm_from_signal));
+        let signal = (!options.permanent_hook).then(|| interrupt::listen(raw::arm_target)).flatten();
         if signal.is_none() {
             raw::install_permanent(&lua);
         }

@@ -9,7 +9,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::worker::{Progress, Task, WORKER};
-use crate::os::process::{self, Exit};
+use crate::os::process::{Exit, Tree};
 use crate::os::signals::{Signal, SignalQueue};
 use crate::script::{Fault, status};
 use crate::task::{Interrupter, Reason};
@@ -58,14 +58,14 @@ impl<'a> Supervisor<'a> {
         let file = crate::os::bytes::word(file);
         let task =
             Task { app: self.app.into(), file, word: self.word.into(), position, sandbox: self.sandbox, scratch };
-        let id = self.start(&task).map_err(cannot)?;
+let tree = self.start(&task).map_err(cannot)?;
         let (ended, timed_out) = match self.events.1.recv_timeout(self.timeout) {
             Ok(Event::Ended(ended)) => (ended, false),
             Ok(Event::Signal(signal)) => {
-                _ = self.stop(id);
+_ = self.stop(&tree);
                 return Err(Fault::new(signal.status(), Fault::from(Reason::Interrupt).message()));
             }
-            Err(_) => (self.stop(id), true),
+            Err(_) => (self.stop(&tree), true),
         };
         let (ended, progress) = (ended.map_err(cannot)?, Progress::read(&task.scratch));
         if let Some(why) = progress.not_loaded {
@@ -80,21 +80,21 @@ impl<'a> Supervisor<'a> {
         Ok(Attempt { names: progress.names, failure, output: tail(&task.scratch.join("output")).unwrap_or_default() })
     }
 
-    fn start(&self, task: &Task) -> io::Result<u32> {
+    fn start(&self, task: &Task) -> io::Result<Tree> {
         fs::create_dir(task.folder())?;
         let output = File::options().create_new(true).append(true).open(task.scratch.join("output"))?;
         let mut command = Command::new(std::env::current_exe()?);
         command.args([WORKER, &serde_json::to_string(task)?]).env("XDG_STATE_HOME", task.scratch.join("state"));
         command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output);
-        let mut child = process::in_own_group(&mut command).spawn()?;
-        let (id, sender) = (child.id(), self.events.0.clone());
+        let (mut child, tree) = Tree::start(&mut command, true)?;
+        let sender = self.events.0.clone();
         thread::Builder::new().spawn(move || sender.send(Event::Ended(child.wait())))?;
-        Ok(id)
+Ok(tree)
     }
 
     /// Asks the process to end, and kills it if its cleanup outlasts the grace period or a signal comes meanwhile.
-    fn stop(&self, id: u32) -> io::Result<ExitStatus> {
-        process::end_group(id, false);
+    fn stop(&self, tree: &Tree) -> io::Result<ExitStatus> {
+        tree.end(false);
         let mut signal = None;
         loop {
             match self.events.1.recv_timeout(Interrupter::DEFAULT_GRACE + Duration::from_millis(500)) {
@@ -105,7 +105,7 @@ impl<'a> Supervisor<'a> {
                 }
                 other => signal = other.ok().or(signal),
             }
-            process::end_group(id, true);
+tree.end(true);
         }
     }
 }

@@ -11,12 +11,12 @@ use super::{Answer, Unanswered};
 use crate::front::terminal::MainLoop;
 use crate::front::terminal::screen::{Mode, ScreenUser};
 use crate::link::{Program, Reply, Request, Stop};
+use crate::os::bytes;
 use crate::os::launch::{Launch, Process, Wiring};
-use crate::os::process::{Exit, end_tree};
+use crate::os::process::Exit;
 use crate::os::signals::Signal;
 use crate::os::terminal::Settings;
 use crate::os::terminal::TerminalSnapshot;
-use crate::os::{bytes, process};
 
 /// How long a program has to end by itself after Ctrl-C, and again after it is asked to.
 const GRACE: Duration = Duration::from_secs(1);
@@ -76,7 +76,7 @@ impl MainLoop {
         match feeder {
             Ok(feeder) => Ok((process, feeder)),
             Err(error) => {
-                end_tree(process.child.id(), true);
+process.tree.end(true);
                 process.wait().and(Err(error))
             }
         }
@@ -94,9 +94,9 @@ impl MainLoop {
 
     /// How the program ended, or `None` if its command is cancelled.
     fn supervise(&mut self, process: Process, feeder: Option<Feeder>) -> io::Result<Option<Exit>> {
-        let (shared, id, (finish, finished)) = (self.shared.clone(), process.child.id(), mpsc::channel());
+        let (shared, tree, (finish, finished)) = (self.shared.clone(), process.tree.clone(), mpsc::channel());
         let waiter = thread::Builder::new().spawn(move || {
-            process::await_end(id);
+tree.await_leader();
             let _ = finish.send(());
             shared.waker.wake();
         });
@@ -123,9 +123,9 @@ impl MainLoop {
             cancelled |= inbox.withdrawn || inbox.ending.is_some();
         }
         if !ended {
-            end_tree(id, false);
+process.tree.end(false);
             if finished.recv_timeout(GRACE).is_err() {
-                end_tree(id, true);
+process.tree.end(true);
             }
         }
         let exit = process.wait()?;

@@ -10,10 +10,14 @@ use std::sync::{Arc, OnceLock};
 use parking_lot::Mutex;
 
 use super::action::{self, KeptErrno, call_handler, change_mask, current_thread, handled_by, set_action, signal_set};
+use crate::os::interrupt::Target;
 
-static INSTALLED: OnceLock<(fn(), libc::sigaction)> = OnceLock::new();
+type Action = fn(&Target);
+
+static INSTALLED: OnceLock<(Action, libc::sigaction)> = OnceLock::new();
 
 thread_local! {
+    static TARGET: Target = const { Target::new() };
     /// Where senders mark a signal as ours. It has no destructor, so a signal handler may read it.
     static EXPECTED: AtomicBool = const { AtomicBool::new(false) };
     static LISTENER: Listener = Listener::default();
@@ -29,8 +33,13 @@ struct Listener(Address);
 #[derive(Clone)]
 pub(crate) struct Sender(Address);
 
+/// Visits the calling thread's target.
+pub(crate) fn with_target<T>(visit: impl FnOnce(&Target) -> T) -> T {
+    TARGET.with(visit)
+}
+
 /// Lets other threads run `action` on this one. It runs in a signal handler, and is the same for the whole process.
-pub(crate) fn listen(action: fn()) -> Sender {
+pub(crate) fn listen(action: Action) -> Option<Sender> {
     INSTALLED.get_or_init(|| {
         let previous = action::action(libc::SIGURG);
         set_action(libc::SIGURG, &handled_by(handle as *const () as usize, libc::SA_SIGINFO | libc::SA_RESTART));
@@ -40,7 +49,7 @@ pub(crate) fn listen(action: fn()) -> Sender {
     let expected = EXPECTED.with(|flag| std::ptr::from_ref(flag).expose_provenance());
     let address = LISTENER.with(|listener| listener.0.clone());
     *address.lock() = Some((current_thread(), expected));
-    Sender(address)
+    Some(Sender(address))
 }
 
 impl Drop for Listener {
@@ -67,7 +76,7 @@ extern "C" fn handle(signal: c_int, info: *mut libc::siginfo_t, context: *mut c_
     let _errno = KeptErrno::now();
     let Some((action, previous)) = INSTALLED.get() else { return };
     if EXPECTED.with(|flag| flag.swap(false, Ordering::SeqCst)) {
-        action();
+        with_target(action);
     } else if ![libc::SIG_DFL, libc::SIG_IGN].contains(&previous.sa_sigaction) {
         let takes_info = previous.sa_flags & libc::SA_SIGINFO != 0;
         // SAFETY: the address and the flag came from `sigaction`.

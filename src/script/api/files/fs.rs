@@ -84,7 +84,7 @@ async fn remove(call: ApiCall) -> Result<MultiValue, Raise> {
 
 fn remove_entry(path: &Path, recursive: bool, interest: &Interest) -> io::Result<()> {
     if !path.symlink_metadata()?.is_dir() {
-        fs::remove_file(path)
+        crate::os::tree::remove_file(path)
     } else if path.file_name().is_none() {
         Err(io::Error::other("the path does not end in a folder's own name"))
     } else if recursive {

@@ -7,11 +7,11 @@ use mlua::MultiValue;
 
 use super::order::{Order, check};
 use super::{at_front, fake, relay};
-use crate::os::{bytes, process};
+use crate::os::bytes;
+use crate::os::process::{self, DEFAULT_EDITOR};
 use crate::script::value::Fault;
 use crate::script::vm::{ApiCall, Raise};
 
-const DEFAULT_EDITOR: &str = "vi";
 
 pub(super) async fn edit(call: ApiCall) -> Result<MultiValue, Raise> {
     call.deny_in_sandbox()?;

@@ -11,8 +11,8 @@ use mlua::{IntoLua, Table, Value};
 use super::feed::Input;
 use super::lines::Lines;
 use crate::command::Type;
-use crate::os::bytes;
-use crate::os::process::Exit;
+use crate::os::process::{Exit, is_same_variable};
+use crate::os::{bytes, paths};
 use crate::script::value::Fault;
 use crate::script::vm::{ApiCall, Raise};
 use crate::task::Child;
@@ -64,7 +64,7 @@ impl Invocation {
 
     /// Sets `PWD`, unless the script has: `make` and others believe it, and would work in this process's folder.
     fn name_folder(&mut self) {
-        let Some(Ok(folder)) = self.folder.as_ref().map(|folder| folder.canonicalize()) else { return };
+        let Some(Ok(folder)) = self.folder.as_deref().map(paths::canonical) else { return };
         if self.variables.iter().all(|(name, _)| name != "PWD") {
             self.variables.push(("PWD".into(), Some(folder.into())));
         }
@@ -72,7 +72,8 @@ impl Invocation {
 
     /// This process's, with the changes.
     pub fn environment(&self) -> Vec<(OsString, OsString)> {
-        let kept = env::vars_os().filter(|(name, _)| self.variables.iter().all(|(changed, _)| changed != name));
+        let is_changed = |name: &OsString| self.variables.iter().any(|(changed, _)| is_same_variable(changed, name));
+        let kept = env::vars_os().filter(|(name, _)| !is_changed(name));
         kept.chain(self.variables.iter().filter_map(|(name, value)| Some((name.clone(), value.clone()?)))).collect()
     }
 }
