@@ -4,8 +4,8 @@
 //! imported from `platform`.
 
 pub(crate) mod bytes;
-pub(crate) mod executable;
 pub(crate) mod c_library;
+pub(crate) mod executable;
 pub(crate) mod interrupt;
 pub(crate) mod launch;
 pub(crate) mod process;

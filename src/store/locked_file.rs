@@ -123,7 +123,7 @@ impl LockedFile {
             if self.file.metadata()?.len() != old_length || !self.is_still_named() {
                 return Err(io::Error::new(ErrorKind::Interrupted, "another process changed it meanwhile"));
             }
-draft::replace_locked(&draft, &target)
+            draft::replace_locked(&draft, &target)
         };
         let _ = fs::remove_file(&draft);
         replace().inspect_err(|_| drop(fs::remove_file(&draft)))
@@ -140,7 +140,7 @@ draft::replace_locked(&draft, &target)
 impl Drop for LockedFile {
     /// Closing is not enough while a child that another thread just forked shares the descriptor.
     fn drop(&mut self) {
-unlock(&self.file);
+        unlock(&self.file);
     }
 }
 

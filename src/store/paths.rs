@@ -24,10 +24,11 @@ pub(crate) fn config_folder(app_name: &str) -> Option<PathBuf> {
 
 /// Replaces the `~` of `~` and `~/…` with the home folder.
 pub(crate) fn expand_home(path: &str) -> String {
-    let expanded = path.strip_prefix('~').filter(|rest| rest.is_empty() || rest.starts_with(is_separator)).and_then(|rest| {
-        let home = bytes::word(env::home_dir()?);
-        Some(if rest.is_empty() { home } else { format!("{}{rest}", home.trim_end_matches(is_separator)) })
-    });
+    let expanded =
+        path.strip_prefix('~').filter(|rest| rest.is_empty() || rest.starts_with(is_separator)).and_then(|rest| {
+            let home = bytes::word(env::home_dir()?);
+            Some(if rest.is_empty() { home } else { format!("{}{rest}", home.trim_end_matches(is_separator)) })
+        });
     expanded.unwrap_or_else(|| path.to_owned())
 }
 

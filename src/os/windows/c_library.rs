@@ -78,7 +78,9 @@ unsafe fn load(path: &Path, symbol: Option<&CStr>) -> Result<*const c_void, Load
             return Err(LoadFailure::Library(io::Error::other(why)));
         }
         let function = GetProcAddress(library, symbol.as_ptr().cast());
-        function.map(|function| function as *const c_void).ok_or_else(|| LoadFailure::Symbol(io::Error::last_os_error()))
+        function
+            .map(|function| function as *const c_void)
+            .ok_or_else(|| LoadFailure::Symbol(io::Error::last_os_error()))
     }
 }
 

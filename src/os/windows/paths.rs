@@ -96,9 +96,10 @@ fn folder_in(variable: &str) -> Option<PathBuf> {
 /// Whether a name that holds no separator and no control character can be a file's.
 pub(crate) fn allows_name(name: &str) -> bool {
     let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_uppercase();
-    let is_port = ["COM", "LPT"].iter().filter_map(|port| stem.strip_prefix(port)).any(|number| {
-        number.chars().count() == 1 && number.chars().all(char::is_numeric)
-    });
+    let is_port = ["COM", "LPT"]
+        .iter()
+        .filter_map(|port| stem.strip_prefix(port))
+        .any(|number| number.chars().count() == 1 && number.chars().all(char::is_numeric));
     let is_device = is_port || ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"].contains(&stem.as_str());
     !is_device && !name.ends_with(['.', ' ']) && !name.contains(['<', '>', ':', '"', '|', '?', '*'])
 }

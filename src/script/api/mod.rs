@@ -43,6 +43,7 @@ pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
         display::text::install,
         display::text_methods::install,
         events::install,
+        files::any_name::install,
         files::content::install,
         files::fs::install,
         files::watch::install,

@@ -58,7 +58,7 @@ impl<'a> Running<'a> {
 
 impl Drop for Running<'_> {
     fn drop(&mut self) {
-with_target(|target| target.running.store(self.outer.0.cast(), Relaxed));
+        with_target(|target| target.running.store(self.outer.0.cast(), Relaxed));
         self.outer_path.restore();
         drop(CALL.replace(self.outer.1.take()));
         // A signal that was meant for the outer script may have been spent on this one.
@@ -76,7 +76,7 @@ pub(super) fn is_stopped() -> bool {
 
 /// Visits the call that is being served, if `state` is known to be running for it. `visit` must run no Lua code.
 pub(super) fn with_call_on<T>(state: *mut lua_State, visit: impl FnOnce(&dyn Hooked) -> Option<T>) -> Option<T> {
-let is_running = with_target(running_in) == state;
+    let is_running = with_target(running_in) == state;
     CALL.with_borrow(|call| visit(call.as_deref().filter(|_| is_running)?))
 }
 
@@ -108,7 +108,7 @@ pub(in crate::script) fn arm_target(target: &Target) {
 /// # Safety
 /// `state` stays alive throughout, and `run` returns rather than raising a Lua error.
 pub(super) unsafe fn running(state: *mut lua_State, run: impl FnOnce() -> c_int) -> c_int {
-let outer = with_target(running_in);
+    let outer = with_target(running_in);
     // Outside a `Running`, as in a host's own call, there is no call to serve.
     if outer.is_null() {
         return run();
@@ -139,7 +139,7 @@ pub(in crate::script) fn install_permanent(lua: &Lua) {
 /// Disarms the hook first, so that a signal which arrives meanwhile arms it anew.
 fn consult(state: *mut lua_State) -> HookAction {
     let Some(call) = CALL.with_borrow(Clone::clone) else { return HookAction::GoOn };
-with_target(|target| target.wanted.store(false, Relaxed));
+    with_target(|target| target.wanted.store(false, Relaxed));
     let mask = if call.uses_signals() { 0 } else { ffi::LUA_MASKCOUNT };
     // SAFETY: Lua called the hook with this state, so it is alive.
     unsafe { ffi::lua_sethook(state, Some(hook), mask, PERMANENT_INTERVAL) };

@@ -1,8 +1,10 @@
 //! Adapts Lua's standard library: where `require` looks, what reaches the session, and what the sandbox takes away.
 
+use std::path::Path;
+
 use mlua::{Table, Value};
 
-use crate::os::{bytes, paths};
+use crate::os::{bytes, c_library, paths};
 use crate::script::raw;
 use crate::script::value::convert;
 use crate::script::vm::Runtime;
@@ -25,11 +27,16 @@ pub(super) fn install(runtime: &Runtime) -> mlua::Result<()> {
         };
         // The working folder is left out, so that what an app loads does not depend on where it is started.
         let stock = bytes::escape(&package.raw_get::<mlua::LuaString>(key)?.as_bytes()).into_owned();
-        let stock = stock.split(';').filter(|entry| rocks && !entry.starts_with("./")).map(str::to_owned).collect();
+        let stock =
+            stock.split(';').filter(|entry| rocks && !Path::new(entry).starts_with(".")).map(str::to_owned).collect();
         package.raw_set(
             key,
             convert::from_word(&runtime.lua, &[expand(&own), stock, expand(&installed)].concat().join(";"))?,
         )?;
+    }
+    raw::replace_io_functions(&runtime.lua, &globals.raw_get("io")?, &runtime.native)?;
+    if c_library::STAND_INS.is_some() {
+        runtime.own_chunk("runtime/any_name")?.call::<()>(())?;
     }
     if rocks {
         runtime.own_chunk("runtime/rocks")?.call::<()>(&runtime.native)?;
@@ -46,7 +53,6 @@ pub(super) fn install(runtime: &Runtime) -> mlua::Result<()> {
         globals.raw_set("debug", debug)?;
     }
     runtime.native.raw_set("require", globals.raw_get::<Value>("require")?)?;
-    raw::replace_io_functions(&runtime.lua, &globals.raw_get("io")?, &runtime.native)?;
 
     if options.sandbox {
         runtime.own_chunk("runtime/sandbox")?.call::<()>(())?;

@@ -16,6 +16,7 @@ macro_rules! own_files {
 }
 
 const OWN_FILES: &[(&str, &str)] = own_files![
+    "runtime/any_name",
     "runtime/require",
     "runtime/rocks",
     "runtime/sandbox",

@@ -58,11 +58,11 @@ impl<'a> Supervisor<'a> {
         let file = crate::os::bytes::word(file);
         let task =
             Task { app: self.app.into(), file, word: self.word.into(), position, sandbox: self.sandbox, scratch };
-let tree = self.start(&task).map_err(cannot)?;
+        let tree = self.start(&task).map_err(cannot)?;
         let (ended, timed_out) = match self.events.1.recv_timeout(self.timeout) {
             Ok(Event::Ended(ended)) => (ended, false),
             Ok(Event::Signal(signal)) => {
-_ = self.stop(&tree);
+                _ = self.stop(&tree);
                 return Err(Fault::new(signal.status(), Fault::from(Reason::Interrupt).message()));
             }
             Err(_) => (self.stop(&tree), true),
@@ -89,7 +89,7 @@ _ = self.stop(&tree);
         let (mut child, tree) = Tree::start(&mut command, true)?;
         let sender = self.events.0.clone();
         thread::Builder::new().spawn(move || sender.send(Event::Ended(child.wait())))?;
-Ok(tree)
+        Ok(tree)
     }
 
     /// Asks the process to end, and kills it if its cleanup outlasts the grace period or a signal comes meanwhile.
@@ -105,7 +105,7 @@ Ok(tree)
                 }
                 other => signal = other.ok().or(signal),
             }
-tree.end(true);
+            tree.end(true);
         }
     }
 }

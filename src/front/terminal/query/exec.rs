@@ -76,7 +76,7 @@ impl MainLoop {
         match feeder {
             Ok(feeder) => Ok((process, feeder)),
             Err(error) => {
-process.tree.end(true);
+                process.tree.end(true);
                 process.wait().and(Err(error))
             }
         }
@@ -96,7 +96,7 @@ process.tree.end(true);
     fn supervise(&mut self, process: Process, feeder: Option<Feeder>) -> io::Result<Option<Exit>> {
         let (shared, tree, (finish, finished)) = (self.shared.clone(), process.tree.clone(), mpsc::channel());
         let waiter = thread::Builder::new().spawn(move || {
-tree.await_leader();
+            tree.await_leader();
             let _ = finish.send(());
             shared.waker.wake();
         });
@@ -123,9 +123,9 @@ tree.await_leader();
             cancelled |= inbox.withdrawn || inbox.ending.is_some();
         }
         if !ended {
-process.tree.end(false);
+            process.tree.end(false);
             if finished.recv_timeout(GRACE).is_err() {
-process.tree.end(true);
+                process.tree.end(true);
             }
         }
         let exit = process.wait()?;

@@ -1,5 +1,6 @@
 //! Reading, writing, listing and watching files.
 
+pub(super) mod any_name;
 pub(super) mod content;
 pub(super) mod fs;
 #[cfg(feature = "glob")]

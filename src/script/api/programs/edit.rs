@@ -12,7 +12,6 @@ use crate::os::process::{self, DEFAULT_EDITOR};
 use crate::script::value::Fault;
 use crate::script::vm::{ApiCall, Raise};
 
-
 pub(super) async fn edit(call: ApiCall) -> Result<MultiValue, Raise> {
     call.deny_in_sandbox()?;
     let text = call.optional(1, ApiCall::word)?.unwrap_or_default();

@@ -9,6 +9,7 @@ use mlua::ffi::{self, lua_CFunction, lua_State};
 use mlua::{AnyUserData, Function, Lua, Table, Value};
 
 use super::handles::{self, INPUT, Kind, NATIVE, OUTPUT, STREAMS, Slot, kind, push_default};
+use super::opening::{OnFailure, open_with};
 use super::streams;
 
 const STANDARD: c_int = ffi::lua_upvalueindex(1);
@@ -63,7 +64,7 @@ unsafe fn on_default(state: *mut lua_State, kind: Kind, method: &CStr) -> c_int 
     }
 }
 
-unsafe fn choose(state: *mut lua_State, slot: Slot) -> c_int {
+unsafe fn choose(state: *mut lua_State, slot: Slot, mode: &CStr) -> c_int {
     // SAFETY: callers are stand-ins. The standard function leaves the checked or opened file on top.
     unsafe {
         if ffi::lua_isnoneornil(state, 1) != 0 {
@@ -72,7 +73,7 @@ unsafe fn choose(state: *mut lua_State, slot: Slot) -> c_int {
         }
         ffi::lua_settop(state, 1);
         if kind(state, 1) != Kind::Program {
-            standard(state);
+            open_with(state, standard, mode, OnFailure::Raise);
         }
         handles::set_default(state, slot);
     }
@@ -93,26 +94,29 @@ unsafe fn will_write(state: *mut lua_State) {
 
 unsafe extern "C-unwind" fn io_input(state: *mut lua_State) -> c_int {
     // SAFETY: this is a stand-in.
-    unsafe { choose(state, INPUT) }
+    unsafe { choose(state, INPUT, c"r") }
 }
 
 unsafe extern "C-unwind" fn io_output(state: *mut lua_State) -> c_int {
     // SAFETY: this is a stand-in.
     unsafe {
         will_write(state);
-        choose(state, OUTPUT)
+        choose(state, OUTPUT, c"w")
     }
 }
 
 unsafe extern "C-unwind" fn io_open(state: *mut lua_State) -> c_int {
     // SAFETY: the mode is checked to be a string, which Lua ends with a zero, and is read while it is on the stack.
     unsafe {
-        if ffi::lua_type(state, 2) == ffi::LUA_TSTRING
-            && CStr::from_ptr(ffi::lua_tostring(state, 2)).to_bytes().iter().any(|letter| b"wa+".contains(letter))
-        {
+        let mode = match ffi::lua_type(state, 2) {
+            ffi::LUA_TSTRING => CStr::from_ptr(ffi::lua_tostring(state, 2)),
+            ffi::LUA_TNIL | ffi::LUA_TNONE => c"r",
+            _ => return standard(state),
+        };
+        if mode.to_bytes().iter().any(|letter| b"wa+".contains(letter)) {
             will_write(state);
         }
-        standard(state)
+        open_with(state, standard, mode, OnFailure::Return)
     }
 }
 
@@ -162,7 +166,7 @@ unsafe extern "C-unwind" fn io_lines(state: *mut lua_State) -> c_int {
     // SAFETY: this is a stand-in, and the default input takes the place of a first argument that is made to exist.
     unsafe {
         if ffi::lua_isnoneornil(state, 1) == 0 {
-            return standard(state);
+            return open_with(state, standard, c"r", OnFailure::Raise);
         }
         ffi::lua_settop(state, ffi::lua_gettop(state).max(1));
         match push_default(state, INPUT) {

@@ -2,4 +2,5 @@
 
 pub(super) mod functions;
 mod handles;
+mod opening;
 mod streams;
