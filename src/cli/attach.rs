@@ -6,7 +6,7 @@ use super::{launch, run};
 use crate::front::remote::{ConnectError, Hello};
 use crate::link::{Ending, SessionOptions};
 use crate::os::bytes;
-use crate::os::socket::is_socket;
+use crate::os::socket::names_socket;
 use crate::script::Fault;
 use crate::session::ThemeSource;
 
@@ -21,17 +21,17 @@ pub(super) fn attach(Arguments { before: first, after, .. }: Arguments) -> Resul
     };
     let (before, target) = ([first, before].concat(), app.ok_or_else(|| usage_error(USAGE))?);
     let unreached = |why: ConnectError| Fault::from(format!("cannot attach to {target}: {why}"));
-    let found =
-        std::fs::metadata(bytes::path(&target)).map_err(|error| unreached(ConnectError::Failed(error.to_string())))?;
-    let (client, hello) = match is_socket(&found) {
+    let is_socket =
+        names_socket(&bytes::path(&target)).map_err(|error| unreached(ConnectError::Failed(error.to_string())))?;
+    let (client, hello) = match is_socket {
         true => launch::connect(&bytes::path(&target)).map_err(unreached)?,
         false => launch::reach(&target, &before, &after)?,
     };
     let (ours, words) = run::split_by(after, &hello.options);
     let options = Options::read(&[before, ours].concat())?;
-    check_server(&options, &hello, is_socket(&found))?;
+    check_server(&options, &hello, is_socket)?;
     // Whoever names a socket means that server, wherever it runs.
-    hello.surroundings.iter().filter(|_| !is_socket(&found)).for_each(super::surroundings::warn_of_differences);
+    hello.surroundings.iter().filter(|_| !is_socket).for_each(super::surroundings::warn_of_differences);
     let (app_options, words) = options.part_session_from_command(words, &hello.options);
     if !app_options.is_empty() && !hello.takes_app_options {
         return Err(usage_error(format!(

@@ -3,13 +3,13 @@
 use std::fs::File;
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
 use super::options::Arguments;
 use crate::front::remote::{Client, ConnectError, Hello};
-use crate::os::daemon;
+use crate::os::daemon::{self, Daemon};
 use crate::os::process::Exit;
 use crate::script::{Failure, Fault};
 use crate::store::{failed_to, stable_checksum};
@@ -27,7 +27,7 @@ const RESTARTS: u32 = 2;
 const PAUSE: Duration = Duration::from_millis(2);
 
 /// A server that this client has started, and the file that has its standard error until it listens.
-struct Started(Child, File);
+struct Started(Daemon, File);
 
 /// A new server picks its own options out of the words from `before` APP and from `after` it.
 pub(super) fn reach(app: &str, before: &[String], after: &[String]) -> Result<(Client, Hello), Fault> {
@@ -36,7 +36,7 @@ pub(super) fn reach(app: &str, before: &[String], after: &[String]) -> Result<(C
     let (mut turn, mut started, mut stopping_since, mut restarts) = (None, None::<Started>, None, 0..RESTARTS);
     loop {
         // Asked first, since a server that lost a race to another has ended, and is no failure.
-        let ended = started.as_mut().and_then(|started| started.0.try_wait().ok().flatten());
+        let ended = started.as_mut().and_then(|started| started.0.ended());
         match (connect_to_either(&socket), ended.map(|status| Exit::from(status).status())) {
             (Ok(reached), _) => return Ok(reached),
             (Err(ConnectError::Failed(why) | ConnectError::WrongOptions(why)), _) => return Err(failed(&why)),
@@ -79,8 +79,7 @@ fn connect_to_either(shared: &Path) -> Result<(Client, Hello), ConnectError> {
 
 /// The socket of the working folder's own server, beside the app's `shared` one and with a name as long.
 pub(super) fn socket_of_folder(shared: &Path) -> PathBuf {
-    let (folder, number) = (env::current_dir().unwrap_or_default(), daemon::folder_number(Path::new(".")));
-    let identity = format!("{}\0{}\0{}", shared.display(), folder.display(), number.unwrap_or_default());
+    let identity = format!("{}\0{}", shared.display(), daemon::working_folder_identity());
     shared.with_file_name(format!("{:016x}.sock", stable_checksum(&identity)))
 }
 
@@ -93,7 +92,8 @@ fn socket_of(app: &Path) -> io::Result<PathBuf> {
 }
 
 fn await_turn(path: &Path) -> io::Result<File> {
-    File::create(path).and_then(|file| file.lock().map(|()| file)).map_err(|error| failed_to("lock", path, error))
+    let opened = File::options().write(true).create(true).truncate(false).open(path);
+    opened.and_then(|file| file.lock().map(|()| file)).map_err(|error| failed_to("lock", path, error))
 }
 
 fn start(app: &str, socket: &Path, before: &[String], after: &[String]) -> io::Result<Started> {
@@ -108,7 +108,7 @@ fn start(app: &str, socket: &Path, before: &[String], after: &[String]) -> io::R
     let mut command = Command::new(env::current_exe()?);
     command.args(["serve", FOR_CLIENT]).arg(socket).arg(app);
     command.stdin(arguments).stdout(Stdio::null()).stderr(errors.try_clone()?);
-    Ok(Started(daemon::withhold_descriptors(&mut command).spawn()?, errors))
+    Ok(Started(Daemon::start(&mut command)?, errors))
 }
 
 impl Started {

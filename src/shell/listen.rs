@@ -1,4 +1,4 @@
-//! Serving sessions on a Unix socket.
+//! Serving sessions on a socket.
 
 use std::path::Path;
 use std::time::Duration;
@@ -9,18 +9,23 @@ use crate::link::{SessionOptions, Stop};
 use crate::script::Reload;
 
 impl Shell {
-    /// Lets `moonshell attach`, and any other JSON-RPC client, open sessions on a Unix socket at `path`.
+    /// Lets `moonshell attach`, and any other JSON-RPC client, open sessions on a socket at `path`.
     ///
     /// It returns at once. Clients are served while the shell runs: in [`run`](Self::run), [`serve`](Self::serve) or
     /// [`poll`](Self::poll). The socket has mode 0600, takes only the process's own user, and is removed when the shell
     /// ends. A client can do what the person at the prompt can, so it can stop the shell only with
     /// [`allow_powers`](crate::Builder::allow_powers).
     ///
+    /// On Windows the socket is a named pipe, and no file is made. A `path` such as `\\.\pipe\depot` is the pipe's name.
+    /// Any other is made into one, as `docs/protocol.md` describes.
+    ///
     /// ```
     /// use std::io::{BufRead, BufReader, Write};
     ///
     /// # let folder = tempfile::tempdir()?;
     /// # let path = folder.path().join("console.sock");
+    /// # #[cfg(windows)]
+    /// # let path = format!(r"\\.\pipe\console-{}", std::process::id());
     /// let socket = path.clone();
     /// let _shell = moonshell::Shell::spawn(move || {
     ///     let mut shell = moonshell::Shell::builder().build()?;
@@ -28,7 +33,10 @@ impl Shell {
     ///     Ok(shell)
     /// })?;
     ///
+    /// #[cfg(unix)]
     /// let mut client = std::os::unix::net::UnixStream::connect(path)?;
+    /// #[cfg(windows)]
+    /// let mut client = std::fs::File::options().read(true).write(true).open(path)?;
     /// writeln!(client, r#"{{"jsonrpc": "2.0", "id": 1, "method": "run", "params": {{"line": "exit 7"}}}}"#)?;
     /// let reply = BufReader::new(client).lines().next().unwrap()?;
     /// assert!(reply.contains(r#""status":7"#));

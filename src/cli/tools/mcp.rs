@@ -11,7 +11,7 @@ use crate::cli::{attach, launch, run};
 use crate::front::mcp::{Mcp, Selection};
 use crate::front::remote::ConnectError;
 use crate::link::{Ending, Link, SessionOptions};
-use crate::os::socket::is_socket;
+use crate::os::socket::names_socket;
 use crate::os::stream::{self, RawStream};
 use crate::os::{bytes, ctrl_c};
 use crate::script::{Fault, Reload};
@@ -53,7 +53,7 @@ fn serve(target: Option<&str>, options: Options, matches: &ArgMatches) -> Result
     let selection = Selection { patterns, read_only: matches.get_flag("read-only") };
     // Before the app loads, since a script or a C module may print or start a program meanwhile.
     let streams = stream::reserve().map_err(|error| format!("cannot take over standard input and output: {error}"))?;
-    let socket = target.filter(|target| std::fs::metadata(bytes::path(target)).is_ok_and(|found| is_socket(&found)));
+    let socket = target.filter(|target| names_socket(&bytes::path(target)).unwrap_or(false));
     let status = match socket {
         Some(socket) => serve_socket(socket, &options, streams, selection),
         None => serve_app(target, &options, streams, selection),

@@ -1,4 +1,4 @@
-//! Sessions over a Unix socket, in the JSON-RPC protocol of docs/protocol.md.
+//! Sessions over a socket, in the JSON-RPC protocol of docs/protocol.md.
 //!
 //! The [`server`] turns messages into a session's requests and its events into messages. The `client` does the reverse,
 //! and so is a [`Link`](crate::link::Link) on which the ordinary fronts run.

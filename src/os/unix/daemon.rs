@@ -5,14 +5,24 @@ use std::fs::{self, DirBuilder, File};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, Command, ExitStatus};
 
-use super::socket::{check_path, own_user};
+use super::socket::file::check_path;
+use super::socket::peer::own_user;
 
-/// Keeps a program from inheriting this process's further descriptors, whose readers would wait for it to end.
-pub(crate) fn withhold_descriptors(command: &mut Command) -> &mut Command {
-    super::process::descriptors::pass_only(command, &[]);
-    command
+/// A server that is starting. Until it detaches, it shares this process's terminal, so that Ctrl-C ends a load that hangs.
+pub(crate) struct Daemon(Child);
+
+impl Daemon {
+    pub fn start(command: &mut Command) -> io::Result<Self> {
+        // The readers of this process's further descriptors would wait for the server to end.
+        super::process::descriptors::pass_only(command, &[]);
+        command.spawn().map(Self)
+    }
+
+    pub fn ended(&mut self) -> Option<ExitStatus> {
+        self.0.try_wait().ok().flatten()
+    }
 }
 
 /// Leaves the terminal's session, and lets go of standard error.
@@ -22,9 +32,10 @@ pub(crate) fn detach() -> io::Result<()> {
     Ok(rustix::stdio::dup2_stderr(null)?)
 }
 
-/// Tells a folder from one that has taken its name since.
-pub(crate) fn folder_number(path: &Path) -> Option<u64> {
-    fs::metadata(path).ok().map(|found| found.ino())
+/// Tells the working folder from every other, even one that has taken its name since.
+pub(crate) fn working_folder_identity() -> String {
+    let number = fs::metadata(".").map_or(0, |found| found.ino());
+    format!("{}\0{number}", env::current_dir().unwrap_or_default().display())
 }
 
 /// This user's folder for sockets: the first of the usual places in which `socket_name` makes a path that fits.

@@ -58,6 +58,7 @@ fn a_closed_pipe_ends_the_run_quietly() {
     assert!(!server.client().run("jobs").to_string().contains("flood"));
 }
 
+#[cfg(unix)]
 #[test]
 fn signals_cancel_the_command_and_are_not_the_servers() {
     for (signal, status) in [(libc::SIGINT, 130), (libc::SIGTERM, 143)] {

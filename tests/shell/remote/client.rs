@@ -1,16 +1,15 @@
 //! A JSON-RPC client that shares no code with the product.
 
 use std::io::{BufRead, BufReader, Write};
-use std::os::unix::net::UnixStream;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::support::PATIENCE;
+use crate::support::socket::{self, Socket};
 
 pub struct Client {
-    pub socket: UnixStream,
-    lines: BufReader<UnixStream>,
+    pub socket: Socket,
+    lines: BufReader<Socket>,
     last_id: u64,
     /// The text of the `output` notifications so far.
     pub output: String,
@@ -22,8 +21,7 @@ pub fn request(id: impl Into<Value>, method: &str, params: Value) -> Value {
 
 impl Client {
     pub fn connect(path: &Path) -> Self {
-        let socket = UnixStream::connect(path).unwrap();
-        socket.set_read_timeout(Some(PATIENCE)).unwrap();
+        let socket = socket::connect(path).unwrap();
         Self { lines: BufReader::new(socket.try_clone().unwrap()), socket, last_id: 0, output: String::new() }
     }
 

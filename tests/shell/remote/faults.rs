@@ -1,10 +1,8 @@
 //! Clients and servers that die, stall or are not what they seem.
 
 use std::io::{BufRead, BufReader, Write};
-use std::os::unix::net::UnixListener;
 
 use super::*;
-use crate::support::needs;
 
 #[test]
 fn a_client_that_dies_has_its_command_and_its_jobs_cancelled() {
@@ -48,7 +46,7 @@ fn if_the_server_dies_the_client_says_so_and_restores_the_terminal() {
         let mut server = Server::new(&go("shell.select('Which?', { 'apple', 'pear' })"));
         let mut terminal = server.prompt();
         terminal.send(keys).shows(shown);
-        server.process.signal(libc::SIGKILL);
+        server.process.0.kill().unwrap();
         assert_eq!(terminal.ends().exit_code(), 1);
         assert_eq!(terminal.shows("^error: the connection to the server is lost$").leftovers(), [""; 0]);
         server.process.ends();
@@ -56,6 +54,7 @@ fn if_the_server_dies_the_client_says_so_and_restores_the_terminal() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_client_can_leave_a_server_that_is_frozen() {
     let server = Server::new("");
@@ -86,10 +85,10 @@ fn a_server_of_another_kind_is_named_as_such() {
     ];
     for (answer, why) in answers {
         let app = app("");
-        let listener = UnixListener::bind(app.path("s.sock")).unwrap();
+        let accept = socket::listen(&app.path("s.sock"));
         std::thread::spawn(move || {
-            let (mut socket, _) = listener.accept().unwrap();
-            BufReader::new(&socket).read_line(&mut String::new()).unwrap();
+            let mut socket = accept();
+            BufReader::new(&mut socket).read_line(&mut String::new()).unwrap();
             writeln!(socket, "{answer}").unwrap();
         });
         app.run(&["attach", "s.sock", "bump"]).fails(1, why);
@@ -101,6 +100,9 @@ fn a_server_of_another_kind_is_named_as_such() {
 #[test]
 fn another_user_is_refused_on_both_sides() {
     use std::os::unix::fs::PermissionsExt;
+    use std::os::unix::net::UnixListener;
+
+    use crate::support::needs;
 
     let server = Server::new("");
     let (folder, socket) = (server.app.path(""), server.app.path("s.sock"));

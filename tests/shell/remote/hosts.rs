@@ -21,7 +21,7 @@ fn a_client_has_no_more_powers_than_the_prompt() {
     app.write("mine.nanorctheme", "ERROR blue");
     app.run(&["attach", "s.sock", "--theme", "mine.nanorctheme", "--color=always", "fail"]).fails(1, "\x1b[34m");
     drop(shell.unwrap());
-    assert!(!app.path("s.sock").exists());
+    assert!(!has_socket(&app, "s.sock"));
     assert_eq!(client.line(), "");
 }
 
@@ -39,10 +39,10 @@ fn a_host_that_polls_serves_its_clients() {
     });
     assert_eq!(shell.eval("bump").output(), "2\n");
     drop(shell);
-    assert!(!app.path("s.sock").exists());
+    assert!(!has_socket(&app, "s.sock"));
 }
 
-#[cfg(all(feature = "tokio", feature = "tracing"))]
+#[cfg(all(unix, feature = "tokio", feature = "tracing"))]
 #[test]
 fn the_tokio_service_keeps_its_own_ctrl_c() {
     let app = App::new("");
@@ -55,10 +55,10 @@ fn the_tokio_service_keeps_its_own_ctrl_c() {
     service.signal(libc::SIGINT);
     assert_eq!((service.ends(), &*app.read("service.out")), (Some(0), "Listening on service.sock\nStopped\n"));
     terminal.shows("the server has stopped").ends();
-    assert!(!app.path("service.sock").exists());
+    assert!(!has_socket(&app, "service.sock"));
 }
 
-#[cfg(all(feature = "tokio", feature = "tracing"))]
+#[cfg(all(unix, feature = "tokio", feature = "tracing"))]
 #[test]
 fn the_tokio_service_streams_each_request_in_a_session_of_its_own() {
     use std::io::{BufRead, BufReader, Write};

@@ -6,6 +6,8 @@ mod faults;
 mod hosts;
 mod launch;
 mod limits;
+#[cfg(windows)]
+mod named_pipe;
 mod prompt;
 mod protocol;
 mod serve;
@@ -13,16 +15,15 @@ mod session_options;
 mod sessions;
 
 use std::fs::File;
-use std::os::unix::net::UnixStream;
 use std::process::{Child, Command, Stdio};
 
 use client::Client;
 use serde_json::{Value, json};
 
 use crate::support::app::App;
-use crate::support::eventually;
 use crate::support::ran::Ran;
 use crate::support::terminal::*;
+use crate::support::{eventually, socket};
 
 /// `held` waits until the test writes the file `go-on`, and writes `cleaned` however it ends.
 const COMMANDS: &str = r#"
@@ -52,6 +53,7 @@ fn go(body: &str) -> String {
 struct Running(Child);
 
 impl Running {
+    #[cfg(unix)]
     fn signal(&self, signal: i32) {
         // SAFETY: `kill` has no preconditions.
         assert_eq!(unsafe { libc::kill(self.0.id() as i32, signal) }, 0);
@@ -79,7 +81,11 @@ fn start(app: &App, name: &str, command: &mut Command) -> Running {
 
 #[track_caller]
 fn await_socket(app: &App, name: &str) {
-    eventually("a server listens", || UnixStream::connect(app.path(name)).is_ok());
+    eventually("a server listens", || socket::connect(&app.path(name)).is_ok());
+}
+
+fn has_socket(app: &App, name: &str) -> bool {
+    socket::exists(&app.path(name))
 }
 
 /// `moonshell serve app.lua s.sock`.

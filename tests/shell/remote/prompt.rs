@@ -173,5 +173,5 @@ fn a_prompt_that_listens_shares_its_state() {
     terminal.reads("T$ ").enter("bump", "^1$");
     app.run(&["attach", "s.sock", "-c", "bump; exit"]).prints("2\n");
     assert!(terminal.enter("bump", "^3$").send(CTRL_D).ends().success());
-    assert!(!app.path("s.sock").exists());
+    assert!(!has_socket(&app, "s.sock"));
 }

@@ -1,10 +1,7 @@
 //! JSON-RPC as its specification has it, and the methods.
 
-use std::net::Shutdown;
-
 use super::client::{assert_error, request};
 use super::*;
-use crate::support::needs;
 
 #[test]
 fn run_gives_the_output_and_then_the_result() {
@@ -137,12 +134,13 @@ fn a_character_is_never_split_between_messages() {
     assert!(client.output == format!("a€{}\u{fffd}\u{fffd}", "é".repeat(2_000_000)));
 }
 
+#[cfg(unix)]
 #[test]
 fn a_client_that_stops_sending_still_gets_its_replies() {
     let server = Server::new("");
     let mut client = server.client();
     let (first, second) = (client.begin("held", "holding"), client.send("run", json!(["bump"])));
-    client.socket.shutdown(Shutdown::Write).unwrap();
+    client.socket.shutdown(std::net::Shutdown::Write).unwrap();
     assert_eq!(server.client().run("bump")["value"], 1);
     server.app.write("go-on", "");
     assert_eq!(client.reply_to(first)["result"]["status"], 0);
@@ -165,9 +163,17 @@ fn after_the_handshake_a_client_is_asked_questions() {
     assert_eq!((&asked["query"]["type"], &asked["query"]["question"]), (&json!("ask"), &json!([["Name?", ""]])));
     client.send("reply", json!({ "id": asked["id"], "reply": { "type": "text", "value": "Ann" } }));
     assert_eq!(client.reply_to(id)["result"]["value"], "Ann");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_client_that_stops_sending_leaves_no_question_open() {
+    let server = Server::new(&go("return shell.ask('Name?')"));
+    let mut client = server.client();
+    client.call("open", json!({ "facts": { "keyboard": true } }));
     client.send("run", json!(["go"]));
     client.hears("query");
-    client.socket.shutdown(Shutdown::Write).unwrap();
+    client.socket.shutdown(std::net::Shutdown::Write).unwrap();
     assert_eq!(client.hears("closed"), json!({ "status": null }));
 }
 
@@ -189,12 +195,13 @@ fn a_client_may_give_its_input_as_lines_or_as_bytes() {
     assert_eq!(client.reply_to(id)["result"]["value"], "a\nb\nc\r\nd");
 }
 
+#[cfg(unix)]
 #[test]
 fn the_documented_client_works() {
     let page = include_str!("../../../docs/protocol.md");
     let code = page.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
     assert!(code.lines().count() <= 20);
-    let Some(python) = needs::program("python3") else { return };
+    let Some(python) = crate::support::needs::program("python3") else { return };
     let server = Server::new("");
     server.app.write("client.py", code);
     Ran::of(server.app.program(python).args(["client.py", "s.sock", "echo é; fail"]), b"")

@@ -1,8 +1,7 @@
 //! The `serve` process: its socket, its signals, its own output and its options.
 
-use std::os::unix::fs::PermissionsExt;
-
 use super::*;
+use crate::support::system::by_system;
 
 #[test]
 fn only_a_stale_socket_is_replaced() {
@@ -10,16 +9,19 @@ fn only_a_stale_socket_is_replaced() {
     app.run(&["serve", "app.lua", "s.sock"]).fails(1, "cannot listen on s.sock: a server is already listening");
     app.run(&["serve", "app.lua", "app.lua"]).fails(1, "not a socket");
     app.run(&["serve", "app.lua", "no/s.sock"]).fails(1, "cannot listen on no/s.sock");
-    app.run(&["serve", "app.lua", &"s".repeat(200)]).fails(1, "limit of");
+    app.run(&["serve", "app.lua", &"s".repeat(240)]).fails(1, "limit of");
     app.run(&["attach", "s.sock", "bump"]).prints("1\n");
-    process.signal(libc::SIGKILL);
+    process.0.kill().unwrap();
     process.ends();
-    assert!(app.path("s.sock").exists());
+    assert_eq!(has_socket(&app, "s.sock"), by_system(true, false));
     Server::of(app, &[]).attach(&["bump"]).prints("1\n");
 }
 
+#[cfg(unix)]
 #[test]
 fn the_socket_is_private_whatever_the_umask() {
+    use std::os::unix::fs::PermissionsExt;
+
     let app = app("");
     let _server = start(&app, "server", app.program("sh").args(["-c", "umask 0; exec moonshell serve app.lua s.sock"]));
     await_socket(&app, "s.sock");
@@ -30,6 +32,7 @@ fn the_socket_is_private_whatever_the_umask() {
     );
 }
 
+#[cfg(unix)]
 #[test]
 fn a_signal_stops_it_in_good_order() {
     for (signal, name) in [(libc::SIGINT, "INT"), (libc::SIGTERM, "TERM"), (libc::SIGHUP, "HUP")] {
@@ -40,25 +43,30 @@ fn a_signal_stops_it_in_good_order() {
         assert_eq!((server.process.ends(), client.ends()), (Some(0), Some(130)));
         assert_eq!(server.app.read("server.out"), format!("{name}\nbye\n"));
         assert!(server.app.read("client.err").contains("the server has stopped"));
-        assert!(server.app.path("cleaned").exists() && !server.app.path("s.sock").exists());
+        assert!(server.app.path("cleaned").exists() && !has_socket(&server.app, "s.sock"));
     }
 }
 
+#[cfg(unix)]
 #[test]
-fn it_ends_even_if_lua_is_stuck_or_an_exit_hook_hangs() {
+fn a_signal_ends_it_even_if_lua_is_stuck() {
     let mut server = Server::new("");
     let mut client = server.client();
     client.begin("stick", "sticking");
     server.process.signal(libc::SIGTERM);
     assert_eq!(server.process.ends(), Some(130));
-    assert!(server.app.read("server.err").contains("stuck") && !server.app.path("s.sock").exists());
+    assert!(server.app.read("server.err").contains("stuck") && !has_socket(&server.app, "s.sock"));
+}
 
+#[test]
+fn it_ends_even_if_an_exit_hook_hangs() {
     let mut server =
         Server::of(App::new("app { grace = 0.1 } shell.on('exit', function() while true do end end)"), &[]);
     server.attach(&["shutdown"]).prints("");
     assert_eq!(server.process.ends(), Some(0));
 }
 
+#[cfg(unix)]
 #[test]
 fn it_leaves_a_socket_that_is_no_longer_its_own() {
     let Server { process: mut old, app } = Server::new("");
@@ -86,7 +94,7 @@ fn it_stops_when_idle_but_not_under_a_client() {
     let mut server = Server::of(app, &["--idle-timeout", "1s"]);
     assert_eq!(server.client().run("go")["status"], 0);
     assert_eq!(server.process.ends(), Some(0));
-    assert!(!server.app.path("s.sock").exists());
+    assert!(!has_socket(&server.app, "s.sock"));
 }
 
 #[test]
@@ -98,7 +106,7 @@ fn a_stuck_server_is_pointed_out_to_new_clients_and_still_stops_when_idle() {
     eventually("it says why", || server.app.read("late.err").contains("waiting for the server"));
     drop((client, late));
     assert_eq!(server.process.ends(), Some(130));
-    assert!(!server.app.path("s.sock").exists());
+    assert!(!has_socket(&server.app, "s.sock"));
 }
 
 #[test]
@@ -118,5 +126,5 @@ fn mistakes_on_its_command_line() {
     app.run(&["app.lua", "--idle-timeout", "1s"]).fails(2, "is for 'serve'");
     app.write("app.lua", "oops(");
     app.run(&["serve", "app.lua", "s.sock"]).fails(3, "app.lua:1");
-    assert!(!app.path("s.sock").exists());
+    assert!(!has_socket(&app, "s.sock"));
 }

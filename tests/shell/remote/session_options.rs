@@ -1,7 +1,6 @@
 //! The app's options for one client's session.
 
 use std::io::{BufRead, BufReader, Write};
-use std::os::unix::net::UnixListener;
 
 use super::*;
 
@@ -22,9 +21,9 @@ fn each_client_has_its_own() {
 #[test]
 fn a_server_that_would_ignore_them_is_refused() {
     let app = App::new(APP);
-    let listener = UnixListener::bind(app.path("old.sock")).unwrap();
+    let accept = socket::listen(&app.path("old.sock"));
     let old_server = std::thread::spawn(move || {
-        let (mut stream, _) = listener.accept().unwrap();
+        let mut stream = accept();
         let mut requests = BufReader::new(stream.try_clone().unwrap()).lines();
         requests.next();
         let options = json!([{ "name": "--profile", "takes_value": true }]);

@@ -68,7 +68,7 @@ fn shutdown_gets_through_a_busy_loop_in_both_forms() {
         }
         assert_eq!(busy.reply_to(spin)["result"]["status"], 130);
         assert_eq!(server.process.ends(), Some(0));
-        assert!(!server.app.path("s.sock").exists());
+        assert!(!has_socket(&server.app, "s.sock"));
     }
 }
 

@@ -6,6 +6,7 @@ pub mod needs;
 mod programs;
 mod pty;
 pub mod ran;
+pub mod socket;
 pub mod system;
 pub mod terminal;
 

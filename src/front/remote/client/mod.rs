@@ -16,7 +16,7 @@ use serde::de::DeserializeOwned;
 use super::wire::messages::{Hello, Nothing, Open, PROTOCOL, REGISTRY_FORMAT};
 use super::wire::{Outlet, rpc};
 use crate::link::SessionOptions;
-use crate::os::socket::{self, Socket};
+use crate::os::socket;
 
 /// A busy script delays the first answer by far less than this.
 const SLOW: Duration = Duration::from_secs(3);
@@ -59,18 +59,11 @@ struct Version {
 impl Client {
     /// Waits for as long as the server takes, and calls `if_slow` if that is long.
     pub fn connect(path: &Path, if_slow: impl FnOnce()) -> Result<(Self, Hello), ConnectError> {
-        socket::check_path(path)?;
-        let socket = Socket::connect(path)?;
-        // A server can have its client run a program, so it must be trusted as much as the user is.
-        let owner = socket::peer_user(&socket)?;
-        if owner != socket::own_user() {
-            return Err(ConnectError::Failed(format!(
-                "the server belongs to another user (id {owner}); attach as that user"
-            )));
-        }
+        // A server can have its client run a program, so it must be the user's own.
+        let socket = socket::connect(path)?;
         let mut client = Self { incoming: Incoming::new(socket.try_clone()?), outlet: Outlet::new(socket) };
         client.outlet.send(rpc::request(0, "hello", &Nothing {}));
-        if !socket::await_message(&client.outlet.socket, SLOW) {
+        if !client.outlet.socket.await_message(SLOW) {
             if_slow();
         }
         let hello: serde_json::Value = client.result()?;

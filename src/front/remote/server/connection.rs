@@ -1,6 +1,5 @@
 //! One client, from its first byte to its hang-up.
 
-use std::net::Shutdown;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -18,7 +17,6 @@ use crate::engine::Engine;
 use crate::front::remote::wire::rpc::{self, Call, Error};
 use crate::front::remote::wire::{Lines, MAX_MESSAGE, Outlet, ReceivedLine};
 use crate::link::SessionOptions;
-use crate::os::socket;
 use crate::session::SessionKind;
 
 pub(super) struct Connection {
@@ -47,7 +45,7 @@ impl Connection {
     /// A connection with a session ends when that does.
     pub fn stop_reading_if_unused(&self) {
         if self.is_unused() {
-            _ = self.outlet.socket.shutdown(Shutdown::Read);
+            self.outlet.socket.stop_reading();
         }
     }
 
@@ -66,9 +64,9 @@ impl Connection {
         match self.session.get() {
             // A client that has only stopped sending still waits for its replies.
             Some(session) => {
-                if !socket::await_hang_up(&self.outlet.socket, Some(Duration::ZERO)) {
+                if !self.outlet.socket.has_hung_up() {
                     session.end_input();
-                    while !socket::await_hang_up(&self.outlet.socket, None) {}
+                    self.outlet.socket.await_hang_up();
                 }
                 session.abandon();
             }
@@ -152,8 +150,7 @@ impl Connection {
         let (answer, answered) = mpsc::channel();
         self.server.sender.post_urgent(move |engine| _ = answer.send(question(engine)));
         loop {
-            let is_wanted =
-                || !self.server.is_closed() && !socket::await_hang_up(&self.outlet.socket, Some(Duration::ZERO));
+            let is_wanted = || !self.server.is_closed() && !self.outlet.socket.has_hung_up();
             match answered.recv_timeout(Duration::from_millis(250)) {
                 Err(RecvTimeoutError::Timeout) if is_wanted() => {}
                 result => return result.map_err(|_| stopping()),

@@ -10,10 +10,9 @@ mod methods;
 mod output;
 mod replies;
 mod session;
-mod socket_file;
 
 use std::collections::BTreeMap;
-use std::io::{self, ErrorKind, PipeReader, PipeWriter};
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
 use std::thread;
@@ -21,13 +20,12 @@ use std::time::Duration;
 
 use connection::Connection;
 use parking_lot::{Condvar, Mutex, MutexGuard};
-use socket_file::SocketFile;
 
 use super::wire::Outlet;
 use super::wire::rpc::{self, Error};
 use crate::engine::{Engine, EngineSender};
 use crate::link::SessionOptions;
-use crate::os::socket::{self, Listener, Socket};
+use crate::os::socket::{self, Claim, Listener};
 use crate::task::{Alarm, Interrupter};
 
 /// Twice the limit of sessions, and half of the descriptors that a process usually has.
@@ -62,8 +60,8 @@ struct ServerInner {
 
 #[derive(Default)]
 struct State {
-    /// The file, and the pipe whose closing ends the accepting thread. Gone once the server takes no more clients.
-    accepting: Option<(SocketFile, PipeWriter)>,
+    /// Gone once the server takes no more clients.
+    accepting: Option<Claim>,
     /// Oldest first.
     connections: BTreeMap<u64, Arc<Connection>>,
     idle_alarm: Option<Alarm>,
@@ -71,15 +69,14 @@ struct State {
 
 impl Server {
     pub fn start(engine: &Engine, path: &Path, defaults: SessionOptions, idle: Option<Idle>) -> io::Result<Self> {
-        let (file, listener) = SocketFile::claim(path)?;
-        let (stop, stopper) = io::pipe()?;
-        let state = Mutex::new(State { accepting: Some((file, stopper)), ..State::default() });
+        let (claim, listener) = socket::listen(path)?;
+        let state = Mutex::new(State { accepting: Some(claim), ..State::default() });
         let (sender, interrupter) = (engine.sender.clone(), engine.runtime.interrupter.clone());
         let listening =
             Self(Arc::new(ServerInner { sender, interrupter, defaults, idle, state, emptied: Condvar::new() }));
         let server = listening.0.clone();
         server.start_idling(&mut server.state(), FIRST_CLIENT);
-        thread::Builder::new().name("moonshell-accept".into()).spawn(move || server.accept(&listener, &stop))?;
+        thread::Builder::new().name("moonshell-accept".into()).spawn(move || server.accept(listener))?;
         engine.at_end(listening.closer());
         Ok(listening)
     }
@@ -112,26 +109,19 @@ impl ServerInner {
         self.state().accepting.is_none()
     }
 
-    fn accept(self: Arc<Self>, listener: &Listener, stop: &PipeReader) {
+    fn accept(self: Arc<Self>, mut listener: Listener) {
         let mut serial = 0;
-        while socket::await_client(listener, stop) {
+        while let Some((socket, is_own_user)) = listener.accept() {
             serial += 1;
-            match listener.accept() {
-                Ok((socket, _)) => self.add_connection(serial, socket),
-                Err(error) if error.kind() == ErrorKind::WouldBlock => {}
-                // The process is out of descriptors, and the client stays in the queue until there is one.
-                Err(_) => thread::sleep(Duration::from_millis(50)),
+            let outlet = Outlet::new(socket);
+            match is_own_user {
+                true => self.add_connection(serial, outlet),
+                false => refuse(&outlet, Error::new(rpc::REFUSED, "this server takes no other user than its own")),
             }
         }
     }
 
-    fn add_connection(self: &Arc<Self>, serial: u64, socket: Socket) {
-        // On some systems it inherits the listener's mode.
-        _ = socket.set_nonblocking(false);
-        let outlet = Outlet::new(socket);
-        if socket::peer_user(&outlet.socket).ok() != Some(socket::own_user()) {
-            return refuse(&outlet, Error::new(rpc::REFUSED, "this server takes no other user than its own"));
-        }
+    fn add_connection(self: &Arc<Self>, serial: u64, outlet: Arc<Outlet>) {
         let mut state = self.state();
         if state.accepting.is_none() {
             return;

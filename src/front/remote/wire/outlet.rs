@@ -1,13 +1,12 @@
 //! Writes messages from any thread, and never makes one wait for the peer unless it asks to.
 
 use std::collections::VecDeque;
-use std::net::Shutdown;
 use std::sync::Arc;
 use std::thread;
 
 use parking_lot::{Condvar, Mutex};
 
-use crate::os::socket::{self, Socket};
+use crate::os::socket::Socket;
 
 /// What the socket does not take at once is queued, and a thread writes it for as long as there is any.
 pub(crate) struct Outlet {
@@ -33,7 +32,7 @@ impl Outlet {
         let (mut queue, mut line) = (self.queue.lock(), message.into_bytes());
         line.push(b'\n');
         if queue.bytes == 0 && !queue.broken {
-            match socket::send(&self.socket, &line, false) {
+            match self.socket.send(&line, false) {
                 Ok(sent) if sent == line.len() => return,
                 Ok(sent) => {
                     line.drain(..sent);
@@ -67,7 +66,7 @@ impl Outlet {
 
     fn write_all(&self, mut bytes: &[u8]) -> std::io::Result<()> {
         while !bytes.is_empty() {
-            bytes = &bytes[socket::send(&self.socket, bytes, true)?..];
+            bytes = &bytes[self.socket.send(bytes, true)?..];
         }
         Ok(())
     }
@@ -84,6 +83,6 @@ impl Outlet {
 
     /// Ends the connection, and so frees every thread that waits on it. What has arrived can still be read.
     pub fn disconnect(&self) {
-        _ = self.socket.shutdown(Shutdown::Both);
+        self.socket.disconnect();
     }
 }

@@ -2,11 +2,16 @@
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::FileTypeExt;
+use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use crate::os::file::FileId;
-use crate::os::socket::{self, Listener, Socket};
+
+/// In bytes. The address also holds a family, and a zero after the path.
+const LONGEST_PATH: usize = size_of::<libc::sockaddr_un>() - 3;
 
 /// Any program can lock a folder, so the wait for it has an end.
 const LOCK_PATIENCE: Duration = Duration::from_secs(2);
@@ -19,13 +24,13 @@ pub(super) struct SocketFile {
 }
 
 impl SocketFile {
-    pub fn claim(given: &Path) -> io::Result<(Self, Listener)> {
-        socket::check_path(given)?;
+    pub fn claim(given: &Path, bind: fn(&Path) -> io::Result<UnixListener>) -> io::Result<(Self, UnixListener)> {
+        check_path(given)?;
         let path = std::path::absolute(given)?;
         // Two servers that start together would each take the other's new socket for a stale one.
         let _turn = path.parent().and_then(lock_folder);
         remove_if_stale(given)?;
-        let listener = socket::listen(given)?;
+        let listener = bind(given)?;
         Ok((Self { id: FileId::of(&fs::symlink_metadata(&path)?), path }, listener))
     }
 }
@@ -38,6 +43,16 @@ impl Drop for SocketFile {
     }
 }
 
+/// Refuses a path that no socket can have.
+pub(crate) fn check_path(path: &Path) -> io::Result<()> {
+    let why = match path.as_os_str().as_bytes() {
+        bytes if bytes.is_empty() || bytes.contains(&0) => "that is no file name".to_owned(),
+        bytes if bytes.len() > LONGEST_PATH => format!("a socket's path has a limit of {LONGEST_PATH} bytes"),
+        _ => return Ok(()),
+    };
+    Err(io::Error::new(ErrorKind::InvalidInput, why))
+}
+
 fn lock_folder(path: &Path) -> Option<File> {
     let (folder, began) = (File::open(path.join(".")).ok()?, Instant::now());
     while matches!(folder.try_lock(), Err(TryLockError::WouldBlock)) && began.elapsed() < LOCK_PATIENCE {
@@ -48,10 +63,10 @@ fn lock_folder(path: &Path) -> Option<File> {
 
 fn remove_if_stale(path: &Path) -> io::Result<()> {
     let Ok(found) = fs::symlink_metadata(path) else { return Ok(()) };
-    if !socket::is_socket(&found) {
+    if !found.file_type().is_socket() {
         return Err(io::Error::new(ErrorKind::AlreadyExists, "a file that is not a socket has that name"));
     }
-    let outcome = match Socket::connect(path) {
+    let outcome = match UnixStream::connect(path) {
         Ok(_) => Err(io::Error::new(ErrorKind::AddrInUse, "a server is already listening there")),
         Err(error) if error.kind() == ErrorKind::ConnectionRefused => fs::remove_file(path),
         Err(error) => Err(error),
