@@ -29,6 +29,9 @@ pub(crate) struct Opt {
     pub is_local: bool,
     /// Its value stands after `=`, and is never the next word.
     pub needs_equals: bool,
+    /// Its command's own parser takes it only before the command's name, which is why it is hidden.
+    #[serde(skip)]
+    pub precedes_name: bool,
 }
 
 impl Opt {

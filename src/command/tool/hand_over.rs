@@ -12,21 +12,26 @@ impl Reading<'_> {
         Some(words.map_err(Refusal::Usage).and_then(|words| parse(&words)))
     }
 
-    /// Each option follows the name of the command that declares it.
+    /// Each option stands beside the name of the command that declares it.
     fn spelt_names_and_options(&self) -> Vec<String> {
         let mut words = Vec::new();
         for command in &self.path {
+            let own = command.options.iter();
+            words.extend(own.clone().filter(|option| option.precedes_name).flat_map(|option| self.spelt(option)));
             words.extend(command.parser.as_ref().and_then(|parser| parser.spell(&command.name)).map(str::to_owned));
-            let is_own = |option: &Opt| command.options.iter().any(|own| std::ptr::eq(&**own, option));
-            words.extend(self.items.iter().filter_map(|(_, item)| match *item {
-                Item::Flag(option, true) if is_own(option) => Some(option.label()),
-                Item::Assigns(option, text) if is_own(option) => {
-                    Some(format!("{}={}", option.label(), expanded(&option.rule, text)))
-                }
-                _ => None,
-            }));
+            words.extend(own.filter(|option| !option.precedes_name).flat_map(|option| self.spelt(option)));
         }
         words
+    }
+
+    fn spelt(&self, option: &Opt) -> impl Iterator<Item = String> {
+        self.items.iter().filter_map(move |(_, item)| match *item {
+            Item::Flag(given, true) if std::ptr::eq(given, option) => Some(option.label()),
+            Item::Assigns(given, text) if std::ptr::eq(given, option) => {
+                Some(format!("{}={}", option.label(), expanded(&option.rule, text)))
+            }
+            _ => None,
+        })
     }
 
     /// All stand after `--`, unless that marks the start of the last parameter.

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value as Json};
 
-use super::{Command, Effect, Found, Module, Presets, Reading, Registry, Slot, Target, Vocabulary};
+use super::{Command, Effect, Found, Module, Opt, Presets, Reading, Registry, Slot, Target, Vocabulary};
 use crate::line::Word;
 
 pub(crate) struct Tool<'a> {
@@ -109,7 +109,8 @@ impl<'a> Tool<'a> {
         let params: Vec<_> = params.iter().filter(|param| !param.rule.secret).collect();
         let is_of_param = |key: &str| params.iter().any(|param| param.field == key);
         let mut slots = Vec::<(String, Slot)>::new();
-        for option in options.iter().filter(|option| !option.rule.secret && (!option.hidden || option.required)) {
+        let is_offered = |option: &Opt| !option.hidden || option.required || option.precedes_name;
+        for option in options.iter().filter(|option| !option.rule.secret && is_offered(option)) {
             // `args` and `opts` may both have a key, but here there is one object.
             let mut key = option.field.clone();
             let is_reserved = |key: &str| key != option.field && options.iter().any(|other| other.field == key);

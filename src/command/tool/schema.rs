@@ -20,7 +20,10 @@ impl<'a> Tool<'a> {
             };
             let mut property = shape(*slot);
             // The environment or the settings file overrides a default, and what those hold is not for showing.
-            add(&mut property, "default", default(*slot).filter(|_| !is_preset));
+            let is_listed =
+                |default: &Json| property["enum"].as_array().is_none_or(|choices| choices.contains(default));
+            let default = default(*slot).filter(|default| !is_preset && is_listed(default));
+            add(&mut property, "default", default);
             add(&mut property, "description", Some(description(*slot, &slots)).filter(|text| !text.is_empty()));
             properties.insert(key.clone(), property);
             required.extend((is_required && !is_preset).then_some(key));

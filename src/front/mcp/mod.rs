@@ -34,6 +34,9 @@ use crate::os::stream::{RawStream, STDERR};
 /// How long calls may still take once the input has ended, so that requests can be piped in from a file.
 const LAST_CALLS: Duration = Duration::from_millis(300);
 
+/// How long such requests wait for the app to start.
+const LAST_START: Duration = Duration::from_secs(5);
+
 /// How much news may wait for the loop before its senders do.
 const BACKLOG: usize = 4096;
 
@@ -125,10 +128,14 @@ impl Front {
                 Some(News::Message(message, unread)) if server.knows_tools() => server.handle(message, unread.bytes),
                 Some(News::Message(message, unread)) => early.push((message, unread)),
                 Some(News::Tools(catalog)) => {
+                    if !server.knows_tools() {
+                        leaving = leaving.map(|_| Instant::now() + LAST_CALLS);
+                    }
                     server.set_tools(Arc::unwrap_or_clone(catalog));
                     early.drain(..).for_each(|(message, unread)| server.handle(message, unread.bytes));
                 }
-                Some(News::InputEnded) => leaving = Some(Instant::now() + LAST_CALLS),
+                Some(News::InputEnded) if server.knows_tools() => leaving = Some(Instant::now() + LAST_CALLS),
+                Some(News::InputEnded) => leaving = Some(Instant::now() + LAST_START),
                 Some(News::Ended(ending)) => return Some(ending),
                 // No further call could run, and a client starts a server again that has ended.
                 Some(News::Call(_, CallNews::Stuck(status))) if !self.is_attached => {

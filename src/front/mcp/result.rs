@@ -11,6 +11,9 @@ const LONGEST: usize = 1 << 20;
 /// The same for what was written to standard error, and for a failure's message.
 const LONGEST_ASIDE: usize = 64 << 10;
 
+/// Some clients' parsers give up not far beyond this, and their request would never be answered.
+const DEEPEST: usize = 100;
+
 #[derive(Default)]
 pub(super) struct Printed {
     stdout: Kept<LONGEST>,
@@ -46,7 +49,8 @@ impl Printed {
     }
 
     pub fn result(self, done: Done) -> Json {
-        let has_lost_value = done.value_is_lost || rpc::encode(&done.value).len() > LONGEST;
+        let has_lost_value =
+            done.value_is_lost || depth(&done.value) > DEEPEST || rpc::encode(&done.value).len() > LONGEST;
         let (mut text, mut aside) = (self.stdout.text(), self.stderr.text());
         if has_lost_value {
             append(
@@ -75,6 +79,14 @@ impl Printed {
     /// For a call that ended outside its command.
     pub fn failure(self, why: impl Into<String>) -> Json {
         self.result(Done { status: 1, error: Some(why.into()), ..Done::default() })
+    }
+}
+
+fn depth(value: &Json) -> usize {
+    match value {
+        Json::Array(items) => 1 + items.iter().map(depth).max().unwrap_or(0),
+        Json::Object(fields) => 1 + fields.values().map(depth).max().unwrap_or(0),
+        _ => 0,
     }
 }
 

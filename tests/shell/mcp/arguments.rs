@@ -104,7 +104,7 @@ fn a_hosts_own_parser_gets_values_too() {
         Tag {
             #[arg(short)]
             note: Option<String>,
-            #[arg(long, value_parser = clap::value_parser!(u8).range(1..10))]
+            #[arg(long, alias = "number", value_parser = clap::value_parser!(u8).range(1..10))]
             count: Option<u8>,
             first: Option<String>,
             more: Vec<String>,

@@ -67,6 +67,14 @@ fn a_long_result_is_cut_and_says_so() {
 }
 
 #[test]
+fn a_value_that_a_client_could_not_parse_is_left_out() {
+    both_ways(&going("local value = 1 for _ = 1, 150 do value = { value } end return value"), &[], |_, mut client| {
+        let result = client.call("go", json!({}));
+        assert!(result.get("structuredContent").is_none() && result.to_string().contains("nested too deeply"));
+    });
+}
+
+#[test]
 fn calls_run_side_by_side_each_in_its_own_session() {
     let lua = going("local data = shell.session.data data.n = (data.n or 0) + 1 return data.n");
     both_ways(&lua, &[], |app, mut client| {

@@ -30,6 +30,17 @@ fn commands_with_handlers_are_tools_unless_they_opt_out() {
 }
 
 #[test]
+fn describe_tells_who_has_opted_out() {
+    let app = App::new(&format!("{APP} command {{ name = 'all', run = function() return shell.describe() end }}"));
+    let described: Value = serde_json::from_str(&app.run(&["app.lua", "--json", "private", "all"]).stdout).unwrap();
+    let (ops, private) = (&described["modules"][0], &described["modules"][1]);
+    assert_eq!(
+        json!([ops["mcp"], private["mcp"], ops["commands"][0]["commands"][3]["mcp"]]),
+        json!([true, false, false])
+    );
+}
+
+#[test]
 fn narrowing_holds_for_calls_too() {
     both_ways(APP, &["--only", "ops_*", "--only", "nope", "--read-only"], |app, mut client| {
         assert_eq!(client.names(), ["ops_db_dump"]);

@@ -71,7 +71,8 @@ fn option(command: &clap::Command, arg: &Arg) -> Opt {
 
 /// Each hidden alias and each further letter is a hidden option of its own.
 fn with_other_spellings(option: Opt, arg: &Arg) -> Vec<Opt> {
-    let other = |field: String, short, longs| Opt { field, short, longs, hidden: true, ..option.clone() };
+    let other =
+        |field: String, short, longs| Opt { field, short, longs, hidden: true, required: false, ..option.clone() };
     let longs =
         arg.get_aliases().unwrap_or_default().into_iter().map(|long| other(field_name(long), None, vec![long.into()]));
     let shorts = arg.get_all_short_aliases().unwrap_or_default().into_iter();

@@ -108,7 +108,7 @@ fn add_leading_options(command: &mut Command, root: &clap::Command) {
     let mut labels = Vec::new();
     for option in arguments::options(root, None).iter().filter(|option| option.is_local) {
         labels.extend((!option.hidden).then(|| option.label()));
-        command.options.push(Arc::new(Opt { hidden: true, ..Opt::clone(option) }));
+        command.options.push(Arc::new(Opt { hidden: true, precedes_name: !option.hidden, ..Opt::clone(option) }));
     }
     if !labels.is_empty() {
         command.description += &format!("\n\nOptions that stand before its name: {}", labels.join(", "));
