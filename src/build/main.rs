@@ -7,6 +7,12 @@ use std::process::Command;
 /// The functions that a start, a key and a line run, then those of a pipe and an exit. `benches/find-warm-code` lists them.
 const WARM: &str = include_str!("warm-symbols.txt");
 
+/// The functions of Lua 5.4's C API. Windows' linkers export nothing by a pattern.
+const LUA_API: &str = include_str!("lua-api.txt");
+
+/// With this much the engine stays on the main thread's own stack, of which only what is used takes memory.
+const WINDOWS_STACK: usize = 16 << 20;
+
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=src/build");
     // Only tests may depend on it: those that wine cannot carry are ignored, each with its reason.
@@ -23,6 +29,25 @@ fn main() -> std::io::Result<()> {
         }
     } else if env::var_os("CARGO_CFG_UNIX").is_some() {
         println!("cargo::rustc-link-arg-bins=-rdynamic");
+    } else if env::var_os("CARGO_CFG_WINDOWS").is_some() {
+        link_for_windows()?;
+    }
+    Ok(())
+}
+
+fn link_for_windows() -> std::io::Result<()> {
+    let exported = LUA_API.lines().filter(|_| env::var_os("CARGO_FEATURE_VENDORED").is_some());
+    if variable("CARGO_CFG_TARGET_ENV") == "msvc" {
+        println!("cargo::rustc-link-arg-bins=/STACK:{WINDOWS_STACK}");
+        exported.for_each(|name| println!("cargo::rustc-link-arg-bins=/EXPORT:{name}"));
+        return Ok(());
+    }
+    println!("cargo::rustc-link-arg-bins=-Wl,--stack,{WINDOWS_STACK}");
+    let exports: String = exported.map(|name| format!("{name}\n")).collect();
+    if !exports.is_empty() {
+        let definition = PathBuf::from(variable("OUT_DIR")).join("lua.def");
+        std::fs::write(&definition, format!("EXPORTS\n{exports}"))?;
+        println!("cargo::rustc-link-arg-bins={}", definition.display());
     }
     Ok(())
 }

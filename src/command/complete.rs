@@ -1,6 +1,7 @@
 //! Works out what could stand at the cursor. What needs a script is left in the [`Plan`] for the engine.
 
-use std::path::Path;
+use std::path::Component::{Normal, Prefix};
+use std::path::{MAIN_SEPARATOR, Path, is_separator};
 
 use super::inner::Innermost;
 use super::options::looks_like_option;
@@ -256,19 +257,39 @@ impl Plan {
     }
 
     fn paths(&mut self) {
+        let typed = &mut self.typed;
+        let is_relative = Path::new(&typed.prefix).components().next().is_some_and(|first| matches!(first, Normal(_)));
+        let has_escapes = !typed.verbatim && !crate::line::is_windows_path(&typed.prefix);
+        if is_relative && has_escapes && last_separator(&typed.prefix) == Some('\\') {
+            // Otherwise each backslash would have to be doubled.
+            typed.prefix.insert_str(0, ".\\");
+        }
         let prefix = self.typed.prefix.clone();
         let mut found = entries_starting_with(&prefix);
         if prefix == "~" && found.is_empty() {
             found.push(Suggestion { partial: true, ..Suggestion::new("~/", "") });
-        } else if prefix.starts_with('~') && !prefix.contains('/') {
+        } else if prefix.starts_with('~') && !prefix.contains(is_separator) {
             self.typed.prefix.insert_str(0, "./");
         }
         self.add(found);
     }
 }
 
+fn last_separator(path: &str) -> Option<char> {
+    path.chars().rfind(|character| is_separator(*character))
+}
+
 fn entries_starting_with(prefix: &str) -> Vec<Suggestion> {
-    let (folder, begun) = prefix.split_at(prefix.rfind('/').map_or(0, |slash| slash + 1));
+    let drive = match Path::new(prefix).components().next() {
+        Some(Prefix(drive)) => drive.as_os_str().len(),
+        _ => 0,
+    };
+    if drive > 0 && drive == prefix.len() {
+        let root = Suggestion { partial: true, ..Suggestion::new(format!("{prefix}{MAIN_SEPARATOR}"), "") };
+        return Vec::from_iter(Path::new(&root.value).is_dir().then_some(root));
+    }
+    let (folder, begun) = prefix.split_at(prefix.rfind(is_separator).map_or(drive, |slash| slash + 1));
+    let separator = last_separator(folder).unwrap_or('/').to_string();
     let Ok(entries) = Path::new(".").join(crate::store::path_of(folder)).read_dir() else { return Vec::new() };
     let begun = begun.to_lowercase();
     let mut found: Vec<_> = (entries.flatten())
@@ -276,7 +297,7 @@ fn entries_starting_with(prefix: &str) -> Vec<Suggestion> {
             let name = crate::os::bytes::word(entry.file_name());
             let wanted = name.to_lowercase().starts_with(&begun) && (!name.starts_with('.') || !begun.is_empty());
             let partial = wanted && entry.path().is_dir();
-            let slash = if partial { "/" } else { "" };
+            let slash = if partial { &separator } else { "" };
             // A bare `~` would be the home folder, and so would what several such names have in common.
             let folder = if folder.is_empty() && name.starts_with('~') { "./" } else { folder };
             wanted.then(|| Suggestion { partial, ..Suggestion::new(format!("{folder}{name}{slash}"), "") })

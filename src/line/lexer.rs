@@ -9,6 +9,18 @@ pub(super) fn is_escapable(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\'' | '"' | '\\' | ';' | '&' | '|' | '>' | '#' | '{' | '!')
 }
 
+/// Whether a word begins as only a path of Windows does: `C:\`, `\\server`, `.\`, `..\` or `~\`. There such a word has no
+/// escapes, bare or in quotes, since a folder's name may be followed by a backslash.
+pub(crate) fn is_windows_path(word: &str) -> bool {
+    std::path::is_separator('\\')
+        && match word.as_bytes() {
+            [drive, b':', b'\\', ..] => drive.is_ascii_alphabetic(),
+            [b'\\', b'\\', next, ..] => next.is_ascii_alphanumeric() || matches!(next, b'.' | b'?' | 0x80..),
+            [b'.' | b'~', b'\\', ..] | [b'.', b'.', b'\\', ..] => true,
+            _ => false,
+        }
+}
+
 pub(super) struct Lexer<'a> {
     line: &'a str,
     pub at: usize,
@@ -79,6 +91,7 @@ impl<'a> Lexer<'a> {
     pub fn word(&mut self) -> Word {
         let start = self.at;
         let mut word = Word { literal: self.rest().starts_with(['\'', '"', '{']), ..Word::default() };
+        let has_escapes = !is_windows_path(self.rest().strip_prefix('"').unwrap_or(self.rest()));
         if self.rest().starts_with('{') {
             self.braces();
             word.text.push_str(&self.line[start..self.at]);
@@ -89,6 +102,7 @@ impl<'a> Lexer<'a> {
             word.text.push_str(&self.rest()[..plain]);
             self.at += plain;
             match self.peek() {
+                Some('\\') if !has_escapes => word.text.extend(self.take()),
                 Some('\\') if self.join_lines(true) => {}
                 Some('\\') => {
                     self.at += 1;
@@ -99,7 +113,7 @@ impl<'a> Lexer<'a> {
                     let Some(quote) = next.and_then(Quote::of) else { break };
                     let opening = self.at;
                     self.at += 1;
-                    if !self.quoted(quote, &mut word.text) {
+                    if !self.quoted(quote, has_escapes, &mut word.text) {
                         word.open = Some(quote);
                         self.fail(ErrorKind::OpenQuote(quote), opening);
                     }
@@ -112,11 +126,13 @@ impl<'a> Lexer<'a> {
     }
 
     /// Reads past the closing quote; false if the input ends first.
-    fn quoted(&mut self, quote: Quote, text: &mut String) -> bool {
+    fn quoted(&mut self, quote: Quote, has_escapes: bool, text: &mut String) -> bool {
         while let Some(next) = self.take() {
             match next {
                 _ if next == quote.mark() => return true,
-                '\\' if quote == Quote::Double => text.push(self.take_if(|c| matches!(c, '"' | '\\')).unwrap_or('\\')),
+                '\\' if has_escapes && quote == Quote::Double => {
+                    text.push(self.take_if(|c| matches!(c, '"' | '\\')).unwrap_or('\\'))
+                }
                 _ => text.push(next),
             }
         }
@@ -137,7 +153,7 @@ impl<'a> Lexer<'a> {
                 '}' if depth == 1 => return,
                 '}' => depth -= 1,
                 '\\' => drop(self.take_if(is_escapable)),
-                _ => quote = Quote::of(next).filter(|&quote| !self.quoted(quote, &mut String::new())),
+                _ => quote = Quote::of(next).filter(|&quote| !self.quoted(quote, true, &mut String::new())),
             }
         }
         self.fail(ErrorKind::OpenBrace { depth, quote }, opening);

@@ -18,6 +18,7 @@ mod tokens;
 pub(crate) use error::SyntaxError;
 pub(crate) use gather::{Gatherer, is_unfinished, parse_row};
 pub(crate) use grammar::{Expected, Grammar, Plain};
+pub(crate) use lexer::is_windows_path;
 pub(crate) use parser::{Chain, Join, Redirect, Stage, parse, parse_after};
 pub(crate) use quote::{escape, join, join_as_given, quote, quote_open};
 pub(crate) use terminator::Terminator;

@@ -3,16 +3,22 @@
 use std::borrow::Cow;
 
 use super::Quote;
-use super::lexer::is_escapable;
+use super::lexer::{is_escapable, is_windows_path};
 
 /// Whether `character` would mean something to the parser or to history expansion at this place in a word.
 fn is_special(offset: usize, character: char) -> bool {
     is_escapable(character) && (offset == 0 || !matches!(character, '>' | '#' | '{' | '!'))
 }
 
+fn is_plain(word: &str) -> bool {
+    let is_path = is_windows_path(word);
+    let is_itself = |(offset, character)| !is_special(offset, character) || (is_path && character == '\\');
+    !word.is_empty() && word.char_indices().all(is_itself)
+}
+
 /// `word`, in quotes if it needs them.
 pub(crate) fn quote(word: &str) -> Cow<'_, str> {
-    if !word.is_empty() && !word.char_indices().any(|(offset, character)| is_special(offset, character)) {
+    if is_plain(word) {
         return word.into();
     }
     let mut quoted = quote_open(word, Quote::Single);
@@ -23,16 +29,24 @@ pub(crate) fn quote(word: &str) -> Cow<'_, str> {
 /// `word` after an opening quote, which is the preferred kind if that can hold it.
 pub(crate) fn quote_open(word: &str, preferred: Quote) -> String {
     if preferred == Quote::Single && !word.contains('\'') {
-        format!("'{word}")
-    } else {
-        format!("\"{}", word.replace('\\', "\\\\").replace('"', "\\\""))
+        return format!("'{word}");
     }
+    if is_windows_path(word) && !word.contains('"') {
+        return format!("\"{word}");
+    }
+    let escaped = word.replace('\\', "\\\\").replace('"', "\\\"");
+    // After a pair of empty quotes, it is not taken for a path.
+    format!("{}\"{escaped}", if is_windows_path(&escaped) { "\"\"" } else { "" })
 }
 
-/// `word` with backslashes, which stays valid when more is typed after it. Only quotes can hold a line end or nothing.
+/// `word` with backslashes, which stays valid when more is typed after it. Only quotes can hold a line end, nothing,
+/// or a space in a path of Windows.
 pub(crate) fn escape(word: &str) -> Option<String> {
     if word.is_empty() || word.contains(['\n', '\r']) {
         return None;
+    }
+    if is_plain(word) {
+        return Some(word.to_owned());
     }
     let mut escaped = String::with_capacity(word.len());
     for (offset, character) in word.char_indices() {
@@ -41,7 +55,7 @@ pub(crate) fn escape(word: &str) -> Option<String> {
         }
         escaped.push(character);
     }
-    Some(escaped)
+    (!is_windows_path(&escaped) && !is_windows_path(word)).then_some(escaped)
 }
 
 /// A line that parses to exactly these words.

@@ -5,6 +5,8 @@ use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
+use crate::os::paths;
+
 /// As many as the kernel follows.
 const MOST_LINKS: usize = 40;
 
@@ -67,6 +69,10 @@ impl Coverage {
                 Component::Prefix(_) | Component::RootDir => real.push(step),
                 Component::Normal(name) => {
                     real.push(name);
+                    if paths::IGNORES_CASE && !real.is_symlink() {
+                        // Events spell a name as it is stored.
+                        real = paths::canonical(&real).unwrap_or(real);
+                    }
                     match fs::symlink_metadata(&real) {
                         Ok(metadata) if metadata.is_dir() => drop(self.waypoints.insert(real.clone())),
                         Ok(metadata) if metadata.is_symlink() && links < MOST_LINKS => {

@@ -12,6 +12,7 @@ use super::inbox::{Burst, WorkerInbox};
 use super::snapshot::{Difference, Fingerprints, Snapshot};
 use super::subscription::Subscription;
 use super::survey::{Found, survey};
+use crate::os::paths::canonical;
 
 /// How long a file stays empty or missing before that counts as meant.
 const HALF_SAVE: Duration = Duration::from_millis(300);
@@ -148,7 +149,7 @@ impl Worker {
         // Read after the snapshots, since a file is ignored just before it is written.
         let ignored = self.inbox.lock().ignored.clone();
         let real = |path: &Path| {
-            path.canonicalize().ok().or_else(|| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
+            canonical(path).ok().or_else(|| Some(canonical(path.parent()?).ok()?.join(path.file_name()?)))
         };
         let ignored: Vec<_> = ignored.iter().filter_map(|path| real(path)).collect();
         let mut difference = Difference::None;

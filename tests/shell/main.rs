@@ -14,3 +14,5 @@ mod remote;
 mod soak;
 mod terminal;
 mod tools;
+#[cfg(windows)]
+mod windows;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 /// Where `require` finds a module in a folder, if it is written in C.
 pub(crate) const C_MODULE_PATTERN: &str = "?.so";
 
-#[cfg(feature = "glob")]
+#[cfg(any(feature = "glob", feature = "watch"))]
 pub(crate) const IGNORES_CASE: bool = false;
 
 const OUTPUT_STREAMS: [&str; 2] = ["/dev/stdout", "/dev/stderr"];

@@ -8,7 +8,7 @@ use super::names;
 /// Where `require` finds a module in a folder, if it is written in C.
 pub(crate) const C_MODULE_PATTERN: &str = "?.dll";
 
-#[cfg(feature = "glob")]
+#[cfg(any(feature = "glob", feature = "watch"))]
 pub(crate) const IGNORES_CASE: bool = true;
 
 /// Whether a path names a device or a pipe.

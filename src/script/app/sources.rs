@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::load::Load;
 use super::packed::{PackedFolder, name_in_bundle};
-use crate::os::bytes;
+use crate::os::{bytes, paths};
 use crate::store::Archive;
 use crate::{store, text};
 
@@ -137,7 +137,7 @@ impl Sources {
             return vec![(given.clone(), full.clone())];
         }
         let parent = |path: &Path| path.parent().unwrap_or(path).to_owned();
-        let target = full.is_symlink().then(|| full.canonicalize().ok()).flatten().map(|target| parent(&target));
+        let target = full.is_symlink().then(|| paths::canonical(full).ok()).flatten().map(|target| parent(&target));
         [(parent(given), parent(full))].into_iter().chain(target.map(|folder| (folder.clone(), folder))).collect()
     }
 
@@ -203,7 +203,8 @@ impl Sources {
         if self.bundle.is_some() {
             return self.packed_script(format!("{}/{stem}.lua", Archive::ROCKS).as_ref());
         }
-        for (given, full) in self.folders().into_iter().filter(|_| !stem.starts_with('/')) {
+        let is_inside = Path::new(&stem).components().all(|part| matches!(part, Component::Normal(_)));
+        for (given, full) in self.folders().into_iter().filter(|_| is_inside) {
             for file in &files {
                 if full.join(file).is_file() {
                     return Some(Script::file(&given.join(file), full.join(file)));

@@ -31,7 +31,9 @@ impl Grid {
 
 /// Leaves out the folder, if all candidates are in the same one.
 fn name<'a>(candidate: &'a Candidate, completions: &Completions) -> &'a str {
-    let folder_of = |candidate: &Candidate| candidate.value.trim_end_matches('/').rfind('/').map_or(0, |at| at + 1);
+    let folder_of = |candidate: &Candidate| {
+        candidate.value.trim_end_matches(std::path::is_separator).rfind(std::path::is_separator).map_or(0, |at| at + 1)
+    };
     let folder = &candidate.value[..folder_of(candidate)];
     let shared = |other: &Candidate| other.value[..folder_of(other)] == *folder;
     let ends = [completions.candidates.first(), completions.candidates.last()];

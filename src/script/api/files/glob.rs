@@ -1,15 +1,16 @@
 //! `shell.fs.glob`: follows a pattern name by name, so that it lists no folder that cannot hold a match.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf, is_separator};
 
 use globset::{GlobBuilder, GlobMatcher};
 
 use super::off_thread::{Interest, off_thread};
-use crate::os::bytes;
+use crate::os::{bytes, paths};
+use crate::script::value::convert;
 use crate::script::vm::{ApiCall, Raise};
 
-/// What stands between two slashes.
+/// What stands between two separators.
 enum Part {
     Name(PathBuf),
     Pattern { matcher: GlobMatcher, takes_hidden: bool },
@@ -24,35 +25,49 @@ impl Part {
         if !text.contains(['*', '?', '[', '{', '\\']) {
             return Ok(Self::Name(bytes::path(text)));
         }
-        let glob = GlobBuilder::new(text).backslash_escape(true).empty_alternates(true).build()?;
+        let glob = GlobBuilder::new(text)
+            .backslash_escape(true)
+            .empty_alternates(true)
+            .case_insensitive(paths::IGNORES_CASE)
+            .build()?;
         let takes_hidden =
             text.starts_with('.') || text.starts_with('{') && (text.contains("{.") || text.contains(",."));
         Ok(Self::Pattern { matcher: glob.compile_matcher(), takes_hidden })
     }
 }
 
-pub(super) async fn glob(call: ApiCall) -> Result<Vec<mlua::LuaString>, Raise> {
+pub(super) async fn glob(call: ApiCall) -> Result<Vec<mlua::Value>, Raise> {
     call.deny_in_sandbox()?;
     let pattern = call.word(1)?;
-    let mut texts: Vec<_> = pattern.split('/').filter(|text| !text.is_empty()).collect();
+    let (start, rest) = split_root(&pattern);
+    let mut texts: Vec<_> = rest.split(is_separator).filter(|text| !text.is_empty()).collect();
     texts.dedup_by(|a, b| *a == "**" && *b == "**");
     if texts.last() == Some(&"**") {
         texts.push("*");
     }
     let parts = texts.into_iter().map(Part::parse).collect::<Result<Vec<_>, _>>();
     let parts = parts.map_err(|error| format!("{}: '{pattern}' is no pattern: {}", call.name, error.kind()))?;
-    let start = PathBuf::from(if pattern.starts_with('/') { "/" } else { "" });
-    let only_folders = pattern.ends_with('/');
+    let (start, only_folders) = (bytes::path(start), pattern.ends_with(is_separator));
+    // Results are spelled as the pattern is.
+    let separator = if pattern.contains(MAIN_SEPARATOR) { MAIN_SEPARATOR } else { '/' }.to_string();
     let paths = off_thread(move |interest| {
-        let mut paths = search(start, &parts, interest)?;
-        paths.retain(|path| !only_folders || path.is_dir());
-        paths.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+        let found = search(start, &parts, interest)?.into_iter().filter(|path| !only_folders || path.is_dir());
+        let mut paths: Vec<_> = found.map(|path| bytes::word(path).replace(is_separator, &separator)).collect();
+        paths.sort_by(|a, b| bytes::unescape(a).cmp(&bytes::unescape(b)));
         paths.dedup();
         Ok(paths)
     });
     let paths = paths.await.map_err(|error| Raise::fail(format!("cannot search for {pattern}: {error}")))?;
-    let string = |path: &PathBuf| call.lua().create_string(path.as_os_str().as_encoded_bytes());
-    Ok(paths.iter().map(string).collect::<mlua::Result<_>>()?)
+    Ok(paths.iter().map(|path| convert::from_word(call.lua(), path)).collect::<mlua::Result<_>>()?)
+}
+
+/// The drive and the separator that a pattern begins with, and the rest.
+fn split_root(pattern: &str) -> (&str, &str) {
+    let drive = match Path::new(pattern).components().next() {
+        Some(Component::Prefix(drive)) => drive.as_os_str().len(),
+        _ => 0,
+    };
+    pattern.split_at(drive + usize::from(pattern[drive..].starts_with(is_separator)))
 }
 
 /// A folder that cannot be read counts as empty.

@@ -1,0 +1,33 @@
+//! Stopping a busy script, by suspending its thread.
+
+use crate::support::app::App;
+
+const LOOPS: &str = r#"
+command { name = "spin", timeout = 0.1, run = function()
+  local _ <close> = setmetatable({}, { __close = function() print("closed") end })
+  print(debug.gethook())
+  while true do pcall(coroutine.wrap(function() while true do local _ = { {} } end end)) end
+end }
+command { name = "hook", run = function() print((debug.gethook())) end }"#;
+
+#[test]
+fn a_timeout_stops_a_loop_that_had_no_hook() {
+    let ran = App::with(LOOPS).line("spin; hook");
+    assert_eq!(ran.stdout, "nil\nclosed\nnil\n");
+    ran.says("timed out");
+}
+
+#[test]
+fn a_thread_that_allocates_can_be_stopped_again_and_again() {
+    let app = App::with(
+        "command { name = 'spin', timeout = 0.002, run = function() while true do local _ = ('x'):rep(999) end end }",
+    );
+    assert_eq!(app.line(&format!("{}echo done", "spin; ".repeat(200))).stdout, "[done]\n");
+}
+
+#[test]
+fn the_deepest_nesting_fits_the_stack() {
+    let body = "local function deeper() return (('x'):gsub('.', function() return shell.json.encode(deeper()) end)) end
+        print((pcall(deeper)))";
+    App::going(body).line("go").prints("false\n");
+}
