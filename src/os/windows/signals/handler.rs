@@ -37,7 +37,8 @@ pub(super) struct State {
 
 impl State {
     const fn new() -> Self {
-        let (wanted, caught) = (Vec::new(), VecDeque::new());
+        let wanted = Vec::new();
+        let caught = VecDeque::new();
         Self { wanted, caught, owns_process: false, held: 0, released: false, registered: None }
     }
 }
