@@ -3,6 +3,8 @@
 mod arguments;
 mod calls;
 mod client;
+#[cfg(unix)]
+mod clients;
 mod listing;
 mod protocol;
 mod questions;

@@ -26,6 +26,17 @@ pub fn rock(name: &str) -> bool {
     is_installed
 }
 
+/// The folder in which `tests/shell/mcp/clients/install` has put the official MCP client for `language`.
+#[cfg(unix)]
+pub fn mcp_client(language: &str) -> Option<PathBuf> {
+    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("target/mcp-clients").join(language);
+    let is_installed = folder.join("pins").exists();
+    if !is_installed {
+        report_missing(&format!("the MCP client for {language}"));
+    }
+    is_installed.then_some(folder)
+}
+
 /// Whether the tests run as root. That cannot be installed, so CI may skip these tests too.
 #[cfg(target_os = "linux")]
 pub fn root() -> bool {
