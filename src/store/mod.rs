@@ -20,7 +20,6 @@ pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
 pub(crate) use paths::config_folder;
 #[cfg(all(feature = "toml", feature = "cli"))]
 pub(crate) use paths::folder_name;
-#[cfg(feature = "remote")]
 pub(crate) use paths::stable_checksum;
 pub(crate) use paths::{expand_home, path_of, state_folder};
 
