@@ -20,6 +20,8 @@ fn the_guide_is_true() {
         match kind.as_str() {
             "lua" => drop(home.write(text.lines().next().unwrap().strip_prefix("-- ").unwrap(), &text)),
             "console" if text.starts_with("$ moonshell todo\n") => at_the_prompt(&home, &text),
+            // The guide gives the program no `.exe`.
+            "console" if cfg!(windows) && text.starts_with("$ moonshell bundle") => {}
             "console" => at_the_command_line(&home, &text),
             "bash" if cfg!(windows) => {}
             "bash" => in_bash(&home, &text),
