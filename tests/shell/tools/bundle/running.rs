@@ -37,6 +37,21 @@ fn every_first_word_is_the_app_s_and_messages_name_the_file() {
 }
 
 #[test]
+fn options_may_stand_on_either_side_of_mcp() {
+    let app = App::new("command { name = 'open', run = function() return io.open('app.lua') ~= nil end }");
+    bundle(&app, &["app.lua"]).says("");
+    let requests = r#"{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"protocolVersion":"2025-11-25"}}
+        {"jsonrpc":"2.0","id":2,"method":"tools/list"}
+    "#;
+    let serve = |words: &[&str]| Ran::of(app.program(app.path("out")).args(words), requests.as_bytes());
+    serve(&["--timeout", "1m", "--sandbox", "--mcp"]).says(r#""name":"open""#);
+    serve(&["--sandbox", "--mcp", "--read-only"]).says(r#""tools":[]"#);
+    serve(&["--yes", "--mcp"]).fails(2, "'--yes'");
+    serve(&["--answer", "--mcp", "open"]).prints("true\n");
+    serve(&["open", "--mcp"]).fails(2, "unknown option '--mcp'");
+}
+
+#[test]
 fn an_app_without_a_name_keeps_its_state_and_settings_under_the_file_s() {
     let app = App::new(
         "app { config = true, options = { option { long = 'who', default = 'nobody' } } }
