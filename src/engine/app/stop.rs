@@ -73,7 +73,9 @@ impl Engine {
             engine.phase.last_steps.take().into_iter().for_each(|step| step());
             for entry in engine.session_entries().iter().filter(|entry| entry.session.kind != SessionKind::Host) {
                 let was_cut_off = entry.control.is_terminated();
-                if entry.session.kind == SessionKind::Remote && (entry.session.facts().interactive || was_cut_off) {
+                // An agent's front tells of the end itself.
+                let is_told = entry.session.facts().interactive || (was_cut_off && !entry.session.facts().agent);
+                if entry.session.kind == SessionKind::Remote && is_told {
                     entry.session.notice("the server has stopped");
                 } else if !was_cut_off {
                     entry.greet(engine.runtime.live().settings().farewell.clone());

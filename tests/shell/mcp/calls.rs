@@ -131,6 +131,7 @@ fn a_client_that_leaves_has_its_calls_cleaned_up() {
         await_file(app, "began");
         assert_eq!(client.leave(), Some(0));
         assert!(app.path("cleaned").exists());
+        assert_eq!(app.read("mcp.err"), "");
         // A server lives on.
         assert_eq!(app.path("exited").exists(), !app.path("s.sock").exists());
     });
