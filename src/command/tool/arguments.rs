@@ -41,6 +41,19 @@ impl<'a> Tool<'a> {
         Ok(arguments)
     }
 
+    /// A usage error names things as they are typed. This adds the key of each that is spelled otherwise.
+    pub fn with_keys(&self, vocabulary: &'a Vocabulary, message: &str) -> String {
+        let words: Vec<_> = message.split([' ', ',', ':', ';', '\n']).collect();
+        let mut explained = message.to_owned();
+        for (key, slot) in self.slots(vocabulary) {
+            let label = slot.label();
+            if words.contains(&label.as_str()) && label.trim_matches(['<', '>', '-']) != key {
+                explained += &format!("\n{label} is the argument '{key}'");
+            }
+        }
+        explained
+    }
+
     pub fn read(&self, vocabulary: &'a Vocabulary, arguments: &'a Arguments<'a>) -> Reading<'a> {
         let item = |(word, meaning): (&'a Word, &Meaning<'a>)| match *meaning {
             Meaning::Flag(option, state) => Item::Flag(option, state),

@@ -2,7 +2,7 @@
 
 use super::line::{Ran, Runner};
 use crate::command::{Effect, ToolCall, quoted};
-use crate::script::{Context, Fault, status};
+use crate::script::{Context, Failure, Fault, status};
 
 impl Runner {
     pub async fn perform_tool(&self, context: &Context, call: &ToolCall) -> Result<(), Fault> {
@@ -24,6 +24,11 @@ impl Runner {
         let arguments = tool.arguments(&vocabulary, &call.arguments).map_err(|why| Fault::new(status::USAGE, why))?;
         let _running = self.engine.register_line(context, crate::line::join(tool.words()).into());
         let reading = tool.read(&vocabulary, &arguments);
-        Ok(self.dispatch(context, &load, &vocabulary, &reading, reading.hand_over_values()).await)
+        let mut ran = self.dispatch(context, &load, &vocabulary, &reading, reading.hand_over_values()).await;
+        let with_keys =
+            |failure: Failure| Failure { message: tool.with_keys(&vocabulary, &failure.message), ..failure };
+        ran.result =
+            ran.result.map_err(|fault| if fault.status() == status::USAGE { fault.map(with_keys) } else { fault });
+        Ok(ran)
     }
 }

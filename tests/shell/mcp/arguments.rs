@@ -135,3 +135,16 @@ fn a_hosts_own_parser_gets_values_too() {
     assert_eq!(client.value("exec", given), r#"0 Exec { host: "a", words: ["-l"] }"#);
     assert!(client.failure("exec", json!({ "host": "--help" })).contains("could be taken for an option"));
 }
+
+#[test]
+fn an_error_gives_the_key_of_what_is_typed_otherwise() {
+    let app = App::new(
+        "command { name = 'get', run = function() end, params = { param { name = 'from', value_name = 'URL' } },
+           options = { option { long = 'max-age', type = 'integer', min = 1 }, option { long = 'max', type = 'integer', min = 1 } } }",
+    );
+    let mut client = Client::of(&app);
+    assert_eq!(client.failure("get", json!({})), "error: missing <URL>\n<URL> is the argument 'from'\n");
+    let too_low = client.failure("get", json!({ "from": "x", "max_age": 0 }));
+    assert!(too_low.ends_with("of 1\n--max-age is the argument 'max_age'\n"), "{too_low}");
+    assert!(client.failure("get", json!({ "from": "x", "max": 0 })).ends_with("of 1\n"));
+}
