@@ -74,7 +74,7 @@ unsafe fn load(path: &Path, symbol: Option<&CStr>) -> Result<*const c_void, Load
         }
         let Some(symbol) = symbol else { return Ok(std::ptr::null()) };
         if cfg!(feature = "vendored") && uses_another_lua() {
-            let why = "it needs lua54.dll, and this program has a Lua of its own; link the module against the program";
+            let why = "lua54.dll is a second Lua beside this program's own; use one that forwards to the program";
             return Err(LoadFailure::Library(io::Error::other(why)));
         }
         let function = GetProcAddress(library, symbol.as_ptr().cast());

@@ -3,26 +3,25 @@
 use crate::support::app::App;
 
 const LOOPS: &str = r#"
-command { name = "spin", timeout = 0.1, run = function()
+command { name = "spin", run = function()
   local _ <close> = setmetatable({}, { __close = function() print("closed") end })
-  print(debug.gethook())
+  print((debug.gethook()))
   while true do pcall(coroutine.wrap(function() while true do local _ = { {} } end end)) end
 end }
 command { name = "hook", run = function() print((debug.gethook())) end }"#;
 
 #[test]
 fn a_timeout_stops_a_loop_that_had_no_hook() {
-    let ran = App::with(LOOPS).line("spin; hook");
+    let ran = App::with(LOOPS).run(&["app.lua", "--timeout", "1s", "-c", "spin; hook"]);
     assert_eq!(ran.stdout, "nil\nclosed\nnil\n");
     ran.says("timed out");
 }
 
 #[test]
 fn a_thread_that_allocates_can_be_stopped_again_and_again() {
-    let app = App::with(
-        "command { name = 'spin', timeout = 0.002, run = function() while true do local _ = ('x'):rep(999) end end }",
-    );
-    assert_eq!(app.line(&format!("{}echo done", "spin; ".repeat(200))).stdout, "[done]\n");
+    let body = "local function spin() while true do local _ = ('x'):rep(999) end end
+        for _ = 1, 200 do assert(select(3, shell.timeout(0.002, spin)) == 124) end";
+    App::going(body).line("go").prints("");
 }
 
 #[test]

@@ -46,6 +46,20 @@ fn code_loads_from_any_name() {
     app.line("go").prints("1\t2\t2\n2\t漢/ж.lua\nnil\tcannot open нет.lua: No such file or directory\n");
 }
 
+/// The program stands in for a C module, since it exports the functions that open Lua's own libraries.
+#[test]
+fn c_modules_load_from_any_name_and_find_the_api_in_the_program() {
+    let app = App::going(
+        "print(package.loadlib(args.words[1], 'luaopen_utf8')().char(233))
+        print(select(3, package.loadlib(args.words[1], 'luaopen_none')))
+        package.cpath = '漢/?.dll'
+        print(pcall(require, 'broken'))",
+    );
+    app.write("漢/broken.dll", "no library");
+    let ran = app.run(&["app.lua", "go", crate::support::app::MOONSHELL]);
+    ran.says("é\ninit\nfalse\terror loading module 'broken' from file '漢/broken.dll'");
+}
+
 #[test]
 fn the_sandbox_requires_nothing_by_a_drive() {
     let outside = App::new("return 'outside'");

@@ -35,7 +35,7 @@ fn a_batch_file_gets_its_arguments_as_arguments() {
 }
 
 #[test]
-#[cfg_attr(wine, ignore = "wine's cmd expands a variable before the empty substring that protects it")]
+#[cfg_attr(wine, ignore = "wine's cmd expands a variable that is escaped for the real one")]
 fn a_batch_file_gets_percent_signs_as_they_are() {
     let app = App::going("shell.exec { './show', '%PATH%' }");
     app.write("show.bat", "@echo %1\r\n");
