@@ -4,10 +4,12 @@ pub(super) mod c_library;
 mod calls;
 #[cfg(feature = "cli")]
 pub(crate) mod daemon;
+mod descriptor;
 pub(crate) mod draft;
 pub(crate) mod error_numbers;
 pub(crate) mod file;
 pub(crate) mod interrupt;
+mod job;
 pub(super) mod names;
 pub(crate) mod paths;
 pub(super) mod process;

@@ -6,7 +6,7 @@ use std::env;
 use serde::{Deserialize, Serialize};
 
 use crate::command::{Opt, Registry, Rule, Scope};
-use crate::os::bytes;
+use crate::os::{bytes, paths};
 use crate::store::stable_checksum;
 
 #[derive(Serialize, Deserialize)]
@@ -61,7 +61,11 @@ fn add_rules<'a>(commands: &'a Scope, rules: &mut Vec<&'a Rule>) {
 }
 
 fn working_folder() -> Option<String> {
-    env::current_dir().ok().map(|folder| bytes::word(folder.as_os_str()))
+    // Windows keeps the spelling with which a folder was entered.
+    env::current_dir()
+        .ok()
+        .map(|folder| paths::canonical(&folder).unwrap_or(folder))
+        .map(|folder| bytes::word(folder.as_os_str()))
 }
 
 fn checksum(variable: &str) -> Option<String> {

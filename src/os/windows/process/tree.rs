@@ -4,23 +4,20 @@ use std::io;
 use std::os::windows::io::{AsHandle, AsRawHandle, OwnedHandle};
 use std::os::windows::process::CommandExt;
 use std::process::{Child, Command};
-use std::ptr::null;
 
 use windows_sys::Win32::Foundation::{DBG_TERMINATE_PROCESS, WAIT_TIMEOUT};
 use windows_sys::Win32::System::Console::{CTRL_BREAK_EVENT, GenerateConsoleCtrlEvent, GetConsoleCP};
 use windows_sys::Win32::System::Diagnostics::ToolHelp::{
     CreateToolhelp32Snapshot, TH32CS_SNAPTHREAD, THREADENTRY32, Thread32First, Thread32Next,
 };
-use windows_sys::Win32::System::JobObjects::{
-    AssignProcessToJobObject, CreateJobObjectW, JOB_OBJECT_LIMIT_BREAKAWAY_OK, JOBOBJECT_EXTENDED_LIMIT_INFORMATION,
-    JobObjectExtendedLimitInformation, SetInformationJobObject, TerminateJobObject,
-};
+use windows_sys::Win32::System::JobObjects::{AssignProcessToJobObject, TerminateJobObject};
 use windows_sys::Win32::System::Threading::{
     CREATE_NEW_PROCESS_GROUP, CREATE_NO_WINDOW, CREATE_SUSPENDED, OpenThread, ResumeThread, THREAD_SUSPEND_RESUME,
     TerminateProcess, WaitForSingleObject,
 };
 
-use crate::os::windows::calls::{check, owned};
+use crate::os::windows::calls::owned;
+use crate::os::windows::job::new_job;
 
 /// The status of a program that was made to end.
 pub(super) const KILLED: i32 = DBG_TERMINATE_PROCESS;
@@ -84,19 +81,6 @@ impl Tree {
     fn runs_after(&self, milliseconds: u32) -> bool {
         // SAFETY: the handle is open.
         unsafe { WaitForSingleObject(self.leader.as_raw_handle(), milliseconds) == WAIT_TIMEOUT }
-    }
-}
-
-/// A server may leave it on purpose, as one leaves a process group on Unix.
-fn new_job() -> io::Result<OwnedHandle> {
-    let mut limits = JOBOBJECT_EXTENDED_LIMIT_INFORMATION::default();
-    limits.BasicLimitInformation.LimitFlags = JOB_OBJECT_LIMIT_BREAKAWAY_OK;
-    let (kind, size) = (JobObjectExtendedLimitInformation, size_of_val(&limits) as u32);
-    // SAFETY: attributes and a name are optional, the new handle is ours, and the structure is of that kind and size.
-    unsafe {
-        let job = owned(CreateJobObjectW(null(), null()))?;
-        check(SetInformationJobObject(job.as_raw_handle(), kind, (&raw const limits).cast(), size))?;
-        Ok(job)
     }
 }
 

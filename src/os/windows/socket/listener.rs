@@ -1,7 +1,7 @@
 //! The server's side of a pipe: holding the name, and having an instance ready for the next client.
 
 use std::io::{self, ErrorKind};
-use std::os::windows::io::{AsRawHandle, HandleOrInvalid, OwnedHandle};
+use std::os::windows::io::{AsRawHandle, OwnedHandle};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -16,8 +16,9 @@ use windows_sys::Win32::System::Pipes::{
 
 use super::Socket;
 use super::name::{PipeName, is_pipe};
-use super::overlapped::{Event, finish, is};
-use super::security::Descriptor;
+use super::overlapped::{Event, finish};
+use crate::os::windows::calls::{has_code, owned};
+use crate::os::windows::descriptor::Descriptor;
 
 /// In each direction. Memory is taken only for what is in the pipe.
 const BUFFER: u32 = 128 << 10;
@@ -39,13 +40,13 @@ pub(crate) struct Listener {
 
 /// Listens on a pipe that only this user can open, and only from this machine.
 pub(crate) fn listen(path: &Path) -> io::Result<(Claim, Listener)> {
-    let (name, descriptor) = (PipeName::of(path)?, Descriptor::private()?);
+    let (name, descriptor) = (PipeName::of(path)?, Descriptor::for_own_pipe()?);
     // A client would take that file for an app.
     if !is_pipe(path) && path.symlink_metadata().is_ok() {
         return Err(io::Error::new(ErrorKind::AlreadyExists, "a file that is not a socket has that name"));
     }
     let in_use = |why: &str| io::Error::new(ErrorKind::AddrInUse, why);
-    let if_taken = |error, why| match is(&error, ERROR_ACCESS_DENIED) || is(&error, ERROR_PIPE_BUSY) {
+    let if_taken = |error, why| match has_code(&error, ERROR_ACCESS_DENIED) || has_code(&error, ERROR_PIPE_BUSY) {
         true => in_use(why),
         false => error,
     };
@@ -99,9 +100,5 @@ fn create(name: &[u16], flags: u32, most_instances: u32, descriptor: &Descriptor
     let (access, mode) = (PIPE_ACCESS_DUPLEX | flags, PIPE_TYPE_BYTE | PIPE_REJECT_REMOTE_CLIENTS);
     let attributes = descriptor.attributes();
     // SAFETY: a `PipeName` ends with a zero, the descriptor outlives the call, and nothing else owns the result.
-    let created = unsafe {
-        let raw = CreateNamedPipeW(name.as_ptr(), access, mode, most_instances, BUFFER, BUFFER, 0, &attributes);
-        HandleOrInvalid::from_raw_handle(raw)
-    };
-    created.try_into().map_err(|_| io::Error::last_os_error())
+    unsafe { owned(CreateNamedPipeW(name.as_ptr(), access, mode, most_instances, BUFFER, BUFFER, 0, &attributes)) }
 }

@@ -30,7 +30,9 @@ impl PipeName {
             return Err(invalid("that is no pipe's name".to_owned()));
         }
         if name.len() > LONGEST {
-            return Err(invalid(format!("a pipe's name, which holds the full path, has a limit of {LONGEST} characters")));
+            return Err(invalid(format!(
+                "a pipe's name, which holds the full path, has a limit of {LONGEST} characters"
+            )));
         }
         Ok(Self(name))
     }

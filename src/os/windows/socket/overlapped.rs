@@ -1,16 +1,18 @@
 //! Calls on a pipe that another thread can end. Only these let one thread read while another writes.
 
 use std::io;
-use std::os::windows::io::{AsRawHandle, HandleOrNull, OwnedHandle};
+use std::os::windows::io::{AsRawHandle, OwnedHandle};
 use std::ptr::null;
 use std::time::Duration;
 
-use windows_sys::Win32::Foundation::{ERROR_IO_PENDING, FALSE, TRUE, WAIT_OBJECT_0, WIN32_ERROR};
+use windows_sys::Win32::Foundation::{ERROR_IO_PENDING, FALSE, TRUE, WAIT_OBJECT_0};
 use windows_sys::Win32::System::IO::{CancelIoEx, GetOverlappedResult, OVERLAPPED};
 use windows_sys::Win32::System::Threading::{
     CreateEventW, INFINITE, SetEvent, WaitForMultipleObjects, WaitForSingleObject,
 };
 use windows_sys::core::BOOL;
+
+use crate::os::windows::calls::{has_code, owned};
 
 /// Once set, it stays so.
 pub(super) struct Event(OwnedHandle);
@@ -18,8 +20,7 @@ pub(super) struct Event(OwnedHandle);
 impl Event {
     pub fn new() -> io::Result<Self> {
         // SAFETY: both pointers may be null, and the result is null or a handle that nothing else owns.
-        let created = unsafe { HandleOrNull::from_raw_handle(CreateEventW(null(), TRUE, FALSE, null())) };
-        created.try_into().map(Self).map_err(|_| io::Error::last_os_error())
+        unsafe { owned(CreateEventW(null(), TRUE, FALSE, null())) }.map(Self)
     }
 
     pub fn set(&self) {
@@ -48,7 +49,7 @@ pub(super) fn finish(
     let call = &raw mut call;
     if start(call) == FALSE {
         let error = io::Error::last_os_error();
-        if !is(&error, ERROR_IO_PENDING) {
+        if !has_code(&error, ERROR_IO_PENDING) {
             return Err(error);
         }
         let events = [done.0.as_raw_handle(), stop.0.as_raw_handle()];
@@ -63,10 +64,6 @@ pub(super) fn finish(
     // SAFETY: `call` belongs to a call on this open pipe, and this waits until the system has let go of it.
     let succeeded = unsafe { GetOverlappedResult(pipe, call, &mut moved, TRUE) };
     if succeeded == FALSE { Err(io::Error::last_os_error()) } else { Ok(moved as usize) }
-}
-
-pub(super) fn is(error: &io::Error, code: WIN32_ERROR) -> bool {
-    error.raw_os_error() == Some(code.cast_signed())
 }
 
 fn milliseconds(timeout: Option<Duration>) -> u32 {

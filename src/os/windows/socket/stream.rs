@@ -12,7 +12,8 @@ use windows_sys::Win32::Foundation::ERROR_OPERATION_ABORTED;
 use windows_sys::Win32::Storage::FileSystem::{ReadFile, WriteFile};
 use windows_sys::Win32::System::Pipes::GetNamedPipeInfo;
 
-use super::overlapped::{Event, finish, is};
+use super::overlapped::{Event, finish};
+use crate::os::windows::calls::has_code;
 
 /// The most that one call moves.
 const PIECE: usize = 32 << 10;
@@ -132,7 +133,7 @@ impl Socket {
                 arrived.extend(&piece[..length]);
                 Arrival::Bytes
             }
-            Err(error) if is(&error, ERROR_OPERATION_ABORTED) => Arrival::Nothing,
+            Err(error) if has_code(&error, ERROR_OPERATION_ABORTED) => Arrival::Nothing,
             Err(_) => Arrival::HangUp,
         }
     }

@@ -41,9 +41,8 @@ pub(super) fn screen_info(screen: HANDLE) -> Option<CONSOLE_SCREEN_BUFFER_INFO> 
 impl RawStream {
     /// Columns and rows, or zeros where they are unknown. Text wraps at the buffer's edge, which may be out of sight.
     pub fn size(self) -> (u16, u16) {
-        screen_info(self.handle()).map_or((0, 0), |info| {
-            (info.dwSize.X.unsigned_abs(), info.srWindow.Bottom.abs_diff(info.srWindow.Top) + 1)
-        })
+        screen_info(self.handle())
+            .map_or((0, 0), |info| (info.dwSize.X.unsigned_abs(), info.srWindow.Bottom.abs_diff(info.srWindow.Top) + 1))
     }
 
     #[cfg(feature = "terminal")]

@@ -122,7 +122,8 @@ fn peek(most: u32) -> Option<Vec<INPUT_RECORD>> {
     }
     let mut records = vec![INPUT_RECORD::default(); count.min(most) as usize];
     // SAFETY: the pointer and the length are those of one vector.
-    if count > 0 && unsafe { PeekConsoleInputW(keys_handle(), records.as_mut_ptr(), count.min(most), &mut count) } == 0 {
+    if count > 0 && unsafe { PeekConsoleInputW(keys_handle(), records.as_mut_ptr(), count.min(most), &mut count) } == 0
+    {
         return None;
     }
     records.truncate(count as usize);
