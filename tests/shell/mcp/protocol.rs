@@ -78,15 +78,14 @@ fn an_app_that_does_not_load_says_so_on_standard_error() {
     App::new("print('noise') error('broken')").run(&["mcp", "app.lua"]).fails(3, "broken").after("");
 }
 
-#[cfg(unix)]
 #[test]
 fn a_server_that_has_no_tools_to_offer_is_explained() {
     use std::io::{BufRead, BufReader, Write};
     let app = App::new("");
-    let listener = std::os::unix::net::UnixListener::bind(app.path("s.sock")).unwrap();
+    let accept = crate::support::socket::listen(&app.path("s.sock"));
     std::thread::spawn(move || {
-        let mut socket = listener.accept().unwrap().0;
-        BufReader::new(&socket).read_line(&mut String::new()).unwrap();
+        let mut socket = accept();
+        BufReader::new(&mut socket).read_line(&mut String::new()).unwrap();
         let hello = json!({ "protocol": 1, "version": "0.1.0", "sandbox": false, "reload": "warn", "options": [] });
         writeln!(socket, "{}", json!({ "jsonrpc": "2.0", "id": 0, "result": hello })).unwrap();
     });

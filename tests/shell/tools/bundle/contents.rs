@@ -1,6 +1,6 @@
 //! What a bundle takes, and what it says of the rest.
 
-use super::{bundle, listed, run, tool};
+use super::{OUT, bundle, listed, run, tool};
 use crate::support::app::App;
 use crate::support::ran::Ran;
 
@@ -54,7 +54,7 @@ fn rocks_in_lua_are_held_and_others_are_warned_of() {
     let patterns = |ends: &[&str]| ends.iter().map(|end| format!("{}/{end};", app.path("rocks").display())).collect();
     let (path, cpath): (String, String) = (patterns(&["?.lua", "?/init.lua"]), patterns(&["?.so"]));
     let mut command = app.command();
-    command.env("LUA_PATH", path).env("LUA_CPATH", cpath).args(["bundle", "app.lua", "-o", "out"]);
+    command.env("LUA_PATH", path).env("LUA_CPATH", cpath).args(["bundle", "app.lua", "-o", OUT]);
     let ran = Ran::of(&mut command, b"");
     ran.fails(0, "'native' is written in C").fails(0, "app.lua requires 'absent'").omits("string");
     run(&app, "out", &["go"]).prints("ab\n");
@@ -97,7 +97,7 @@ fn the_same_files_give_the_same_bytes_wherever_they_and_the_output_are() {
     bundle(&app, &["tool"]).says("");
     for _ in 0..2 {
         other.run(&["bundle", "tool/", "-o", "tool/inside"]).says("3 files");
-        assert!(std::fs::read(app.path("out")).unwrap() == std::fs::read(other.path("tool/inside")).unwrap());
+        assert!(std::fs::read(app.path(OUT)).unwrap() == std::fs::read(other.path("tool/inside")).unwrap());
     }
 }
 
@@ -106,8 +106,8 @@ fn a_failure_leaves_the_output_as_it_was() {
     let app = tool();
     app.run(&["bundle", "tool", "-o", "tool/lib/greet.lua"]).fails(1, "would replace lib/greet.lua");
     app.run(&["bundle", "tool", "-o", "tool"]).fails(2, "tool is a folder");
-    app.write("out", "old");
+    app.write(OUT, "old");
     app.write("tool/more.lua", "command { nmae = 1 }");
     bundle(&app, &["tool"]).fails(3, "more.lua:1").after("");
-    assert_eq!([app.read("out"), app.read("tool/lib/greet.lua")], ["old", "return 'hello'"]);
+    assert_eq!([app.read(OUT), app.read("tool/lib/greet.lua")], ["old", "return 'hello'"]);
 }

@@ -4,10 +4,14 @@ mod contents;
 mod running;
 mod runtimes;
 
+use std::env::consts::EXE_EXTENSION;
 use std::process::Command;
 
 use crate::support::app::App;
 use crate::support::ran::Ran;
+use crate::support::system::by_system;
+
+const OUT: &str = by_system("out", "out.exe");
 
 /// A folder app in `tool`.
 fn tool() -> App {
@@ -24,11 +28,11 @@ fn tool() -> App {
 
 /// Bundles as `out`.
 fn bundle(app: &App, arguments: &[&str]) -> Ran {
-    app.run(&[&["bundle", "-o", "out"], arguments].concat())
+    app.run(&[&["bundle", "-o", OUT], arguments].concat())
 }
 
 fn run(app: &App, program: &str, words: &[&str]) -> Ran {
-    Ran::of(app.program(app.path(program)).args(words), b"")
+    Ran::of(app.program(app.path(program).with_extension(EXE_EXTENSION)).args(words), b"")
 }
 
 /// The names that a run of `bundle` has listed.
@@ -40,8 +44,11 @@ fn listed(ran: &Ran) -> Vec<&str> {
 /// Makes `changed` of the bundle `out`. A child writes it: a file that this process had open could not be run while
 /// another test starts a program.
 fn change(app: &App, edit: impl FnOnce(&mut Vec<u8>)) {
-    let mut bytes = std::fs::read(app.path("out")).unwrap();
+    let mut bytes = std::fs::read(app.path(OUT)).unwrap();
     edit(&mut bytes);
+    if cfg!(windows) {
+        return drop(app.write("changed.exe", bytes));
+    }
     let (draft, changed) = (app.write("draft", bytes), app.path("changed"));
     assert!(Command::new("install").arg(draft).arg(changed).status().unwrap().success());
 }

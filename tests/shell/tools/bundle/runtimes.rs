@@ -1,6 +1,6 @@
 //! `--runtime`. Those of other systems are stood in for by their headers, around this one's mark.
 
-use super::{bundle, position_of, run, tool};
+use super::{OUT, bundle, position_of, run, tool};
 use crate::support::app::MOONSHELL;
 
 fn put(program: &mut [u8], at: usize, numbers: &[u32]) {
@@ -37,7 +37,7 @@ fn only_a_plain_moonshell_is_a_runtime() {
     app.write("older", b"\x7fELF without a mark");
     app.write("cut", [&b"MZ"[..], &marked()].concat());
     let cases = [
-        ("out", "is itself a bundle"),
+        (OUT, "is itself a bundle"),
         ("tool/init.lua", "is not a moonshell"),
         ("older", "too old"),
         ("newer", "another format"),
@@ -59,7 +59,7 @@ fn a_windows_runtime_loses_its_signature() {
     put(&mut runtime, 152, &[0x20b]);
     put(&mut runtime, 296, &[8000, 192]);
     app.write("runtime", runtime);
-    bundle(&app, &["tool", "--runtime", "runtime"]).fails(0, "ends in .exe");
+    app.run(&["bundle", "tool", "-o", "out", "--runtime", "runtime"]).fails(0, "ends in .exe");
     let program = std::fs::read(app.path("out")).unwrap();
     assert_eq!((extent(&program), &program[296..304]), ((8000, program.len() - 8000), &[0; 8][..]));
 }
@@ -78,7 +78,7 @@ fn a_mac_runtime_covers_the_app_with_its_last_segment_and_a_new_signature() {
     app.write("runtime", runtime);
     bundle(&app, &["tool", "--runtime", "runtime"]).says("");
 
-    let program = std::fs::read(app.path("out")).unwrap();
+    let program = std::fs::read(app.path(OUT)).unwrap();
     let ((start, length), signature) = (extent(&program), number(&program, 208));
     assert_eq!((start, (start + length).next_multiple_of(16)), (8000, signature));
     assert_eq!(5000 + number(&program, 196), signature);
