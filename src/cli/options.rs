@@ -87,7 +87,7 @@ fn definition() -> Command {
             flag("sandbox", "Leaves scripts no files, programs or environment, and 256 MiB"),
             valued("timeout", "DURATION", "Cancels each command after this long, as in 500ms or 2m")
                 .value_parser(duration),
-            valued("listen", "SOCKET", "Also serves sessions on this Unix socket"),
+            valued("listen", "SOCKET", "Also serves sessions on this socket"),
             valued("idle-timeout", "DURATION", "Stops a server that has had no client for this long")
                 .value_parser(duration),
         ])

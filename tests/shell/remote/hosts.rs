@@ -58,7 +58,7 @@ fn the_tokio_service_keeps_its_own_ctrl_c() {
     assert!(!has_socket(&app, "service.sock"));
 }
 
-#[cfg(all(unix, feature = "tokio", feature = "tracing"))]
+#[cfg(all(feature = "tokio", feature = "tracing"))]
 #[test]
 fn the_tokio_service_streams_each_request_in_a_session_of_its_own() {
     use std::io::{BufRead, BufReader, Write};
@@ -67,8 +67,8 @@ fn the_tokio_service_streams_each_request_in_a_session_of_its_own() {
     let _service = start(&app, "service", &mut app.example("service"));
     eventually("it listens", || app.read("service.out").contains("Listening"));
     let request = |line: &str| {
-        let mut socket = std::os::unix::net::UnixStream::connect(app.path("requests.sock")).unwrap();
-        socket.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
+        let name = crate::support::system::by_system("requests.sock", r"\\.\pipe\service-requests");
+        let mut socket = socket::connect(&app.path(name)).unwrap();
         writeln!(socket, "{line}").unwrap();
         BufReader::new(socket).lines().map(Result::unwrap)
     };

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use super::{bundle, change, position_of, run, tool};
+use super::{OUT, bundle, change, position_of, run, tool};
 use crate::support::app::App;
 use crate::support::needs;
 use crate::support::ran::Ran;
@@ -13,7 +13,7 @@ fn the_release_example_runs_with_no_environment_from_another_folder() {
     let (app, elsewhere) = (App::new(""), App::new(""));
     bundle(&app, &[concat!(env!("CARGO_MANIFEST_DIR"), "/examples/release")]).says("notes.md").omits("warning");
     let run = |words: &[&str]| {
-        Ran::of(Command::new(app.path("out")).env_clear().current_dir(elsewhere.path("")).args(words), b"")
+        Ran::of(Command::new(app.path(OUT)).env_clear().current_dir(elsewhere.path("")).args(words), b"")
     };
     run(&["--version"]).prints("release 1.0\n");
     run(&["--help"]).says("Usage: out ").says("publish").says("--completions");
@@ -43,7 +43,7 @@ fn options_may_stand_on_either_side_of_mcp() {
     let requests = r#"{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"protocolVersion":"2025-11-25"}}
         {"jsonrpc":"2.0","id":2,"method":"tools/list"}
     "#;
-    let serve = |words: &[&str]| Ran::of(app.program(app.path("out")).args(words), requests.as_bytes());
+    let serve = |words: &[&str]| Ran::of(app.program(app.path(OUT)).args(words), requests.as_bytes());
     serve(&["--timeout", "1m", "--sandbox", "--mcp"]).says(r#""name":"open""#);
     serve(&["--sandbox", "--mcp", "--read-only"]).says(r#""tools":[]"#);
     serve(&["--yes", "--mcp"]).fails(2, "'--yes'");
@@ -59,11 +59,12 @@ fn an_app_without_a_name_keeps_its_state_and_settings_under_the_file_s() {
     );
     bundle(&app, &["app.lua"]).says("");
     app.write(".config/out/config.toml", "who = 'Ann'");
-    let mut terminal = Terminal::spawn(&app.program(app.path("out")), 24, 80);
+    let mut terminal = Terminal::spawn(&app.program(app.path(OUT)), 24, 80);
     terminal.until("a prompt", |terminal| !terminal.typed().is_empty()).send("hi\r").shows("hi Ann");
     terminal.until("the history", |_| app.read("state/moonshell/out/history").contains("hi"));
 }
 
+#[cfg(unix)]
 #[test]
 fn bash_completes_a_bundle() {
     let (Some(bash), app) = (needs::program("bash"), tool()) else { return };
