@@ -1,20 +1,13 @@
 -- The built-in commands. They use only the public API, so an app can replace any of them with its own.
-local native = ...
+--
+-- A start does not run this file: it reads what a test has written down from it, in src/script/app/builtins/table.rs.
+-- That test fails after a change here, and says how to renew the table.
 
----What another of these files returns. Each is compiled when it is first needed, so that the shell starts quickly.
----@param file string
----@return any
-local function import(file) return native.own_chunk("builtins/" .. file)(import) end
+---Names a function in another of these files, which is compiled when it is first needed.
+---@type fun(file: string, name: string): function
+local from = ...
 
----A handler that lives in another file.
----@param file string
----@param name string
----@return function
-local function from(file, name)
-  return function(...) return import(file)[name](...) end
-end
-
-local function allowed() return shell.allowed() end
+local allowed = from("basics", "allowed")
 local names = from("session", "names")
 local columns = from("columns", "complete")
 local lines = param { name = "n", type = "integer", min = 0, default = 10, description = "How many" }
@@ -28,16 +21,16 @@ command {
   options = { option { short = "s", long = "short", description = "One row for each command" } },
 }
 command {
-  name = "exit", category = "Shell", description = "Leaves the shell", run = function(args) shell.exit(args.status) end,
+  name = "exit", category = "Shell", description = "Leaves the shell", run = from("basics", "exit"),
   params = { param { name = "status", type = "integer", min = 0, max = 255, default = 0, description = "0 for success" } },
 }
 command {
   name = "clear", category = "Shell", description = "Clears the screen",
-  run = function() shell.terminal.clear() end,
+  run = from("basics", "clear"),
 }
 command {
   name = "reload", category = "Shell", description = "Loads the app's files again",
-  run = function() shell.reload() end,
+  run = from("basics", "reload"),
 }
 command {
   name = "last", category = "Shell", description = "Shows the last failure, with its traceback",
@@ -69,7 +62,7 @@ command {
 }
 command {
   name = "unalias", category = "Session", description = "Removes an alias",
-  run = function(args) shell.aliases.remove(args.name) end,
+  run = from("basics", "unalias"),
   params = { param { name = "name", complete = from("session", "aliases"), description = "The alias" } },
 }
 command {
@@ -180,20 +173,19 @@ command {
 
 command {
   name = "jobs", category = "Jobs", description = "Lists the jobs and running commands of all sessions",
-  columns = { "id", "session", "state", "seconds", "line" }, run = function() return shell.jobs.list() end,
+  columns = { "id", "session", "state", "seconds", "line" }, run = from("basics", "jobs"),
 }
 command {
   name = "wait", category = "Jobs", description = "Waits for a job",
-  params = { job }, run = function(args) shell.jobs.wait(args.id) end,
+  params = { job }, run = from("basics", "wait"),
 }
 command {
   name = "cancel", category = "Jobs", description = "Cancels a job",
-  params = { job }, run = function(args) shell.jobs.cancel(args.id) end,
+  params = { job }, run = from("basics", "cancel"),
 }
 command {
   name = "shutdown", category = "Jobs", description = "Stops the server", available = allowed,
-  -- The stop would cancel the rest of the caller's own input, which then would look as if it had failed.
-  run = function() shell.shutdown() shell.exit(0) end,
+  run = from("basics", "shutdown"),
 }
 
 command {
@@ -208,7 +200,7 @@ command {
 command {
   name = "source", category = "System", description = "Runs the lines of a file", available = allowed,
   params = { param { name = "file", type = "path", description = "Its first line that fails ends the run" } },
-  run = function(args) shell.source(args.file) end,
+  run = from("basics", "source"),
 }
 command {
   name = "lua", category = "System", description = "Runs Lua, or opens a Lua prompt",

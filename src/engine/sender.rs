@@ -71,7 +71,7 @@ impl EngineSender {
     /// Like `post`, but it gets through even while a script is busy.
     pub fn post_urgent(&self, call: impl FnOnce(&Rc<Engine>) + Send + 'static) {
         self.post(call);
-        self.interrupter.hurry().detach();
+        self.interrupter.hurry_once_in_script();
     }
 
     /// Shows a line at every prompt. Never blocks.

@@ -37,7 +37,7 @@ pub(crate) struct LoadedTheme {
 
 impl Default for LoadedTheme {
     fn default() -> Self {
-        Self { source: ThemeSource::default(), theme: Arc::new(Theme::builtin("dark").unwrap_or_default()) }
+        Self { source: ThemeSource::default(), theme: Theme::dark().clone() }
     }
 }
 
@@ -61,6 +61,9 @@ impl ThemeSource {
 
     /// The theme, and a warning for each rule that could not be read.
     pub fn read(&self, styles: &[(String, String)]) -> Result<(LoadedTheme, Vec<String>), String> {
+        if *self == Self::default() && styles.is_empty() {
+            return Ok((LoadedTheme::default(), Vec::new()));
+        }
         let builtin = |name: &str| Theme::builtin(name).unwrap_or_default();
         let (mut theme, warnings, tokens) = match self {
             Self::Builtin(name) => (builtin(name), Vec::new(), &[][..]),

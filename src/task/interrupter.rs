@@ -25,6 +25,8 @@ pub(crate) struct Interrupter {
     heartbeat: AtomicU64,
     urgent: AtomicBool,
     overrun: AtomicBool,
+    /// The next script to run is to be hurried.
+    hurry_due: AtomicBool,
 }
 
 impl Interrupter {
@@ -39,6 +41,7 @@ impl Interrupter {
             heartbeat: AtomicU64::new(0),
             urgent: AtomicBool::new(false),
             overrun: AtomicBool::new(false),
+            hurry_due: AtomicBool::new(false),
         })
     }
 
@@ -68,9 +71,13 @@ impl Interrupter {
     }
 
     /// Returns the former state.
-    pub fn set_in_script(&self, in_script: bool) -> bool {
+    pub fn set_in_script(self: &Arc<Self>, in_script: bool) -> bool {
         self.beat();
-        self.in_script.swap(in_script, SeqCst)
+        let was_in_script = self.in_script.swap(in_script, SeqCst);
+        if in_script && self.hurry_due.load(SeqCst) {
+            self.hurry_if_due();
+        }
+        was_in_script
     }
 
     pub fn beat(&self) {
@@ -85,6 +92,21 @@ impl Interrupter {
             this.urgent.store(true, SeqCst);
             this.poke();
         })
+    }
+
+    /// Like [`hurry`](Self::hurry), but only a script can keep urgent tasks waiting, so the alarm is not set until one
+    /// runs. A short run thus ends without the watchdog's thread.
+    pub fn hurry_once_in_script(self: &Arc<Self>) {
+        self.hurry_due.store(true, SeqCst);
+        if self.in_script.load(SeqCst) {
+            self.hurry_if_due();
+        }
+    }
+
+    fn hurry_if_due(self: &Arc<Self>) {
+        if self.hurry_due.swap(false, SeqCst) {
+            self.hurry().detach();
+        }
     }
 
     /// Has whichever script runs after `delay` cancelled, unless the alarm is dropped first.

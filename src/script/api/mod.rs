@@ -31,9 +31,8 @@ use crate::script::vm::{Library, Runtime};
 use tables::Tables;
 
 pub(super) fn install(runtime: &Rc<Runtime>) -> mlua::Result<()> {
-    let globals = Library::new(runtime, runtime.base.clone(), "");
-    let tables =
-        Tables { shell: globals.section("shell")?, native: Library::new(runtime, runtime.native.clone(), ""), globals };
+    let globals = Library::of_api(runtime)?;
+    let tables = Tables { shell: globals.section("shell")?, native: globals.with(runtime.native.clone(), ""), globals };
     let topics = [
         csv::install,
         declarations::globals::install,

@@ -99,6 +99,13 @@ impl Load {
             .for_each(|(deferred, action)| deferred.push(Box::new(action)));
     }
 
+    /// It comes before any other declaration, since the built-ins have the first ids.
+    pub(in crate::script) fn declare_builtins(&self) {
+        let builtins = super::builtins();
+        self.ids.set(builtins.len() as u32);
+        self.edit(|registry| registry.builtins = builtins.clone());
+    }
+
     pub(in crate::script) fn next_id(&self) -> u32 {
         self.ids.update(|id| id.wrapping_add(1));
         self.ids.get()

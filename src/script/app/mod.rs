@@ -1,5 +1,6 @@
 //! What one load of an app holds: its scripts, declarations, settings and hooks.
 
+mod builtins;
 mod files;
 mod help_edits;
 mod hook;
@@ -10,6 +11,7 @@ mod resource;
 mod settings;
 mod sources;
 
+pub(super) use builtins::{builtin_function, builtins};
 pub(super) use help_edits::{Edit, Replacement, WHOLE_APP};
 pub(crate) use hook::Hook;
 pub(super) use io_defaults::IoDefaults;

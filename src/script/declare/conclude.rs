@@ -22,12 +22,8 @@ pub(in crate::script) fn conclude(load: &Load) -> Result<(), String> {
                 place.map(|place| format!("{place}: app: 'builtins' has '{name}', which is no built-in{hint}")),
             );
         }
-        for command in std::mem::take(&mut registry.builtins).iter() {
-            let choice =
-                by_name.iter().find(|(name, _)| name.eq_ignore_ascii_case(&command.name)).map(|(_, keep)| *keep);
-            if choice.unwrap_or(!drop_all || ESSENTIAL.contains(&command.name.as_str())) {
-                _ = registry.builtins.add(command.clone());
-            }
+        if *drop_all || !by_name.is_empty() {
+            registry.builtins = chosen(&registry.builtins, by_name, *drop_all);
         }
         mistakes.extend(check_fallbacks(registry, place));
         if let Some(place) = place {
@@ -42,6 +38,17 @@ pub(in crate::script) fn conclude(load: &Load) -> Result<(), String> {
         None => return Err(mistakes.join("\n")),
     }
     Ok(())
+}
+
+fn chosen(builtins: &Scope, by_name: &[(String, bool)], drop_all: bool) -> Scope {
+    let mut kept = Scope::default();
+    for command in builtins.iter() {
+        let choice = by_name.iter().find(|(name, _)| name.eq_ignore_ascii_case(&command.name)).map(|(_, keep)| *keep);
+        if choice.unwrap_or(!drop_all || ESSENTIAL.contains(&command.name.as_str())) {
+            _ = kept.add(command.clone());
+        }
+    }
+    kept
 }
 
 fn settle_home(registry: &mut Registry, app: Option<&Location>) -> Result<(), String> {

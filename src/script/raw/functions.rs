@@ -30,15 +30,23 @@ pub(in crate::script) fn luv_guard(lua: &Lua) -> mlua::Result<Function> {
 }
 
 /// Like [`api_function`], for `print`.
-pub(in crate::script) fn print_function(lua: &Lua, inner: Function) -> mlua::Result<Function> {
+pub(in crate::script) fn print_function(lua: &Lua, inner: Value) -> mlua::Result<Function> {
     lua.set_named_registry_value(&trampoline::PRINT.to_string_lossy(), inner)?;
     // SAFETY: it follows the C API's rules whatever its arguments are.
     unsafe { lua.create_c_function(trampoline::enter_print) }
 }
 
 /// Wraps a Rust function that returns a [`Tag`] before its results, so that it can raise plain strings and wait.
-pub(in crate::script) fn api_function(lua: &Lua, inner: Function) -> mlua::Result<Function> {
-    closure(lua, trampoline::enter, Value::Function(inner))
+/// `inner` is that function, or a number for the one of [`set_dispatcher`].
+pub(in crate::script) fn api_function(lua: &Lua, inner: Value) -> mlua::Result<Function> {
+    closure(lua, trampoline::enter, inner)
+}
+
+/// Sets the Rust side of all numbered functions, which gets the number after the arguments.
+pub(in crate::script) fn set_dispatcher(lua: &Lua, dispatcher: Function) -> mlua::Result<()> {
+    let key = (&raw const trampoline::DISPATCHER).cast();
+    // SAFETY: `exec_raw` puts the one argument on the stack, in protected mode.
+    unsafe { lua.exec_raw(dispatcher, |state| ffi::lua_rawsetp(state, ffi::LUA_REGISTRYINDEX, key)) }
 }
 
 /// The body of the engine's coroutines: like `pcall`, but it calls `observer` where an error is raised, and keeps a cancel.

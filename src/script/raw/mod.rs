@@ -5,6 +5,7 @@
 mod base;
 mod closure;
 mod collector;
+mod copy;
 mod coroutine;
 mod fields;
 mod functions;
@@ -22,9 +23,11 @@ mod yield_path;
 
 pub(super) use base::FINALIZABLE;
 pub(super) use collector::{defer_collection, is_finalizing};
+pub(super) use copy::copy_table;
 pub(super) use fields::{Scalar, flat_fields, known_fields, sequence_length};
 pub(super) use functions::{
     api_function, luv_guard, main_thread_caller, print_function, replace_standard_functions, require, runner,
+    set_dispatcher,
 };
 pub(super) use hook::{HookAction, Hooked, Running, arm_from_signal, arm_target, install_permanent};
 pub(super) use io::functions::replace_io_functions;

@@ -28,6 +28,9 @@ pub(in crate::script) const MOST_ARGUMENTS: usize = 250_000;
 /// The registry's key for the Rust side of `print`.
 pub(super) const PRINT: &CStr = c"moonshell.print";
 
+/// Its address is the registry's key for the Rust side of all numbered functions.
+pub(super) static DISPATCHER: u8 = 0;
+
 pub(super) unsafe extern "C-unwind" fn enter(state: *mut lua_State) -> c_int {
     // SAFETY: Lua gives a C function free slots.
     unsafe {
@@ -45,13 +48,16 @@ pub(super) unsafe extern "C-unwind" fn enter_print(state: *mut lua_State) -> c_i
     }
 }
 
-/// Calls the function on top of the stack with the values under it.
+/// Calls the function on top of the stack with the values under it. A number there is the dispatcher's last argument.
 unsafe fn call(state: *mut lua_State) -> c_int {
     // SAFETY: `state` is running a C function. The continuation is never used: it is there so that the callee can ask
     // whether this function may yield.
     unsafe {
         if ffi::lua_gettop(state) as usize - 1 > MOST_ARGUMENTS {
             return ffi::luaL_error(state, c"more arguments than the limit of %d".as_ptr(), MOST_ARGUMENTS as c_int);
+        }
+        if ffi::lua_type(state, -1) == ffi::LUA_TNUMBER {
+            ffi::lua_rawgetp(state, ffi::LUA_REGISTRYINDEX, (&raw const DISPATCHER).cast());
         }
         ffi::lua_insert(state, 1);
         ffi::lua_callk(state, ffi::lua_gettop(state) - 1, ffi::LUA_MULTRET, 0, Some(obey));

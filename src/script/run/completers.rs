@@ -23,8 +23,8 @@ pub(crate) async fn run_completer(
     binding: Binding<'_>,
 ) -> Result<Vec<Suggestion>, Fault> {
     let Arguments { args, opts } = build_leniently(runtime, context, load, binding).await?;
-    suggestions(runtime, context, &load.function(completer)?, (convert::from_word(&runtime.lua, prefix)?, args, opts))
-        .await
+    let completer = runtime.function(load, completer)?;
+    suggestions(runtime, context, &completer, (convert::from_word(&runtime.lua, prefix)?, args, opts)).await
 }
 
 async fn suggestions(

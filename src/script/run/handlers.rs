@@ -21,7 +21,8 @@ pub(crate) async fn run_handler(
 ) -> Result<Option<Object>, Fault> {
     let input = input_function(runtime, &context.input)?;
     let (args, opts) = (Value::Table(arguments.args), Value::Table(arguments.opts));
-    run_as_handler(runtime, context, [load.value(handler), args, opts, Value::Function(input)]).await
+    let handler = Value::Function(runtime.function(load, handler)?);
+    run_as_handler(runtime, context, [handler, args, opts, Value::Function(input)]).await
 }
 
 /// `call` is the handler and its three arguments.

@@ -47,7 +47,7 @@ pub(crate) async fn check_available(
     load: &Load,
     check: Callback,
 ) -> Result<(), Fault> {
-    permit(runtime, context, &load.function(check)?, (), true).await
+    permit(runtime, context, &runtime.function(load, check)?, (), true).await
 }
 
 /// Calls a module's `on_enter` or `on_leave` with the other module's name.

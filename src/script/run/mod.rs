@@ -1,6 +1,8 @@
 //! What the engine has scripts do: setting the state up, loading an app, and calling its functions.
 
 mod arguments;
+#[cfg(test)]
+mod builtins_table;
 mod completers;
 mod finalizers;
 mod handlers;

@@ -9,8 +9,12 @@ use crate::script::value::Fault;
 use crate::script::vm::{Runtime, RuntimeOptions};
 use crate::script::{api, raw};
 
+/// About what setting up and a small app allocate. Nearly all of it stays in use, so collecting meanwhile gains nothing.
+const START_KIB: u16 = 96;
+
 pub(crate) fn new_runtime(options: RuntimeOptions, extensions: Extensions) -> Result<Rc<Runtime>, Fault> {
     let runtime = Runtime::bare(options)?;
+    raw::defer_collection(&runtime.lua, START_KIB);
     raw::replace_standard_functions(&runtime.lua)?;
     warnings::install(&runtime.lua);
     api::install(&runtime)?;

@@ -6,10 +6,10 @@ use mlua::{Function, Table};
 
 use crate::script::app::Load;
 use crate::script::context::{Activity, Context};
-use crate::script::declare;
 use crate::script::host::Extensions;
 use crate::script::value::{Fault, Snapshot, snapshot, status};
 use crate::script::vm::Runtime;
+use crate::script::{declare, raw};
 use crate::session::LogLevel;
 use crate::task::Interrupter;
 
@@ -34,10 +34,10 @@ pub(crate) fn stage_load(runtime: &Runtime, activity: Activity, lenient: bool) -
     for (name, table) in [("first_package", &package), ("first_loaded", &loaded)] {
         match runtime.native.raw_get::<Option<Table>>(name)? {
             Some(first) => snapshot::refill(table, &first)?,
-            None => runtime.native.raw_set(name, snapshot::copy(lua, table)?)?,
+            None => runtime.native.raw_set(name, raw::copy_table(lua, table)?)?,
         }
     }
-    let globals = snapshot::copy(lua, &runtime.base)?;
+    let globals = raw::copy_table(lua, &runtime.base)?;
     globals.raw_set("_G", &globals)?;
     loaded.raw_set("_G", &globals)?;
     lua.set_globals(globals.clone())?;
@@ -47,14 +47,13 @@ pub(crate) fn stage_load(runtime: &Runtime, activity: Activity, lenient: bool) -
     Ok(Staged { context: Context::new(Activity { loading: Some(load.clone()), ..activity }), load, before })
 }
 
-/// Runs the built-ins, the host's commands and the app's scripts.
+/// Declares the built-ins and the host's commands, and runs the app's scripts.
 pub(crate) async fn run_scripts(runtime: &Rc<Runtime>, staged: &Staged) -> Result<(), Fault> {
     let Staged { load, context, .. } = staged;
     let loaded = async {
         let (require, run): (Function, Function) = runtime.own_chunk("runtime/require")?.call(&runtime.native)?;
         load.globals.raw_set("require", require)?;
-        runtime.call(context, &runtime.own_chunk("builtins/init")?, &runtime.native).await?;
-        load.edit(|registry| registry.builtins = std::mem::take(&mut registry.globals));
+        load.declare_builtins();
         Extensions::declare_commands(runtime, context, load)?;
         for script in runtime.options.sources.scripts(load)? {
             let result = runtime.call(context, &run, runtime.lua.create_any_userdata(script)?).await;

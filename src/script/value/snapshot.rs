@@ -2,6 +2,8 @@
 
 use mlua::{Lua, Table, Value};
 
+use crate::script::raw::copy_table;
+
 /// Maps each table to a copy of its fields. It lives in Lua, since mlua can hold only so many references.
 pub(in crate::script) struct Snapshot(Table);
 
@@ -12,7 +14,7 @@ impl Snapshot {
 
     /// Remembers one table's fields, but not what is inside them.
     pub fn add(&self, lua: &Lua, table: &Table) -> mlua::Result<()> {
-        self.0.raw_set(table, copy(lua, table)?)
+        self.0.raw_set(table, copy_table(lua, table)?)
     }
 
     /// Remembers every table that can be reached from `root`.
@@ -33,12 +35,6 @@ impl Snapshot {
     pub fn restore(&self) -> mlua::Result<()> {
         self.0.for_each(|table: Table, fields: Table| refill(&table, &fields))
     }
-}
-
-pub(in crate::script) fn copy(lua: &Lua, table: &Table) -> mlua::Result<Table> {
-    let copy = lua.create_table()?;
-    table.for_each(|key: Value, value: Value| copy.raw_set(key, value))?;
-    Ok(copy)
 }
 
 /// Makes `table` hold exactly `fields`.

@@ -4,23 +4,26 @@ use mlua::Function;
 use mlua::chunk::ChunkMode;
 
 use super::runtime::Runtime;
-use crate::script::app::{Load, Script};
+use crate::command::Callback;
+use crate::script::app::{Load, Script, builtin_function};
 use crate::script::context::Context;
 use crate::script::raw::OWN_CHUNK;
 use crate::script::value::describe;
 use crate::session::LogLevel;
 
-/// The shell's own Lua files. Those of the built-ins are compiled when first used, which keeps the start quick.
+/// The shell's own Lua files. Each is compiled when first used, which keeps the start quick.
 macro_rules! own_files {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../../lua/", $name, ".lua")))),*] };
 }
 
 const OWN_FILES: &[(&str, &str)] = own_files![
     "runtime/any_name",
+    "runtime/builtin",
+    "runtime/c_modules",
     "runtime/require",
     "runtime/rocks",
     "runtime/sandbox",
-    "builtins/init",
+    "builtins/basics",
     "builtins/session",
     "builtins/filters",
     "builtins/formats",
@@ -48,6 +51,14 @@ impl Runtime {
         let chunk = chunk.into_function()?;
         self.chunks.borrow_mut().insert(name, chunk.clone());
         Ok(chunk)
+    }
+
+    /// The function of a command, which may be a built-in.
+    pub(in crate::script) fn function(&self, load: &Load, callback: Callback) -> mlua::Result<Function> {
+        match builtin_function(callback) {
+            Some((file, name)) => self.own_chunk("runtime/builtin")?.call((&self.native, file, name)),
+            None => load.function(callback),
+        }
     }
 
     pub(in crate::script) fn compile(

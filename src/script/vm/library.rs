@@ -6,21 +6,12 @@ use std::task::{Poll, Waker};
 use mlua::{Function, IntoLua, IntoLuaMulti, Lua, MetaMethod, MultiValue, Table, UserDataFields, Value};
 
 use super::api_call::ApiCall;
+use super::dispatch::{Body, NumberedFunctions, RustFunction, Step};
 use super::frame::Wait;
-use super::limits::{HeldArguments, with_stack};
 use super::raise::Raise;
-use super::reply::reply;
 use super::runtime::Runtime;
-use crate::script::context::{Activity, Context};
-use crate::script::raw::{self, Tag};
-use crate::task::{Cancel, LocalFuture};
-
-pub(in crate::script) enum Step {
-    Done(MultiValue),
-    Wait(Wait),
-    /// Returns nothing, after this. Outside any command it returns at once.
-    Pause(LocalFuture<'static, ()>),
-}
+use crate::script::raw;
+use crate::task::LocalFuture;
 
 /// A table that functions are added to.
 pub(in crate::script) struct Library {
@@ -29,27 +20,37 @@ pub(in crate::script) struct Library {
     pub table: Table,
     /// How messages name its functions: `shell.fs.`.
     prefix: Rc<str>,
+    /// Where its functions go, if they are never to be collected.
+    numbered: Option<NumberedFunctions>,
 }
 
 impl Library {
     pub fn new(runtime: &Rc<Runtime>, table: Table, prefix: &str) -> Self {
-        Self { runtime: Rc::downgrade(runtime), lua: runtime.lua.clone(), table, prefix: prefix.into() }
+        Self { runtime: Rc::downgrade(runtime), lua: runtime.lua.clone(), table, prefix: prefix.into(), numbered: None }
     }
 
-    fn with(&self, table: Table, prefix: String) -> Self {
-        Self { runtime: self.runtime.clone(), lua: self.lua.clone(), table, prefix: prefix.into() }
+    /// The globals, for setting the API up, which happens once.
+    pub fn of_api(runtime: &Rc<Runtime>) -> mlua::Result<Self> {
+        let numbered = Some(NumberedFunctions::install(&runtime.lua)?);
+        Ok(Self { numbered, ..Self::new(runtime, runtime.base.clone(), "") })
+    }
+
+    /// Another table, whose functions last as long as those of this one.
+    pub fn with(&self, table: Table, prefix: &str) -> Self {
+        let (runtime, numbered) = (self.runtime.clone(), self.numbered.clone());
+        Self { runtime, lua: self.lua.clone(), table, prefix: prefix.into(), numbered }
     }
 
     /// The table under `name`, which is made if need be.
     pub fn section(&self, name: &str) -> mlua::Result<Self> {
         let table = self.table.raw_get::<Option<Table>>(name)?.map_or_else(|| self.lua.create_table(), Ok)?;
         self.table.raw_set(name, &table)?;
-        Ok(self.with(table, format!("{}{name}.", self.prefix)))
+        Ok(self.with(table, &format!("{}{name}.", self.prefix)))
     }
 
     /// A table that is stored nowhere, for the methods of a `kind` of object.
     pub fn methods(&self, kind: &str) -> mlua::Result<Self> {
-        Ok(self.with(self.lua.create_table()?, format!("{kind}:")))
+        Ok(self.with(self.lua.create_table()?, &format!("{kind}:")))
     }
 
     /// Makes this table the methods of every userdata that holds a `T`.
@@ -77,46 +78,12 @@ impl Library {
     }
 
     /// Not generic, so that mlua's callback machinery is compiled once and not for each of a hundred functions.
-    fn add(&self, name: &str, body: Box<dyn Fn(ApiCall) -> Result<Step, Raise>>) -> mlua::Result<Function> {
-        let (runtime, full_name): (_, Rc<str>) = (self.runtime.clone(), [&self.prefix, name].concat().into());
-        let inner = self.lua.create_function(move |lua, args: MultiValue| {
-            let runtime = runtime.upgrade().ok_or_else(|| mlua::Error::runtime("the shell has ended"))?;
-            let current = runtime.frame.borrow().clone();
-            let in_command = current.is_some();
-            // A finalizer, or a host that calls Lua by itself, runs outside any command.
-            let frame = current.unwrap_or_else(|| {
-                let activity = Activity::background(runtime.background.clone(), Cancel::new(&runtime.interrupter));
-                runtime.new_frame(Context::new(activity))
-            });
-            let held = match HeldArguments::new(args.len()) {
-                Ok(held) => held,
-                Err(why) => return reply(lua, &frame, Err(why.into())),
-            };
-            let in_cleanup = frame.stopped.get().is_some();
-            let call = ApiCall { runtime: runtime.clone(), frame: frame.clone(), args, name: full_name.clone() };
-            let step = with_stack(|| body(call));
-            // A cancel that was raised in a metamethod which the body called has come back as an ordinary error.
-            let step = frame.stopped.get().filter(|_| !in_cleanup).map_or(step, |reason| Err(reason.into()));
-            let mut wait = match step {
-                Ok(Step::Done(values)) => return reply(lua, &frame, Ok(values)),
-                Err(raise) => return reply(lua, &frame, Err(raise)),
-                Ok(Step::Wait(wait)) => wait,
-                Ok(Step::Pause(_)) if !in_command => return reply(lua, &frame, Ok(MultiValue::new())),
-                Ok(Step::Pause(pause)) => {
-                    let future = Box::pin(async {
-                        pause.await;
-                        Ok(MultiValue::new())
-                    });
-                    Wait { future, cleans_up: false }
-                }
-            };
-            if !in_command || !raw::can_yield(lua) {
-                return reply(lua, &frame, with_stack(|| wait.block(&frame, &runtime.executor)));
-            }
-            wait.future = held.during(wait.future);
-            frame.wait.replace(Some(wait));
-            Ok(MultiValue::from_iter([Value::Integer(Tag::Wait as i64)]))
-        })?;
+    fn add(&self, name: &str, body: Body) -> mlua::Result<Function> {
+        let function = RustFunction { runtime: self.runtime.clone(), name: [&self.prefix, name].concat().into(), body };
+        let inner = match &self.numbered {
+            Some(numbered) => numbered.add(function),
+            None => Value::Function(self.lua.create_function(move |lua, args| function.call(lua, args))?),
+        };
         let is_print = self.prefix.is_empty() && name == "print";
         let function =
             if is_print { raw::print_function(&self.lua, inner) } else { raw::api_function(&self.lua, inner) }?;

@@ -2,6 +2,7 @@
 
 mod api_call;
 mod chunks;
+mod dispatch;
 mod emit;
 mod enter;
 mod frame;
@@ -19,8 +20,9 @@ mod show;
 mod wait;
 
 pub(super) use api_call::ApiCall;
+pub(super) use dispatch::Step;
 pub(super) use frame::Frame;
-pub(super) use library::{Library, Step};
+pub(super) use library::Library;
 pub(super) use open_programs::OpenProgram;
 pub(super) use raise::Raise;
 pub(super) use results::as_status;

@@ -3,7 +3,7 @@
 mod file;
 
 use std::collections::BTreeMap;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -45,9 +45,9 @@ impl Theme {
         Some(Theme::parse(source, name).0)
     }
 
-    pub(crate) fn dark() -> &'static Theme {
-        static THEME: OnceLock<Theme> = OnceLock::new();
-        THEME.get_or_init(|| Theme::parse(DARK, "dark").0)
+    pub(crate) fn dark() -> &'static Arc<Theme> {
+        static THEME: OnceLock<Arc<Theme>> = OnceLock::new();
+        THEME.get_or_init(|| Arc::new(Theme::parse(DARK, "dark").0))
     }
 
     /// Defines `name` by a markup spec, which may use names that are defined later.
