@@ -1,14 +1,13 @@
 //! Follows a history file as it grows, is trimmed or is edited, and gives each entry once.
 
 use std::collections::HashMap;
-use std::fs::{self, File, Metadata};
+use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::Path;
-use std::time::SystemTime;
 
 use super::format::{Record, entry_lines, is_line_end};
 use crate::os::file::FileId;
-use crate::store::{fingerprint, open_regular};
+use crate::store::{Stamp, fingerprint, open_regular};
 use crate::text::{is_utf16, without_utf16};
 
 /// How many bytes are read again, to notice a file that was rewritten in place.
@@ -21,8 +20,6 @@ pub(super) enum OpenLine {
     /// Its writer may not have finished.
     Leave,
 }
-
-type Stamp = (FileId, u64, Option<SystemTime>);
 
 #[derive(Default)]
 pub(super) struct Follower {
@@ -47,10 +44,26 @@ impl Follower {
         self.seen.len()
     }
 
+    /// Whether all of a file with this stamp has been read, and it ends with a whole line.
+    pub(super) fn has_read(&self, stamp: Stamp) -> bool {
+        let is_at_end = |position: &ReadPosition| position.offset == stamp.length && position.tail.ends_with(b"\n");
+        self.stamp == Some(stamp) && self.position.as_ref().is_some_and(is_at_end)
+    }
+
+    /// Moves past `lines` without reading them, if the file's new stamp shows that nothing else has been appended.
+    pub(super) fn step_over(&mut self, lines: &[u8], stamp: Stamp) -> bool {
+        let is_next = |position: &&mut ReadPosition| position.offset + lines.len() as u64 == stamp.length;
+        let Some(position) = self.position.as_mut().filter(is_next) else { return false };
+        (position.offset, position.tail) = (stamp.length, tail_of(&[&position.tail, lines].concat()));
+        self.seen.extend(entry_lines(lines).map(fingerprint));
+        self.stamp = Some(stamp);
+        true
+    }
+
     /// The entries that are new since the last call, the newest `limit` at most.
     pub(super) fn read_new(&mut self, path: &Path, limit: usize, open_line: OpenLine) -> io::Result<Vec<Record>> {
-        let stamp = match fs::metadata(path) {
-            Ok(metadata) => stamp_of(path, &metadata),
+        let stamp = match Stamp::of(path) {
+            Ok(stamp) => stamp,
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
             Err(error) => return Err(error),
         };
@@ -62,7 +75,7 @@ impl Follower {
         if let Some(position) = &mut self.position
             && let Some(appended) = position.read_on(open_line)?
         {
-            is_same_file = position.id == stamp.0;
+            is_same_file = position.id == stamp.id;
             let lines: Vec<_> = entry_lines(&appended).collect();
             self.seen.extend(lines.iter().copied().map(fingerprint));
             records = parse_newest(&lines, limit);
@@ -70,7 +83,7 @@ impl Follower {
         if !is_same_file {
             records.extend(self.read_afresh(path, limit)?);
         }
-        self.stamp = self.position.as_ref().is_none_or(|position| position.offset >= stamp.1).then_some(stamp);
+        self.stamp = self.position.as_ref().is_none_or(|position| position.offset >= stamp.length).then_some(stamp);
         Ok(records)
     }
 
@@ -139,8 +152,4 @@ fn parse_newest(lines: &[&[u8]], limit: usize) -> Vec<Record> {
 
 fn tail_of(bytes: &[u8]) -> Vec<u8> {
     bytes[bytes.len().saturating_sub(TAIL_LENGTH)..].to_vec()
-}
-
-fn stamp_of(path: &Path, metadata: &Metadata) -> Stamp {
-    (FileId::of_path(path, metadata), metadata.len(), metadata.modified().ok())
 }

@@ -81,13 +81,23 @@ impl Journal {
         if self.unsaved.is_empty() {
             return Ok(());
         }
-        let mut file = open_for_append(&self.path, self.patience)?;
+        let mut file = LockedFile::open(&self.path, self.patience)?;
         self.patience = if file.is_exclusive() { PATIENCE } else { Duration::ZERO };
-        self.arrived = self.follower.read_new(&self.path, self.settings.size, OpenLine::Take)?;
-        file.append_lines(&encode(&self.unsaved, self.settings.timestamps))?;
+        let lines = encode(&self.unsaved, self.settings.timestamps);
+        // As a rule nobody else has written since the last line, and then nothing needs to be read.
+        let stamp = if let Some(found) = file.found().filter(|found| self.follower.has_read(*found)) {
+            file.append_after_line(found.length, &lines)?
+        } else {
+            file = in_utf8(file, &self.path, self.patience)?;
+            self.arrived = self.follower.read_new(&self.path, self.settings.size, OpenLine::Take)?;
+            file.append_lines(&lines)?;
+            None
+        };
         self.unsaved.clear();
-        // Steps over the entries just written, which are in memory already.
-        self.follower.read_new(&self.path, 0, OpenLine::Take)?;
+        // The entries just written are in memory already.
+        if !stamp.is_some_and(|stamp| self.follower.step_over(&lines, stamp)) {
+            self.follower.read_new(&self.path, 0, OpenLine::Take)?;
+        }
         if self.can_trim && file.is_exclusive() { self.trim(file) } else { Ok(()) }
     }
 
@@ -118,9 +128,8 @@ impl Drop for Journal {
     }
 }
 
-/// Locks a history file, first converting it to UTF-8 if an editor saved it as UTF-16.
-pub(super) fn open_for_append(path: &Path, patience: Duration) -> io::Result<LockedFile> {
-    let mut file = LockedFile::open(path, patience)?;
+/// Converts a history file to UTF-8 if an editor saved it as UTF-16, and then locks the new one.
+pub(super) fn in_utf8(mut file: LockedFile, path: &Path, patience: Duration) -> io::Result<LockedFile> {
     if !is_utf16(&file.read_start(4)?) {
         return Ok(file);
     }

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::History;
 use super::entries::Origin;
 use super::format::{Record, encode, entry_lines};
-use super::journal::open_for_append;
+use super::journal::in_utf8;
 use crate::os::paths::names_a_stream;
 use crate::store::{LockedFile, PATIENCE, failed_to, read_regular};
 use crate::text::without_utf16;
@@ -48,7 +48,7 @@ impl History {
     /// # Errors
     /// If the file cannot be written. The message names it.
     pub fn append(&self, path: &Path) -> io::Result<()> {
-        self.export(path, |content| open_for_append(path, PATIENCE)?.append_lines(&content))
+        self.export(path, |content| in_utf8(LockedFile::open(path, PATIENCE)?, path, PATIENCE)?.append_lines(&content))
     }
 
     /// Forgets every entry and empties the shell's own file. Numbering starts again from 1.

@@ -4,11 +4,11 @@
 //! which leaves whoever waited for the lock holding the old file: they notice, and start again.
 
 use std::ffi::OsString;
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File, Metadata, TryLockError};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use crate::os::draft;
 use crate::os::file::{FileId, create_private_folders, make_private, private_options, shorten, try_lock, unlock};
@@ -36,11 +36,32 @@ pub(crate) fn read_regular(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// What tells, without a read, that a file has not changed.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Stamp {
+    pub id: FileId,
+    pub length: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Stamp {
+    pub(crate) fn of(path: &Path) -> io::Result<Self> {
+        let metadata = fs::metadata(path)?;
+        Ok(Self::new(FileId::of_path(path, &metadata), &metadata))
+    }
+
+    fn new(id: FileId, metadata: &Metadata) -> Self {
+        Self { id, length: metadata.len(), modified: metadata.modified().ok() }
+    }
+}
+
 /// An open file, locked until this is dropped unless another process would not let go of it.
 pub(crate) struct LockedFile {
     file: File,
     path: PathBuf,
-    regular: bool,
+    id: FileId,
+    /// As the file was when the lock was taken. A device or a pipe has none.
+    found: Option<Stamp>,
     exclusive: bool,
 }
 
@@ -56,8 +77,10 @@ impl LockedFile {
                 make_private(&file, &metadata);
             }
             let exclusive = !regular || lock_before(&file, deadline);
-            let opened = Self { file, path: path.to_owned(), regular, exclusive };
-            if !regular || opened.is_still_named() {
+            let id = FileId::of_file(&file, &metadata);
+            let mut opened = Self { file, path: path.to_owned(), id, found: None, exclusive };
+            opened.found = regular.then(|| opened.stamp_if_still_named()).flatten();
+            if !regular || opened.found.is_some() {
                 return Ok(opened);
             }
             if Instant::now() > deadline + PATIENCE {
@@ -71,10 +94,14 @@ impl LockedFile {
         self.exclusive
     }
 
+    pub(crate) fn found(&self) -> Option<Stamp> {
+        self.found
+    }
+
     /// Up to `limit` bytes from the start of the file.
     pub(crate) fn read_start(&mut self, limit: u64) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        if self.regular {
+        if self.found.is_some() {
             self.file.rewind()?;
             (&self.file).take(limit).read_to_end(&mut bytes)?;
         }
@@ -83,7 +110,7 @@ impl LockedFile {
 
     /// Appends whole lines in one write, first ending a last line that was cut short.
     pub(crate) fn append_lines(&mut self, lines: &[u8]) -> io::Result<()> {
-        if !self.regular {
+        if self.found.is_none() {
             return self.file.write_all(lines);
         }
         let length = self.file.metadata()?.len();
@@ -93,7 +120,17 @@ impl LockedFile {
             self.file.read_exact(&mut last)?;
         }
         let separator: &[u8] = if last == [b'\n'] { b"" } else { b"\n" };
-        self.file.write_all(&[separator, lines].concat()).inspect_err(|_| {
+        self.append_at(length, &[separator, lines].concat())
+    }
+
+    /// Appends to a file that is known to end with a whole line, at `length`. Gives its new stamp.
+    pub(crate) fn append_after_line(&mut self, length: u64, lines: &[u8]) -> io::Result<Option<Stamp>> {
+        self.append_at(length, lines)?;
+        Ok(self.file.metadata().ok().map(|metadata| Stamp::new(self.id, &metadata)))
+    }
+
+    fn append_at(&mut self, length: u64, bytes: &[u8]) -> io::Result<()> {
+        self.file.write_all(bytes).inspect_err(|_| {
             // Half a command is worse than none.
             if self.exclusive {
                 let _ = shorten(&self.file, length);
@@ -109,7 +146,7 @@ impl LockedFile {
         let old = self.read_start(u64::MAX)?;
         let old_length = old.len() as u64;
         let new = edit(old)?;
-        if !self.regular {
+        if self.found.is_none() {
             return self.file.write_all(&new);
         }
         let target = fs::canonicalize(&self.path)?;
@@ -120,7 +157,7 @@ impl LockedFile {
             file.write_all(&new)?;
             file.sync_data()?;
             // While this process was stopped, another may have given up on the lock and appended.
-            if self.file.metadata()?.len() != old_length || !self.is_still_named() {
+            if self.file.metadata()?.len() != old_length || self.stamp_if_still_named().is_none() {
                 return Err(io::Error::new(ErrorKind::Interrupted, "another process changed it meanwhile"));
             }
             draft::replace_locked(&draft, &target)
@@ -129,11 +166,8 @@ impl LockedFile {
         replace().inspect_err(|_| drop(fs::remove_file(&draft)))
     }
 
-    fn is_still_named(&self) -> bool {
-        match (self.file.metadata(), fs::metadata(&self.path)) {
-            (Ok(held), Ok(named)) => FileId::of_file(&self.file, &held) == FileId::of_path(&self.path, &named),
-            _ => false,
-        }
+    fn stamp_if_still_named(&self) -> Option<Stamp> {
+        Stamp::of(&self.path).ok().filter(|named| named.id == self.id)
     }
 }
 

@@ -15,7 +15,7 @@ use std::path::Path;
 pub(crate) use aliases::AliasFile;
 pub(crate) use archive::{Archive, Extent};
 pub(crate) use atomic_file::AtomicFile;
-pub(crate) use locked_file::{LockedFile, PATIENCE, open_regular, read_regular};
+pub(crate) use locked_file::{LockedFile, PATIENCE, Stamp, open_regular, read_regular};
 #[cfg(feature = "toml")]
 pub(crate) use paths::config_folder;
 #[cfg(all(feature = "toml", feature = "cli"))]
