@@ -17,9 +17,10 @@ pub(crate) use live::LiveOutput;
 pub(crate) use query::{Ask, MenuItem, Program, Query, RawEvent, Reply};
 pub(crate) use request::{Draft, Input, Request, Stop};
 
-use crate::os::signals::Signal;
+use std::ops::ControlFlow;
 
 use crate::history::History;
+use crate::os::signals::Signal;
 
 /// The longest message between two processes, in bytes.
 pub(crate) const MAX_MESSAGE: usize = 16 << 20;
@@ -32,6 +33,10 @@ pub(crate) trait Link: Send + Sync {
     /// Waits for the next event; `None` once the session is over. Only one thread receives. Commands wait in `print`
     /// while nobody does.
     fn receive(&self) -> Option<Event>;
+
+    /// Gives the events of the next few milliseconds to `take`, on this thread, which spares waking the one that
+    /// receives. `take` breaks when it has had enough, or with an event that it leaves to that thread. A link need not do this.
+    fn intercept(&self, _take: &mut dyn FnMut(Event) -> ControlFlow<Option<Event>>) {}
 
     /// The history that the editor browses. The engine records into it.
     fn history(&self) -> History;

@@ -2,10 +2,12 @@
 
 use std::collections::VecDeque;
 use std::future::poll_fn;
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::task::{Poll, Waker};
+use std::time::{Duration, Instant};
 
-use parking_lot::{Condvar, Mutex};
+use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use crate::link::{Event, Stream};
 
@@ -18,10 +20,14 @@ const OVERFLOW: usize = 8 << 20;
 /// What one event is taken to weigh, so that a flood of small ones is bounded too.
 const EVENT_WEIGHT: usize = 128;
 
+/// Enough for a quick command, and too short for anyone to notice that the thread does nothing else.
+const LONGEST_INTERCEPTION: Duration = Duration::from_millis(10);
+
 #[derive(Default)]
 pub(crate) struct Outbox {
     state: Mutex<State>,
     filled: Condvar,
+    filled_for_interceptor: Condvar,
 }
 
 #[derive(Default)]
@@ -31,6 +37,10 @@ struct State {
     dropped: usize,
     writers: Vec<Waker>,
     reader_waits: bool,
+    /// The reader has an event, which no later one may overtake.
+    reader_is_busy: bool,
+    /// Another thread reads in the reader's place.
+    intercepted: bool,
     /// Wakes a reader that does not block.
     wake_reader: Option<Arc<dyn Fn() + Send + Sync>>,
     /// The reader is left asleep, because more is about to follow.
@@ -80,8 +90,9 @@ impl Outbox {
         }
         if !state.held && std::mem::take(&mut state.reader_waits) {
             let wake_reader = state.wake_reader.clone();
+            let filled = if state.intercepted { &self.filled_for_interceptor } else { &self.filled };
             drop(state);
-            self.filled.notify_one();
+            filled.notify_one();
             wake_reader.iter().for_each(|wake| wake());
         }
     }
@@ -127,19 +138,43 @@ impl Outbox {
     /// Blocks the front's thread until there is an event, or the outbox is closed and empty.
     pub fn receive(&self) -> Option<Event> {
         let mut state = self.state.lock();
-        while state.events.is_empty() && !state.closed {
-            state.reader_waits = true;
+        state.reader_is_busy = false;
+        while state.intercepted || state.is_idle() {
+            state.reader_waits |= !state.intercepted;
             self.filled.wait(&mut state);
         }
-        let event = state.events.pop_front()?;
-        state.weight -= weight(&event);
-        if state.weight < ROOM {
-            state.report_dropped();
-            let writers = std::mem::take(&mut state.writers);
-            drop(state);
-            writers.into_iter().for_each(Waker::wake);
+        (state.reader_is_busy, state.reader_waits) = (true, false);
+        take_next(state)
+    }
+
+    /// See [`Link::intercept`](crate::link::Link::intercept).
+    pub fn intercept(&self, take: &mut dyn FnMut(Event) -> ControlFlow<Option<Event>>) {
+        let mut state = self.state.lock();
+        if state.reader_is_busy {
+            return;
         }
-        Some(event)
+        state.intercepted = true;
+        drop(state);
+        let mut interception = Interception { outbox: self, left: None };
+        let deadline = Instant::now() + LONGEST_INTERCEPTION;
+        while let Some(event) = self.receive_before(deadline) {
+            if let ControlFlow::Break(left) = take(event) {
+                interception.left = left;
+                return;
+            }
+        }
+    }
+
+    fn receive_before(&self, deadline: Instant) -> Option<Event> {
+        let mut state = self.state.lock();
+        while Instant::now() < deadline {
+            state.reader_waits = state.is_idle();
+            if !state.reader_waits {
+                return take_next(state);
+            }
+            self.filled_for_interceptor.wait_until(&mut state, deadline);
+        }
+        None
     }
 
     /// For a reader that does not block: all that is queued, and whether that is the last.
@@ -160,7 +195,43 @@ impl Outbox {
     }
 }
 
+fn take_next(mut state: MutexGuard<State>) -> Option<Event> {
+    let event = state.events.pop_front()?;
+    state.weight -= weight(&event);
+    if state.weight < ROOM {
+        state.report_dropped();
+        let writers = std::mem::take(&mut state.writers);
+        drop(state);
+        writers.into_iter().for_each(Waker::wake);
+    }
+    Some(event)
+}
+
+/// Gives the events back to the reader however the interception ends, a panic included.
+struct Interception<'a> {
+    outbox: &'a Outbox,
+    left: Option<Event>,
+}
+
+impl Drop for Interception<'_> {
+    fn drop(&mut self) {
+        let mut state = self.outbox.state.lock();
+        if let Some(event) = self.left.take() {
+            state.weight += weight(&event);
+            state.events.push_front(event);
+        }
+        (state.intercepted, state.reader_waits) = (false, state.is_idle());
+        if !state.reader_waits {
+            self.outbox.filled.notify_one();
+        }
+    }
+}
+
 impl State {
+    fn is_idle(&self) -> bool {
+        self.events.is_empty() && !self.closed
+    }
+
     fn report_dropped(&mut self) {
         if let dropped @ 1.. = std::mem::take(&mut self.dropped) {
             self.write(Stream::Stderr, format!("({dropped} messages came too fast to show)\n").as_bytes());

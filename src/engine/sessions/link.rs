@@ -1,5 +1,6 @@
 //! The [`Link`] for a front in the engine's own process.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::control::SessionControl;
@@ -40,6 +41,12 @@ impl Link for LocalLink {
 
     fn receive(&self) -> Option<Event> {
         self.0.outbox.as_ref()?.receive()
+    }
+
+    fn intercept(&self, take: &mut dyn FnMut(Event) -> ControlFlow<Option<Event>>) {
+        if let Some(outbox) = &self.0.outbox {
+            outbox.intercept(take);
+        }
     }
 
     fn history(&self) -> History {

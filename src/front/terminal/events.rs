@@ -1,5 +1,6 @@
 //! The thread that receives events: it writes output itself, and leaves whatever needs keys in the inbox.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -8,7 +9,7 @@ use super::TerminalState;
 use super::inbox::{FeedChunk, Inbox, Phase, Task};
 use super::progress::Progress;
 use crate::front::stdio::{self, Pace, Reader};
-use crate::link::{Ending, Event, Query, Stream};
+use crate::link::{Done, Ending, Event, Query, Stream};
 
 pub(super) fn run(shared: &Arc<TerminalState>) {
     let lifecycle = &shared.lifecycle;
@@ -23,21 +24,8 @@ pub(super) fn run(shared: &Arc<TerminalState>) {
         match event {
             Event::Output { stream, bytes } if on_screen[stream as usize] => show(shared, &bytes),
             Event::Output { stream, bytes } => stdio::write(lifecycle, stream, &bytes),
-            Event::Done { done, .. } => {
-                let mut inbox = shared.inbox();
-                if done.exit || inbox.phase == Phase::Last {
-                    inbox.phase = Phase::Last;
-                    lifecycle.close(done.status, done.exit);
-                } else {
-                    inbox.phase = Phase::Due;
-                }
-            }
-            Event::Prompt(prompt) => refresh(shared, |inbox| {
-                inbox.prompt = Some(Arc::new(prompt));
-                if inbox.phase == Phase::Due {
-                    inbox.phase = Phase::Ready;
-                }
-            }),
+            Event::Done { done, .. } => end_run(shared, &done),
+            Event::Prompt(prompt) => refresh(shared, |inbox| inbox.set_prompt(prompt)),
             Event::Theme(theme) => {
                 shared.screen().theme = theme;
                 refresh(shared, |_| {});
@@ -73,6 +61,30 @@ pub(super) fn run(shared: &Arc<TerminalState>) {
         }
         pause.take();
     };
+}
+
+/// For the thread that reads keys, while it waits for a prompt: it takes the events of a quick command by itself.
+pub(super) fn intercept_until_prompt(shared: &TerminalState) {
+    shared.lifecycle.link.intercept(&mut |event| {
+        match event {
+            Event::Output { stream, bytes } if shared.screen().shows(stream) => show(shared, &bytes),
+            Event::Done { done, .. } => end_run(shared, &done),
+            Event::Prompt(prompt) => shared.inbox().set_prompt(prompt),
+            Event::Theme(theme) => shared.screen().theme = theme,
+            other => return ControlFlow::Break(Some(other)),
+        }
+        if shared.inbox().phase == Phase::Ready { ControlFlow::Break(None) } else { ControlFlow::Continue(()) }
+    });
+}
+
+fn end_run(shared: &TerminalState, done: &Done) {
+    let mut inbox = shared.inbox();
+    if done.exit || inbox.phase == Phase::Last {
+        inbox.phase = Phase::Last;
+        shared.lifecycle.close(done.status, done.exit);
+    } else {
+        inbox.phase = Phase::Due;
+    }
 }
 
 /// While too much is held back nothing is received, so the engine makes whoever prints wait.

@@ -69,6 +69,13 @@ impl Inbox {
         Self { phase: if has_prompt { Phase::Due } else { Phase::Last }, ..Self::default() }
     }
 
+    pub fn set_prompt(&mut self, prompt: Prompt) {
+        self.prompt = Some(Arc::new(prompt));
+        if self.phase == Phase::Due {
+            self.phase = Phase::Ready;
+        }
+    }
+
     /// Whether whatever reads keys now has to stop.
     pub fn must_yield(&self) -> bool {
         let displaced = match self.serving {

@@ -3,12 +3,12 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::TerminalState;
 use super::editor::{Editor, Purpose};
 use super::field::{self, Content, ReadOutcome};
 use super::inbox::{Phase, Task};
 use super::keyboard::Keyboard;
 use super::screen::{Feature, Mode};
+use super::{TerminalState, events};
 use crate::link::{Draft, Ending, Input, Request, Stop};
 use crate::text::Text;
 
@@ -72,6 +72,7 @@ impl MainLoop {
             ReadOutcome::Accepted => {
                 shared.inbox().phase = Phase::Running;
                 shared.send(Request::Run { id: shared.next_id(), input: Input::Typed(draft.text) });
+                events::intercept_until_prompt(&shared);
             }
             ReadOutcome::End => {
                 shared.inbox().phase = Phase::Last;

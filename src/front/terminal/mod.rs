@@ -71,10 +71,11 @@ fn start(lifecycle: &Arc<Lifecycle>, facts: Facts, input: Option<Input>, signals
         lifecycle.link.send(Request::Run { id: 0, input });
     }
     drop((inbox, screen));
-    let for_events = shared.clone();
-    thread::Builder::new().name("moonshell-events".into()).spawn(move || events::run(&for_events))?;
     if shared.facts.interactive {
         crate::os::ctrl_c::note_prompt();
+        events::intercept_until_prompt(&shared);
     }
+    let for_events = shared.clone();
+    thread::Builder::new().name("moonshell-events".into()).spawn(move || events::run(&for_events))?;
     Ok(MainLoop::new(shared.clone()).run())
 }

@@ -54,8 +54,8 @@ impl State {
         if !wanted || line.is_empty() || cursor < line.len() || line.len() > MAX_STYLED {
             return None;
         }
-        let geometry = screen.geometry();
         drop(screen);
+        let geometry = self.geometry;
         let rest = self.history.hint(line).filter(|rest| rest.len() <= MAX_STYLED && !rest.contains(char::is_control));
         let text = rest.clone().or_else(|| prompt.vocabulary.parameter_hint(line))?;
         // It stays on the cursor's row, so the line's height does not depend on it.
@@ -116,7 +116,8 @@ impl State {
             (drawn_lead, self.paint.line) = (String::new(), screen.rows_in_sight(&text, next_cursor));
         }
         let panel = Panel { text, cursor, below: self.rows_below(&screen), with_status: self.is_command() };
-        let codes = screen.paint_for_editor(panel, !self.paint.is_last && self.captured.is_none()) + &drawn_lead;
+        let codes =
+            screen.paint_for_editor(panel, geometry, !self.paint.is_last && self.captured.is_none()) + &drawn_lead;
         self.painted_at = Instant::now();
         codes
     }

@@ -12,7 +12,7 @@ use rustyline::ExternalPrinter;
 
 use super::layout::{ERASE_DOWN, up_to};
 use super::live::Drawn;
-use super::{Panel, Screen, ScreenUser};
+use super::{Geometry, Panel, Screen, ScreenUser};
 use crate::os::readline::{DRAWS_WITH_CODES, ReadlineInterrupter};
 use crate::os::signals::SignalQueue;
 
@@ -112,8 +112,7 @@ impl Screen {
     }
 
     /// Notes what the editor is about to draw, and draws the footer ahead of it or returns the codes for that.
-    pub fn paint_for_editor(&mut self, panel: Panel, with_footer: bool) -> String {
-        let geometry = self.geometry();
+    pub fn paint_for_editor(&mut self, panel: Panel, geometry: Geometry, with_footer: bool) -> String {
         let (cursor, end) = panel.positions(&geometry);
         self.live.panel = Some(panel);
         let footer = if with_footer { self.footer(&geometry, end.row + 1) } else { Vec::new() };
