@@ -7,6 +7,10 @@ use crate::measure::{scratch, write};
 
 const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
 
+/// How many further commands an app has.
+pub const FEW: usize = 20;
+pub const MANY: usize = 10_000;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Contender {
     Moonshell,
@@ -36,6 +40,18 @@ pub fn app(further: usize, history: Option<&Path>) -> String {
         end"#,
         history.unwrap_or_default()
     )
+}
+
+/// One command from the command line, and the least that `lua5.4` can do.
+pub fn one_shot() -> [Command; 2] {
+    let (mut ours, mut plain) = (Contender::Moonshell.command(FEW, None), Command::new("lua5.4"));
+    ours.args(["add", "1", "2"]);
+    plain.args(["-e", "x=1"]);
+    [ours, plain]
+}
+
+pub fn piped_lines(lines: u64) -> PathBuf {
+    write(&format!("lines-{lines}"), &(0..lines).map(|number| format!("add {number} 2\n")).collect::<String>())
 }
 
 pub fn history_file(entries: usize) -> PathBuf {

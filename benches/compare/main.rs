@@ -1,9 +1,11 @@
 //! Compares moonshell with its peers on a real pseudo-terminal, and measures its other targets. It prints Markdown.
 //!
-//! `cargo bench` runs all of it; `cargo bench -- peers`, `records`, `http`, `targets` or `growth` runs one part.
+//! `cargo bench` runs all of it; `cargo bench -- peers`, `counts`, `records`, `http`, `targets` or `growth` runs one part.
 
 #[cfg(unix)]
 mod contender;
+#[cfg(unix)]
+mod counts;
 #[cfg(unix)]
 mod growth;
 #[cfg(unix)]
@@ -29,6 +31,7 @@ fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let parts: [(_, fn()); _] = [
         ("peers", peers::run),
+        ("counts", counts::run),
         ("records", records::run),
         ("http", http::run),
         ("targets", targets::run),

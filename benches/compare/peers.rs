@@ -3,12 +3,9 @@
 use std::path::Path;
 
 use crate::contender::Contender::{self, Cmd2, Floor, Moonshell, Reedline};
-use crate::contender::history_file;
-use crate::measure::{figure, medians, resident_megabytes, run_time, write};
+use crate::contender::{FEW, MANY, history_file, piped_lines};
+use crate::measure::{figure, medians, resident_megabytes, run_time};
 use crate::pty::{PROMPT, Pty};
-
-const FEW: usize = 20;
-const MANY: usize = 10_000;
 
 enum Target {
     AtMost(f64, Contender),
@@ -66,13 +63,10 @@ fn enter(contender: Contender, pty: &mut Pty) -> f64 {
 fn piped() -> Figures {
     let prepare = |contender| {
         let lines = if matches!(contender, Moonshell | Floor) { 300_000 } else { 10_000 };
-        (
-            lines,
-            write(&format!("lines-{lines}"), &(0..lines).map(|number| format!("add {number} 2\n")).collect::<String>()),
-        )
+        (lines, piped_lines(lines))
     };
     measure(&Contender::ALL, 7, prepare, |contender, (lines, file)| {
-        f64::from(*lines) * 1e3 / run_time(&mut contender.command(FEW, None), Some(file))
+        *lines as f64 * 1e3 / run_time(&mut contender.command(FEW, None), Some(file))
     })
 }
 
@@ -98,18 +92,18 @@ pub fn run() {
     row(
         "First prompt, 10,000 commands (ms)",
         &first_prompt(&[Moonshell, Reedline, Cmd2], MANY, None),
-        &AtMost(1.5, Reedline),
+        &AtMost(1.25, Reedline),
     );
     row(
         "First prompt, 100,000 history entries (ms)",
         &first_prompt(&[Moonshell, Reedline], FEW, history),
         &AtMost(0.3, Reedline),
     );
-    row("Key to echo (ms)", &at_prompt(all, FEW, None, key), &AtMost(1.5, Floor));
-    row("Key to echo, 10,000 commands (ms)", &at_prompt(all, MANY, None, key), &AtMost(1.5, Floor));
-    row("Key to echo, 100,000 history entries (ms)", &at_prompt(&all[..3], FEW, history, key), &AtMost(1.5, Floor));
-    row("Enter to next prompt (ms)", &at_prompt(all, FEW, None, enter), &AtMost(2.0, Floor));
+    row("Key to echo (ms)", &at_prompt(all, FEW, None, key), &AtMost(1.4, Floor));
+    row("Key to echo, 10,000 commands (ms)", &at_prompt(all, MANY, None, key), &AtMost(1.4, Floor));
+    row("Key to echo, 100,000 history entries (ms)", &at_prompt(&all[..3], FEW, history, key), &AtMost(1.4, Floor));
+    row("Enter to next prompt (ms)", &at_prompt(all, FEW, None, enter), &AtMost(1.75, Floor));
     let memory = |contender, pty: &mut Pty| (enter(contender, pty), resident_megabytes(pty.child.id())).1;
-    row("Resident memory (MB)", &at_prompt(all, FEW, None, memory), &AtMost(2.0, Floor));
+    row("Resident memory (MB)", &at_prompt(all, FEW, None, memory), &AtMost(1.85, Floor));
     row("Piped lines a second", &piped(), &AtLeast(0.5, Floor));
 }

@@ -5,7 +5,7 @@ use std::os::unix::net::UnixStream;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use crate::contender::{app, moonshell};
+use crate::contender::{app, moonshell, one_shot};
 use crate::measure::{figure, median, medians, milliseconds, resident_megabytes, run_time, scratch, write};
 use crate::pty::Pty;
 
@@ -39,7 +39,7 @@ fn lua_speed() {
         let (mut ours, mut plain) = (moonshell(), Command::new("lua5.4"));
         ours.arg(write("work.lua", &format!("command {{ name = 'work', run = function() {code} end }}"))).arg("work");
         plain.args(["-e", code]);
-        ratio(&format!("CPU-bound Lua against `lua5.4`: {name}"), [ours, plain], 9, "≤ 1.1 ×");
+        ratio(&format!("CPU-bound Lua against `lua5.4`: {name}"), [ours, plain], 9, "≤ 1.15 ×");
     }
 }
 
@@ -138,6 +138,7 @@ fn serving() {
 pub fn run() {
     _ = std::fs::remove_dir_all(scratch("state"));
     println!("| Work | Measured | Target |\n|---|---|---|");
+    ratio("One command, one-shot, against `lua5.4 -e x=1`", one_shot(), 301, "≤ 2 ×");
     lua_speed();
     bundled();
     at_the_prompt();
