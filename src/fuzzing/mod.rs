@@ -2,13 +2,21 @@
 //!
 //! They are in this crate because the parsers are private.
 
+mod data;
 mod files;
+mod filters;
 mod line;
 #[cfg(feature = "cli")]
 mod mcp;
 mod styles;
 
+#[cfg(feature = "toml")]
+pub use data::settings;
+#[cfg(feature = "http")]
+pub use data::url;
+pub use data::{archive, json};
 pub use files::{decoding, history};
+pub use filters::filters;
 pub use line::{binding, completion, line};
 #[cfg(feature = "cli")]
 pub use mcp::mcp;

@@ -19,3 +19,5 @@ mod watch;
 pub(crate) use client::{Client, Transfer};
 pub(crate) use request::Request;
 pub(crate) use response::Response;
+#[cfg(fuzzing)]
+pub(crate) use url::Url;

@@ -5,7 +5,7 @@ use ureq::http::Uri;
 use super::encoding::{self, percent_decode, percent_encode};
 
 #[derive(Clone, PartialEq)]
-pub(super) struct Origin {
+pub(crate) struct Origin {
     pub is_secure: bool,
     /// In lower case. An IPv6 address has its brackets.
     pub host: String,
@@ -13,7 +13,7 @@ pub(super) struct Origin {
 }
 
 #[derive(Clone)]
-pub(super) struct Url {
+pub(crate) struct Url {
     pub origin: Origin,
     path: String,
     query: Option<String>,
