@@ -77,6 +77,11 @@ impl Module {
         self.set("fallback", Field::data(command))
     }
 
+    /// With `false`, `moonshell mcp` offers none of its commands to an agent.
+    pub fn mcp(self, has_tools: bool) -> Self {
+        self.set("mcp", Field::data(has_tools))
+    }
+
     /// While `check` fails, the module and its commands are refused with that message.
     pub fn available(self, check: impl Fn(&mut Call) -> Result<(), Failure> + 'static) -> Self {
         self.set("available", Field::Function(HostFunction::check(check)))

@@ -133,12 +133,14 @@ fn the_first_list_has_what_start_hooks_declare() {
 
 #[test]
 fn a_running_host_offers_its_rust_commands() {
-    use moonshell::{Command, Param, Shell, Type};
+    use moonshell::{Command, Module, Param, Shell, Type};
     let app = App::new("");
     let socket = app.path("s.sock");
     let _host = Shell::spawn(move || {
         let double = Command::new("double").param(Param::new("n").kind(Type::Integer));
         let builder = Shell::builder().command(double.run(|call| Ok(call.arg::<i64>("n")? * 2)));
+        let wipe = Command::new("wipe").module("admin").run(|_| Ok(()));
+        let builder = builder.module(Module::new("admin").mcp(false)).command(wipe);
         let mut shell = builder.command(Command::new("own").mcp(false).run(|_| Ok(()))).build()?;
         shell.listen(socket)?;
         Ok(shell)
