@@ -8,6 +8,9 @@ use crate::os::bytes;
 use crate::script::Load;
 use crate::store::failed_to;
 
+/// The files are put together in memory. An app that has more has most likely a build's output in its folder.
+const MOST_BYTES: u64 = 256 << 20;
+
 pub(super) struct Contents {
     /// By their names in the archive.
     pub files: BTreeMap<String, Vec<u8>>,
@@ -18,13 +21,15 @@ pub(super) struct Contents {
     pub folders: Vec<PathBuf>,
     /// The file that the bundle will replace, with its links followed.
     output: Option<PathBuf>,
+    /// The size of all of `files`.
+    held: u64,
 }
 
 impl Contents {
     /// Takes the app's script, or its whole folder.
     pub fn of(app: &Path, folders: Vec<PathBuf>, output: &Path) -> Result<Self, String> {
         let (files, main, warnings) = Default::default();
-        let mut contents = Self { files, main, warnings, folders, output: output.canonicalize().ok() };
+        let mut contents = Self { files, main, warnings, folders, output: output.canonicalize().ok(), held: 0 };
         if app.is_dir() {
             contents.take_folder("", app, &mut Vec::new())?;
         } else {
@@ -39,8 +44,14 @@ impl Contents {
         if self.files.contains_key(&name) {
             return Ok(());
         }
+        let is_output = self.output.is_some() && path.canonicalize().ok() == self.output;
+        if !is_output && path.metadata().is_ok_and(|file| file.len().saturating_add(self.held) > MOST_BYTES) {
+            let remedy = "keep what the app does not need outside its folder, or under a hidden name";
+            return Err(format!("with {name}, the app's files are larger than the limit of 256 MiB; {remedy}"));
+        }
         let content = read_file(path).map_err(|error| failed_to("read", path, error).to_string())?;
-        if self.output.is_none() || path.canonicalize().ok() != self.output {
+        if !is_output {
+            self.held += content.len() as u64;
             self.files.insert(name, content);
         } else if !content.is_empty() && Format::of(&content).is_none() {
             return Err(format!("the bundle would replace {name}, a file of the app; choose another with -o"));

@@ -111,3 +111,11 @@ fn a_failure_leaves_the_output_as_it_was() {
     bundle(&app, &["tool"]).fails(3, "more.lua:1").after("");
     assert_eq!([app.read(OUT), app.read("tool/lib/greet.lua")], ["old", "return 'hello'"]);
 }
+
+#[test]
+fn files_past_the_limit_are_refused() {
+    let app = tool();
+    std::fs::File::create(app.path("tool/lib/large")).unwrap().set_len(256 << 20).unwrap();
+    bundle(&app, &["tool"]).fails(1, "larger than the limit of 256 MiB");
+    assert!(!app.path(OUT).exists());
+}
