@@ -26,6 +26,8 @@ end
 -- The header is made from the records that come first: this many, or those of this many seconds.
 local HEADER_RECORDS, HEADER_SECONDS = 10000, 1
 local BATCH_RECORDS, BATCH_SECONDS = 500, 0.1
+-- No cancel can interrupt one call of the encoder.
+local CELLS_PER_CALL = 20000
 
 ---Puts each item that is no record into one, as its `value`.
 ---@param items any[]
@@ -59,7 +61,11 @@ end
 local function write_rows(records, columns)
   local is_json = shell.json.wanted()
   if not is_json and not shell.terminal.info().screen then
-    io.stdout:write(shell.csv.encode(records, columns))
+    local step = math.max(CELLS_PER_CALL // #columns, 1)
+    for first = 1, #records, step do
+      local part = table.move(records, first, math.min(first + step - 1, #records), 1, {})
+      io.stdout:write(shell.csv.encode(part, columns))
+    end
     return
   end
   for _, record in ipairs(records) do

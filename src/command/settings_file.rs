@@ -43,6 +43,8 @@ fn likely_cause(message: &str, line: &str) -> &'static str {
         "; the line has curly quotes, and TOML takes only straight ones"
     } else if message.starts_with("invalid boolean") || message.starts_with("invalid float") {
         "; a text needs quotes"
+    } else if message.starts_with("cannot recurse") {
+        "; the limit is 80 levels"
     } else {
         ""
     }

@@ -2,6 +2,9 @@
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
+/// The parser refuses a value that is this deep, so there is no need to wait for its end.
+const TOO_DEEP: usize = 128;
+
 /// A line and a column, from 1.
 #[derive(Clone, Copy)]
 pub(crate) struct Place {
@@ -126,6 +129,7 @@ impl Scan {
         match byte {
             b'"' | b'{' | b'[' if self.after_value => return true,
             b'"' => self.in_string = true,
+            b'{' | b'[' if self.depth == TOO_DEEP => return true,
             b'{' | b'[' => self.depth += 1,
             b'}' | b']' if self.depth <= 1 => return true,
             b'}' | b']' => (self.depth, self.after_value) = (self.depth - 1, true),

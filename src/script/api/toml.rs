@@ -1,6 +1,8 @@
 //! `shell.toml`.
 
 use mlua::{IntoLua, Lua, Value};
+use serde::Deserialize;
+use toml::de::{DeTable, DeValue, Deserializer};
 
 use super::tables::Tables;
 use crate::data::Data;
@@ -9,18 +11,45 @@ use crate::script::value::convert::{self, OBJECT_MARK};
 use crate::script::vm::{ApiCall, Raise};
 use crate::text;
 
+/// Parsing takes up to ninety times a document's size in memory.
+const LARGEST: usize = 16 << 20;
+
+/// The parser's own limit on brackets, and on the parts of a key. It does not add up the two.
+const DEEPEST: usize = 80;
+const TOO_DEEP: &str = "it nests deeper than the limit of 80 levels";
+
 fn decode(call: &ApiCall) -> Result<Value, Raise> {
     let given = call.arg(1).as_string().ok_or_else(|| call.bad(1, "string"))?.as_bytes();
+    if given.len() > LARGEST {
+        return Err("the TOML is larger than the limit of 16 MiB".to_owned().into());
+    }
     let bytes = text::to_utf8(&given);
     let text =
         str::from_utf8(&bytes).map_err(|error| invalid(&bytes, error.valid_up_to(), "it is not UTF-8 or UTF-16"))?;
     // The parser would keep CRLF in a string of several lines, whose value would then depend on who saved the file.
     let text = text.replace("\r\n", "\n");
-    let table = text.parse::<toml::Table>().map_err(|error| match error.span() {
-        Some(span) => invalid(text.as_bytes(), span.start, error.message()),
-        None => format!("invalid TOML: {}", error.message()),
-    })?;
+    let explain = |error: toml::de::Error| {
+        let why = if error.message().starts_with("cannot recurse") { TOO_DEEP } else { error.message() };
+        match error.span() {
+            Some(span) => invalid(text.as_bytes(), span.start, why),
+            None => format!("invalid TOML: {why}"),
+        }
+    };
+    let document = DeTable::parse(&text).map_err(explain)?;
+    if let Some(deep) = document.get_ref().values().find(|value| nests_deeper(value.get_ref(), DEEPEST)) {
+        return Err(invalid(text.as_bytes(), deep.span().start, TOO_DEEP).into());
+    }
+    let table = toml::Table::deserialize(Deserializer::from(document)).map_err(explain)?;
     Ok(to_lua(call.lua(), toml::Value::Table(table))?)
+}
+
+fn nests_deeper(value: &DeValue, levels: usize) -> bool {
+    let is_too_deep = |inner: &toml::Spanned<DeValue>| nests_deeper(inner.get_ref(), levels - 1);
+    match value {
+        DeValue::Array(items) => levels == 0 || items.iter().any(is_too_deep),
+        DeValue::Table(fields) => levels == 0 || fields.values().any(is_too_deep),
+        _ => false,
+    }
 }
 
 fn invalid(document: &[u8], at: usize, why: &str) -> String {

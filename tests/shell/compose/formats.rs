@@ -68,6 +68,15 @@ fn csv_holds_values_and_no_formulas() {
 }
 
 #[test]
+fn csv_of_very_many_columns_can_be_cancelled() {
+    let app = App::going(
+        "local names = {} for i = 1, 10000 do names[i] = 'c' .. i end
+        shell.columns.set(names) while true do shell.emit { c1 = 1 } end",
+    );
+    app.run(&["app.lua", "--timeout", "2s", "-c", "go | csv | count"]).fails(124, "timed out").omits("stuck");
+}
+
+#[test]
 fn csv_streams_and_fails_on_a_column_that_comes_after_its_header() {
     App::going("while true do shell.emit { n = 1 } end").line("go | csv | head 2").prints("n\r\n1\r\n");
     let late = App::going("for _ = 1, 10001 do shell.emit { n = 1 } end shell.emit { n = 1, late = 2 }");

@@ -81,3 +81,29 @@ fn json_that_nests_too_deep_is_refused() {
     app.line("go 127").prints("");
     app.line("go 128").fails(1, "the limit of 127 levels at line 1");
 }
+
+#[test]
+fn from_json_does_not_wait_for_the_end_of_a_value_that_is_too_deep() {
+    refuses(&App::going("print(('['):rep(200)) while true do print '' end"), "go | from json", "127 levels");
+    let deepest = App::going("print(('['):rep(127) .. (']'):rep(127))");
+    deepest.line("go | from json | count").prints("1\n");
+}
+
+#[test]
+fn toml() {
+    let decoding = |text: &str| App::going(&format!("shell.toml.decode({text})"));
+    decoding("'a = ' .. ('['):rep(80) .. (']'):rep(80)").line("go").prints("");
+    refuses(&decoding("'a = ' .. ('['):rep(81) .. (']'):rep(81)"), "go", "80 levels");
+    // Neither its braces nor its keys are too deep alone.
+    let mixed = r"'\na = ' .. ('{' .. ('a.'):rep(78) .. 'a = '):rep(79) .. '1' .. ('}'):rep(79)";
+    refuses(&decoding(mixed), "go", "line 2: it nests deeper than the limit of 80 levels");
+    refuses(&decoding("(' '):rep((16 << 20) + 1)"), "go", "16 MiB");
+}
+
+#[test]
+fn a_pattern_of_files() {
+    let finding = |pattern: &str| App::going(&format!("return shell.fs.glob({pattern})"));
+    finding("('{app.lua,x*'):rep(64) .. ('}'):rep(64)").line("go").prints("app.lua\n");
+    refuses(&finding("('{app.lua,x*'):rep(100) .. ('}'):rep(100)"), "go", "64 pairs of braces");
+    refuses(&finding("('?*'):rep(100000)"), "go", "16 KiB");
+}

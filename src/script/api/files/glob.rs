@@ -10,6 +10,10 @@ use crate::os::{bytes, paths};
 use crate::script::value::convert;
 use crate::script::vm::{ApiCall, Raise};
 
+/// globset panics at a name whose regular expression is too large or too deep. These keep well below that.
+const LONGEST_NAME: usize = 16 << 10;
+const MOST_BRACES: usize = 64;
+
 /// What stands between two separators.
 enum Part {
     Name(PathBuf),
@@ -44,6 +48,10 @@ pub(super) async fn glob(call: ApiCall) -> Result<Vec<mlua::Value>, Raise> {
     texts.dedup_by(|a, b| *a == "**" && *b == "**");
     if texts.last() == Some(&"**") {
         texts.push("*");
+    }
+    if texts.iter().any(|text| text.len() > LONGEST_NAME || text.matches('{').count() > MOST_BRACES) {
+        let limit = "the limit of 16 KiB or 64 pairs of braces";
+        return Err(format!("{}: a name in the pattern is past {limit}", call.name).into());
     }
     let parts = texts.into_iter().map(Part::parse).collect::<Result<Vec<_>, _>>();
     let parts = parts.map_err(|error| format!("{}: '{pattern}' is no pattern: {}", call.name, error.kind()))?;
