@@ -30,6 +30,8 @@
 //! | `terminal` | yes | the line editor, menus, pager and progress bars |
 //! | `watch` | yes | automatic reload, and the `watch` built-in |
 //! | `remote` | yes | `Shell::listen` |
+//! | `toml` | yes | the settings file, and `shell.toml` |
+//! | `glob` | yes | `shell.fs.glob` |
 //! | `http` | yes | `shell.http`, with ureq and rustls |
 //! | `cli` | yes | the `moonshell` binary |
 //! | `clap` | no | `Builder::clap` |
