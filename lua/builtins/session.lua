@@ -66,7 +66,9 @@ end
 local function plain_keys(declared)
   local keys = { "name", "module", "aliases", "description", "hidden", "examples", "columns" }
   ---@type table<string, boolean?>
-  local listed = { params = true, options = true, commands = true, file = true, line = true, redirect = true }
+  local listed = {
+    params = true, options = true, commands = true, file = true, line = true, redirect = true, mcp = true,
+  }
   local others = {}
   for _, key in ipairs(keys) do listed[key] = true end
   for key in pairs(declared) do
@@ -88,7 +90,9 @@ handlers.inspect = function(args)
       rows[#rows + 1] = ("  %s = %s,"):format(key, literal(value))
     end
   end
-  if declared.redirect == false then rows[#rows + 1] = "  redirect = false," end
+  for _, key in ipairs { "redirect", "mcp" } do
+    if declared[key] == false then rows[#rows + 1] = ("  %s = false,"):format(key) end
+  end
   for _, list in ipairs { "params", "options", "commands" } do
     local items = declared[list] or {}
     if #items > 0 then rows[#rows + 1] = ("  %s = {"):format(list) end
