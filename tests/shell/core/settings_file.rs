@@ -98,7 +98,7 @@ fn a_broken_file_stops_the_load() {
     app("profile\u{a0}= 'a'").line("drop").fails(3, "no-break space");
     app("profile = “a”").line("drop").fails(3, "curly quotes");
     app("profile = test").line("drop").fails(3, "a text needs quotes");
-    app(&format!("profile = {}", "[".repeat(81))).line("drop").fails(3, "the limit is 80 levels");
+    app(format!("profile = {}", "[".repeat(81))).line("drop").fails(3, "the limit is 80 levels");
     app_with("'.'").line("drop").fails(3, "cannot read");
     app_with("7").line("drop").fails(3, "true or a file's name");
 }

@@ -90,8 +90,9 @@ fn awkward_names_become_distinct_and_stay_so_in_any_order() {
     let app = App::new(&names.iter().map(declare).collect::<String>());
     let mut client = Client::of(&app);
     let tools = client.names();
+    let allowed = regex::Regex::new("^[a-zA-Z0-9_-]{1,64}$").unwrap();
     for (tool, name) in tools.iter().zip(names) {
-        assert!(regex::Regex::new("^[a-zA-Z0-9_-]{1,64}$").unwrap().is_match(tool), "{tool}");
+        assert!(allowed.is_match(tool), "{tool}");
         assert_eq!(client.value(tool, json!({})), name);
     }
     assert_eq!(tools[6], "plain_name");
