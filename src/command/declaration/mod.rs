@@ -23,7 +23,9 @@ pub use exists::Exists;
 pub(crate) use near::{did_you_mean, nearest};
 pub(crate) use option::Opt;
 pub(crate) use param::{ListBounds, Param, RawText};
-pub(crate) use parser::{Parser, Refusal, Verdict};
+#[cfg_attr(not(feature = "clap"), allow(unused_imports))]
+pub(crate) use parser::Parser;
+pub(crate) use parser::{Refusal, Verdict};
 pub(crate) use registry::{Module, Registry};
 pub(crate) use rule::quoted;
 pub(crate) use rule::{Completer, MASK, Rule, Suggestion};
