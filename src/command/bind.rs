@@ -156,16 +156,19 @@ impl<'a> Reading<'a> {
     }
 
     fn bind_param(&self, param: &Param) -> Result<Bound, String> {
-        let given = self.items.iter().filter_map(|(at, item)| match item {
+        let mut given = self.items.iter().filter_map(|(at, item)| match item {
             Item::Value(Some(taker), text) if std::ptr::eq(*taker, param) => Some((*at, *text)),
             _ => None,
         });
-        let mut given = given.flat_map(|(at, text)| self.values_in(at, text, &param.rule));
-        if param.raw.is_some() {
+        // Only a list can have a separator.
+        if param.raw.is_none() && param.list.is_none() {
+            return Slot::Param(param).fill(given.next().map(|(_, text)| text).as_slice(), !param.optional);
+        }
+        let given = given.flat_map(|(at, text)| self.values_in(at, text, &param.rule));
+        let Some(list) = param.list.filter(|_| param.raw.is_none()) else {
             let text = given.map(str::to_owned).reduce(|text, word| text + " " + &word);
             return Slot::Param(param).fill(text.as_deref().as_slice(), !param.optional);
-        }
-        let Some(list) = param.list else { return Slot::Param(param).fill(given.next().as_slice(), !param.optional) };
+        };
         let texts: Vec<_> = given.collect();
         let (name, count) = (param.placeholder(), texts.len());
         let values = |count: usize| if count == 1 { "1 value".to_owned() } else { format!("{count} values") };

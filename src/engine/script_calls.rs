@@ -34,7 +34,7 @@ impl EngineCalls for Engine {
             let ran = match input {
                 Runnable::Words(words) if words.is_empty() => return (None, Ok(())),
                 Runnable::Words(words) => runner.chains(&context, &[Chain::of(words)]).await,
-                Runnable::Line(line) => runner.line(&context, &line, runner.parse(&context, &line)).await,
+                Runnable::Line(line) => runner.line(&context, &line, &runner.parse(&context, &line)).await,
             };
             let scrub = |failure: Failure| Failure { message: context.scrub(failure.message), ..failure };
             let (value, result) = match ran.result {
@@ -53,9 +53,9 @@ impl EngineCalls for Engine {
             let runner = Runner::new(&self, None);
             let result = match (once_loaded(&context).map(|context| Context { quiet: false, ..context }), input) {
                 (Err(fault), _) => Err(fault),
-                (Ok(context), Input::Words(words)) => runner.perform(&context, "", Ok(chain_of(words))).await,
+                (Ok(context), Input::Words(words)) => runner.perform(&context, "", &Ok(chain_of(words))).await,
                 (Ok(context), Input::Line(line) | Input::Typed(line)) => {
-                    runner.perform(&context, &line, runner.parse(&context, &line)).await
+                    runner.perform(&context, &line, &runner.parse(&context, &line)).await
                 }
                 (Ok(_), Input::Stdin { .. } | Input::Tool(_)) => Ok(()),
             };

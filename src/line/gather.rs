@@ -3,7 +3,7 @@
 use super::MAX_LINE;
 use super::error::{ErrorKind, SyntaxError};
 use super::grammar::Grammar;
-use super::parser::{Chain, parse, parse_tokens, parse_with_more_to_come};
+use super::parser::{Chain, parse, parse_plain, parse_tokens, parse_with_more_to_come};
 use super::tokens::{Start, lex_from};
 
 /// A line that is longer than this is not parsed again for each further row.
@@ -35,6 +35,8 @@ pub(crate) struct Gatherer {
     text: String,
     /// What `text` is waiting for.
     unfinished: Option<SyntaxError>,
+    /// The tree of an earlier line, for its memory.
+    spare: Vec<Chain>,
 }
 
 impl Gatherer {
@@ -42,9 +44,15 @@ impl Gatherer {
         self.unfinished.is_none()
     }
 
+    /// Takes back the tree of a line that has run.
+    pub fn reuse(&mut self, chains: Vec<Chain>) {
+        self.spare = chains;
+    }
+
     /// Adds a row without its line end, and returns the line if that completes it.
     pub fn push(&mut self, row: String, grammar: &impl Grammar) -> Option<Gathered> {
         match self.unfinished.take() {
+            None if let Some(chains) = parse_plain(&row, grammar, &mut self.spare) => return Some((row, Ok(chains))),
             None => self.text = row,
             Some(unfinished) => {
                 // Past the limit the rows are still followed, so that the line's tail never runs as commands.

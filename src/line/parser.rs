@@ -108,27 +108,37 @@ fn parse_line(line: &str, grammar: &impl Grammar, input_has_ended: bool) -> Resu
     if line.len() > MAX_LINE {
         return Err(SyntaxError::too_long());
     }
-    match (!grammar.has_raw_text()).then(|| plain_words(line)).flatten() {
-        Some(words) if !words.is_empty() => Ok(vec![Chain::of(words)]),
-        _ => parse_tokens(lex(line, grammar), input_has_ended),
-    }
+    parse_plain(line, grammar, &mut Vec::new()).map_or_else(|| parse_tokens(lex(line, grammar), input_has_ended), Ok)
 }
 
-/// The words of a line that holds nothing that the lexer would have to look at twice, as most lines do.
-fn plain_words(line: &str) -> Option<Vec<Word>> {
-    let (mut words, mut start) = (Vec::with_capacity(4), 0);
+/// Parses a line that holds nothing that the lexer would have to look at twice, as most lines do. It is built in the
+/// memory of `spare`, if that is one command too.
+pub(super) fn parse_plain(line: &str, grammar: &impl Grammar, spare: &mut Vec<Chain>) -> Option<Vec<Chain>> {
+    let is_special =
+        |byte| matches!(byte, ..b' ' | 0x7f.. | b'\'' | b'"' | b'\\' | b';' | b'&' | b'|' | b'>' | b'#' | b'{');
+    if grammar.has_raw_text() || line.len() > MAX_LINE {
+        return None;
+    }
+    if !matches!(&spare[..], [only] if only.lone_command().is_some()) {
+        *spare = vec![Chain::of(Vec::new())];
+    }
+    let (words, mut count, mut start) = (&mut spare[0].first[0].words, 0, 0);
     for (end, byte) in line.bytes().chain([b' ']).enumerate() {
         match byte {
             b' ' if start < end => {
-                words.push(Word { span: start..end, ..Word::given(line[start..end].to_owned()) });
-                start = end + 1;
+                if count == words.len() {
+                    words.push(Word::default());
+                }
+                words[count].reset(&line[start..end], start);
+                (count, start) = (count + 1, end + 1);
             }
             b' ' => start = end + 1,
-            ..b' ' | 0x7f.. | b'\'' | b'"' | b'\\' | b';' | b'&' | b'|' | b'>' | b'#' | b'{' => return None,
+            _ if is_special(byte) => return None,
             _ => {}
         }
     }
-    Some(words)
+    words.truncate(count);
+    (count > 0).then(|| std::mem::take(spare))
 }
 
 pub(super) fn parse_tokens(

@@ -53,6 +53,13 @@ impl Word {
         Self { text, ..Self::default() }
     }
 
+    /// Makes it the bare word that stands at `start` in a line.
+    pub(super) fn reset(&mut self, bare: &str, start: usize) {
+        let mut text = std::mem::take(&mut self.text);
+        bare.clone_into(&mut text);
+        *self = Self { span: start..start + bare.len(), ..Self::given(text) };
+    }
+
     /// A word that can only be a value.
     pub fn data(text: String) -> Self {
         Self { literal: true, is_data: true, ..Self::given(text) }

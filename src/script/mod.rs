@@ -22,11 +22,12 @@ pub(crate) use context::{
 };
 pub(crate) use help::HelpRenderer;
 pub(crate) use host::lend_state;
+pub(crate) use raw::PlainBinding;
 pub(crate) use run::{
     Arguments, HookArguments, build_arguments, build_leniently, call_info, check_available, commit_load,
     has_finalizers, new_runtime, roll_back_load, run_after_hooks, run_answer_completer, run_before_hooks,
-    run_completer, run_finalizers, run_handler, run_hooks, run_key_handler, run_module_hook, run_prompt_function,
-    run_scripts, run_unknown_hook, shut_down, stage_load,
+    run_completer, run_finalizers, run_handler, run_hooks, run_key_handler, run_module_hook, run_plain_handler,
+    run_prompt_function, run_scripts, run_unknown_hook, shut_down, stage_load,
 };
 #[cfg(feature = "cli")]
 pub(crate) use run::{run_test, test_cases};

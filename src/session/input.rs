@@ -136,6 +136,14 @@ impl Session {
         }
     }
 
+    /// What [`read_line`](Self::read_line) would give, if that is sure to be at hand.
+    pub fn ready_line(&self) -> Option<Result<String, String>> {
+        if self.queries.input.loan.borrow().is_some() {
+            return None;
+        }
+        self.next_decoded_line().map(|line| self.accept_line(line))
+    }
+
     /// A line that the front has decoded, if that is next.
     fn next_decoded_line(&self) -> Option<InputLine> {
         let input = &self.queries.input;

@@ -112,6 +112,14 @@ impl Cancel {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    /// Whether it is not cancelled, and only the caller's `holders` are left that could cancel it.
+    pub fn is_unused_beyond(&self, holders: usize) -> bool {
+        let is_unshared = Arc::strong_count(&self.0) == holders;
+        // Another thread may have cancelled it just before it let go.
+        std::sync::atomic::fence(std::sync::atomic::Ordering::Acquire);
+        is_unshared && self.0.reason.get().is_none()
+    }
+
     pub fn serves_same_task(&self, other: &Self) -> bool {
         self.root().is(other.root())
     }

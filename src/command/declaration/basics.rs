@@ -34,6 +34,9 @@ impl fmt::Display for Location {
 
 /// How a declared name is typed: `Quiz Me` is `quizme`.
 pub(crate) fn typed_name(name: &str) -> String {
+    if is_simple(name) {
+        return name.to_owned();
+    }
     let mut typed = name.to_lowercase();
     typed.retain(|character| !character.is_whitespace());
     typed
@@ -41,8 +44,11 @@ pub(crate) fn typed_name(name: &str) -> String {
 
 /// The key of a parameter or option in the table that a handler gets: `First-name` is `first_name`.
 pub(crate) fn field_name(name: &str) -> String {
-    let lower = name.to_lowercase();
-    if lower.contains([' ', '-']) { lower.replace([' ', '-'], "_") } else { lower }
+    if is_simple(name) { name.to_owned() } else { name.to_lowercase().replace([' ', '-'], "_") }
+}
+
+fn is_simple(name: &str) -> bool {
+    name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'))
 }
 
 /// An object without the fields that a declaration would leave out.

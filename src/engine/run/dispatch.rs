@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::line::{Ran, Runner, deeper};
-use crate::command::{Callback, Command, Found, Item, Reading, Refusal, Target, Verdict, Vocabulary, bind};
+use crate::command::{Binding, Callback, Command, Found, Item, Reading, Refusal, Target, Verdict, Vocabulary, bind};
 use crate::line::{self, RawEnd, Word};
 use crate::script::{
-    self, Arguments, CommandInput, Context, Emitted, Failure, Fault, HelpRenderer, Hook, Load, Object, Output, status,
+    self, Arguments, CommandInput, Context, Emitted, Failure, Fault, HelpRenderer, Hook, Load, Object, Output,
+    PlainBinding, status,
 };
 use crate::session::{Chunk, GivenAnswers, LogLevel};
 use crate::text::Text;
@@ -80,7 +81,7 @@ impl Runner {
             let last = chains.last_mut().and_then(|chain| chain.last_stage());
             last.into_iter().for_each(|stage| stage.words.extend_from_slice(&words[at + 1..]));
         }
-        let ran = self.line(&context, line, parsed).await;
+        let ran = self.line(&context, line, &parsed).await;
         self.hidden_aliases.borrow_mut().retain(|hidden| *hidden != name);
         ran
     }
@@ -150,7 +151,27 @@ impl Dispatch<'_> {
         for warning in reading.deprecations(load.presets(context.session())) {
             context.log(LogLevel::Warn, warning.into());
         }
-        let arguments = match bind(reading, load.presets(context.session())) {
+        let binding = bind(reading, load.presets(context.session()));
+        if let (Ok(binding), Some(handler)) = (&binding, command.run)
+            && let Some(plain) = PlainBinding::of(binding).filter(|_| !self.has_hooks())
+        {
+            self.open_file()?;
+            return script::run_plain_handler(runtime, context, load, handler, plain).await;
+        }
+        Box::pin(self.call_with_tables(command, binding)).await
+    }
+
+    fn has_hooks(&self) -> bool {
+        self.load.has_hook(Hook::Before) || self.load.has_hook(Hook::After)
+    }
+
+    async fn call_with_tables(
+        &self,
+        command: &Command,
+        binding: Result<Binding<'_>, String>,
+    ) -> Result<Option<Object>, Fault> {
+        let (runtime, context, load) = (&self.runner.engine.runtime, self.context, self.load);
+        let arguments = match binding {
             Ok(binding) => script::build_arguments(runtime, context, load, binding).await,
             Err(why) => Err(Fault::new(status::USAGE, why)),
         };
@@ -159,7 +180,7 @@ impl Dispatch<'_> {
             (Ok(_), None) => return Ok(None),
             (Err(fault), _) => return Err(Box::pin(self.with_usage(fault)).await),
         };
-        if load.has_hook(Hook::Before) || load.has_hook(Hook::After) {
+        if self.has_hooks() {
             return Box::pin(self.run_between_hooks(handler, arguments)).await;
         }
         self.open_file()?;

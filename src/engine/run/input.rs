@@ -107,7 +107,8 @@ impl Engine {
             }
         };
         let _running = self.register_line(&context, text.as_str().into());
-        runner.perform(&context, &text, parse(&text, &runner.vocabulary(&context).grammar())).await
+        let parsed = parse(&text, &runner.vocabulary(&context).grammar());
+        runner.perform(&context, &text, &parsed).await
     }
 
     /// Expands a typed line from the history, and records it unless it holds a secret.

@@ -96,7 +96,7 @@ impl Runner {
         &self,
         context: &Context,
         text: &str,
-        parsed: Result<Vec<Chain>, SyntaxError>,
+        parsed: &Result<Vec<Chain>, SyntaxError>,
     ) -> Result<(), Fault> {
         let ran = self.line(context, text, parsed).await;
         self.finish(context, ran).await
@@ -104,11 +104,11 @@ impl Runner {
 
     pub async fn perform_words(&self, context: &Context, words: Vec<String>) -> Result<(), Fault> {
         self.from_words.set(context.session().facts().stdin);
-        self.perform(context, "", Ok(chain_of(words))).await
+        self.perform(context, "", &Ok(chain_of(words))).await
     }
 
     /// Runs a line, and leaves the last result to the caller.
-    pub async fn line(&self, context: &Context, text: &str, parsed: Result<Vec<Chain>, SyntaxError>) -> Ran {
+    pub async fn line(&self, context: &Context, text: &str, parsed: &Result<Vec<Chain>, SyntaxError>) -> Ran {
         match parsed {
             Ok(chains) => match &chains[..] {
                 // Most lines are one command, which the layers for chains and pipelines would only hand on.
@@ -121,7 +121,7 @@ impl Runner {
                         None => self.command(context, words).await,
                     }
                 }
-                _ => Box::pin(self.chains(context, &chains)).await,
+                _ => Box::pin(self.chains(context, chains)).await,
             },
             Err(error) => {
                 let shown = if text.len() > crate::line::MAX_LINE {

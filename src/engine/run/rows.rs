@@ -35,15 +35,22 @@ impl Engine {
         keep_going: bool,
     ) -> Result<(), Fault> {
         let (mut gatherer, mut result, mut first_row) = (Gatherer::default(), Ok(()), 0);
+        let (session, mut line_context) = (context.session(), None);
         for number in 1.. {
             if gatherer.is_empty() {
                 first_row = number;
             }
             let (row, file) = match &mut rows {
-                Rows::Stdin => (context.cancel.guard(context.session().read_line()).await?, None),
+                Rows::Stdin
+                    if context.cancel.reason().is_none()
+                        && let Some(row) = session.ready_line() =>
+                {
+                    (Some(row), None)
+                }
+                Rows::Stdin => (context.cancel.guard(session.read_line()).await?, None),
                 Rows::File(name, lines) => (lines.next().map(|row| Ok(row.to_owned())), Some(name.clone())),
             };
-            let grammar = self.vocabulary(context.session(), None).grammar();
+            let grammar = self.vocabulary(session, None).grammar();
             let (text, parsed) = match row {
                 None => match gatherer.finish(&grammar) {
                     Some(unfinished) => unfinished,
@@ -58,13 +65,19 @@ impl Engine {
                 }
             };
             // Each piped line has a token of its own, so that a timeout ends that line only.
-            let line = match file {
+            let line = line_context.get_or_insert_with(|| match file {
                 Some(_) => Context { input: CommandInput::Empty, quiet: false, ..context.clone() },
-                None => foreground(context.session(), context.cancel.child(), None),
-            };
-            let _running = file.is_none().then(|| self.register_line(&line, text.as_str().into()));
-            let runner = Runner::new(self, Some(Origin::Row(file, first_row)));
-            match runner.perform(&line, &text, parsed).await {
+                None => foreground(session, context.cancel.child(), None),
+            });
+            let running = file.is_none().then(|| self.register_line(line, text.as_str().into()));
+            let performed = Runner::new(self, Some(Origin::Row(file, first_row))).perform(line, &text, &parsed).await;
+            drop(running);
+            // Most lines leave no trace, and the next can use what was made for them.
+            if !line.is_as_new() {
+                line_context = None;
+            }
+            gatherer.reuse(parsed.unwrap_or_default());
+            match performed {
                 Ok(_) => {}
                 Err(fault @ (Fault::Failed(_) | Fault::Cancelled(Reason::Timeout))) if keep_going => {
                     result = Err(fault)
@@ -85,6 +98,8 @@ impl Engine {
 
 /// Files that were joined each bring their own.
 fn without_byte_order_mark(mut row: String) -> String {
-    row.drain(..row.len() - row.trim_start_matches('\u{feff}').len());
+    if row.starts_with('\u{feff}') {
+        row.drain(..row.len() - row.trim_start_matches('\u{feff}').len());
+    }
     row
 }

@@ -13,6 +13,10 @@ pub(crate) struct IoDefaults {
 }
 
 impl IoDefaults {
+    pub(in crate::script) fn is_unset(&self) -> bool {
+        self.input.borrow().is_none() && self.output.borrow().is_none()
+    }
+
     /// Writes out what a command has left in the buffer of its default output, which the next one may read.
     pub(in crate::script) fn flush(&self) -> Result<(), String> {
         let Some(file) = self.output.borrow().clone() else { return Ok(()) };

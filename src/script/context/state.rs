@@ -87,6 +87,16 @@ impl Context {
         Self { module: self.module.clone(), io_defaults: self.io_defaults.clone(), ..Self::new(activity) }
     }
 
+    /// Whether an activity's first context is as [`new`](Self::new) made it, and nothing holds on to a part of it.
+    pub fn is_as_new(&self) -> bool {
+        fn is_unshared<T>(part: &Rc<T>) -> bool {
+            Rc::strong_count(part) == 1 && Rc::weak_count(part) == 0
+        }
+        let is_clean = self.activity.secrets.borrow().is_empty() && self.io_defaults.is_unset();
+        // The context has the token, and so has its activity.
+        is_clean && is_unshared(&self.activity) && is_unshared(&self.io_defaults) && self.cancel.is_unused_beyond(2)
+    }
+
     pub fn with_cancel(&self, cancel: Cancel) -> Self {
         Self { cancel, ..self.clone() }
     }

@@ -71,7 +71,7 @@ impl Reader<'_> {
                 "home" => string().map(|home| load.edit(|registry| registry.home = Some(typed_name(&home))))?,
                 "fallback" => shapes::name(&value).map(|name| load.edit(|registry| registry.fallback = Some(name)))?,
                 "options" => reader.add_options(&mut options, &value)?,
-                "config" if value == Value::Boolean(false) => {}
+                "config" if *value == Value::Boolean(false) => {}
                 #[cfg(feature = "toml")]
                 "config" => settings.config = Some(config(&value)?),
                 #[cfg(not(feature = "toml"))]
@@ -81,10 +81,10 @@ impl Reader<'_> {
                 "prompt" if value.is_function() => settings.prompt_function = reader.callback(value)?,
                 "prompt" => reader.prompt(&mut settings, shapes::table(&value)?),
                 "editor" => reader.editor(&mut settings, shapes::table(&value)?),
-                "history" if value == Value::Boolean(false) => {
+                "history" if *value == Value::Boolean(false) => {
                     (settings.history, settings.history_in_memory) = (history::Settings::disabled(), true);
                 }
-                "history" if value == Value::Boolean(true) => {}
+                "history" if *value == Value::Boolean(true) => {}
                 "history" => reader.history(&mut settings, shapes::table(&value)?),
                 "theme" => settings.theme = reader.theme(&value)?,
                 "styles" => settings.styles = named(&value, shapes::string)?,
@@ -140,7 +140,7 @@ impl Reader<'_> {
         let Settings { history, history_in_memory, .. } = settings;
         self.fields("app's history", table, HISTORY_KEYS, |reader, key, value| {
             match key {
-                "file" if value == Value::Boolean(false) => *history_in_memory = true,
+                "file" if *value == Value::Boolean(false) => *history_in_memory = true,
                 "file" if reader.runtime.options.sandbox => return Err("is blocked by the sandbox".into()),
                 "file" => {
                     let file = std::path::absolute(store::path_of(&shapes::file_name(&value)?));

@@ -7,7 +7,9 @@ use mlua::{Table, Value};
 use super::reader::{Reader, subject};
 use super::rule::{self, RuleDraft};
 use crate::command::{self, Opt, field_name};
-use crate::script::value::{Shape, shapes};
+use crate::script::raw::Field;
+use crate::script::value::Shape;
+use crate::script::value::shapes::{self, ExpectedString};
 
 /// Any other key, but for a boolean `default`, makes an option take a value.
 const FLAG_KEYS: &[&str] =
@@ -22,7 +24,7 @@ impl Reader<'_> {
             option.takes_value |= !(FLAG_KEYS.contains(&key) || (key == "default" && value.is_boolean()));
             match key {
                 "short" => option.short = Some(short_name(&value)?),
-                "long" if value.is_table() => {
+                "long" if value.as_text().is_none() && value.is_table() => {
                     option.longs = shapes::list(&reader.runtime.lua, &value, |name| long_name(&name))?
                 }
                 "long" => option.longs = vec![long_name(&value)?],
@@ -37,7 +39,10 @@ impl Reader<'_> {
             }
             Ok(())
         });
-        option.field = field_name(option.longs.first().unwrap_or(&option.short.iter().collect()));
+        option.field = match option.longs.first() {
+            Some(long) => field_name(long),
+            None => field_name(&String::from_iter(option.short)),
+        };
         if self.count() == before
             && let Err(why) = self.complete_option(&mut option, draft)
         {
@@ -68,13 +73,19 @@ impl Reader<'_> {
     }
 
     /// Reads a list of options that join `options`.
-    pub(super) fn add_options(&mut self, options: &mut Vec<Arc<Opt>>, value: &Value) -> Shape<()> {
-        let known = options.len();
-        options.extend(shapes::list(&self.runtime.lua, value, |item| match &item {
+    pub(super) fn add_options(&mut self, options: &mut Vec<Arc<Opt>>, value: &Field) -> Shape<()> {
+        let (lua, known) = (&self.runtime.lua, options.len());
+        let read = |item: Value| match &item {
             Value::Table(table) => Ok(self.option(table)),
             _ => (item.as_userdata().and_then(|made| Some(made.borrow::<Arc<Opt>>().ok()?.clone())))
                 .ok_or_else(|| "must be an option{}".to_owned()),
-        })?);
+        };
+        let added = value.as_list_of().map_or_else(|| shapes::list(lua, value, read), Ok)?;
+        if known == 0 {
+            *options = added
+        } else {
+            options.extend(added)
+        }
         // `-V` is `opts.v`, unless `-v` has that key.
         for at in known..options.len() {
             let capital = options[at].short.filter(|short| short.is_uppercase() && options[at].longs.is_empty());
@@ -95,21 +106,26 @@ impl Reader<'_> {
 
 /// The flag or the key in `opts` that two options both claim.
 pub(super) fn clash(a: &Opt, b: &Opt) -> Option<String> {
+    // Spelling them out is slow, and this is asked of every pair of a command's options.
+    let shares_name = (a.short.is_some() && a.short == b.short) || a.longs.iter().any(|long| b.longs.contains(long));
+    if !shares_name && a.field != b.field && !a.is_negatable() && !b.is_negatable() {
+        return None;
+    }
     let taken = a.spellings();
     let flag = b.spellings().into_iter().find(|spelling| taken.contains(spelling));
     flag.or_else(|| (a.field == b.field && !a.field.is_empty()).then(|| format!("the key opts.{}", a.field)))
 }
 
-fn short_name(value: &Value) -> Shape<char> {
-    match shapes::string(value)?.parse::<char>() {
+fn short_name(value: &Field) -> Shape<char> {
+    match value.read()?.parse::<char>() {
         Ok(digit) if digit.is_ascii_digit() => Err("must not be a digit, which would read as a negative number".into()),
         Ok(short) if short.is_alphabetic() || short == '?' => Ok(short),
         _ => Err("must be one letter, without the dash".into()),
     }
 }
 
-fn long_name(value: &Value) -> Shape<String> {
-    let name = shapes::string(value)?.replace(' ', "-");
+fn long_name(value: &impl ExpectedString) -> Shape<String> {
+    let name = value.read()?.replace(' ', "-");
     if name.is_empty() || name.starts_with('-') {
         Err("must be a name without its leading dashes".into())
     } else if name.contains(|c: char| c == '=' || c.is_whitespace() || c.is_control()) {

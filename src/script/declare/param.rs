@@ -7,6 +7,7 @@ use mlua::{Table, Value};
 use super::reader::{Reader, subject};
 use super::rule::{self, RuleDraft};
 use crate::command::{ListBounds, Param, RawText, field_name};
+use crate::script::raw::Field;
 use crate::script::value::{Shape, shapes};
 use crate::session::LogLevel;
 use crate::text::{self, Syntax};
@@ -91,13 +92,15 @@ impl Reader<'_> {
         }
     }
 
-    pub(super) fn params(&mut self, value: &Value) -> Shape<Vec<Arc<Param>>> {
-        let params = shapes::list(&self.runtime.lua, value, |item| match &item {
+    pub(super) fn params(&mut self, value: &Field) -> Shape<Vec<Arc<Param>>> {
+        let lua = &self.runtime.lua;
+        let read = |item: Value| match &item {
             Value::String(short) => short_param(&short.to_string_lossy()),
             Value::Table(table) => Ok(self.param(table)),
             _ => (item.as_userdata().and_then(|made| Some(made.borrow::<Arc<Param>>().ok()?.clone())))
                 .ok_or_else(|| "must be a param{} or a name".to_owned()),
-        })?;
+        };
+        let params = value.as_list_of().map_or_else(|| shapes::list(lua, value, read), Ok)?;
         for (at, param) in params.iter().enumerate().skip(1) {
             let (earlier, previous, name) = (&params[..at], &params[at - 1], &param.name);
             if !name.is_empty() && earlier.iter().any(|earlier| earlier.field == param.field) {

@@ -5,7 +5,7 @@ use mlua::{Table, Value};
 use crate::command::{Callback, Location};
 use crate::script::app::{Load, Replacement};
 use crate::script::context::Context;
-use crate::script::raw;
+use crate::script::raw::{self, Field};
 use crate::script::value::{Failure, Shape, shapes};
 use crate::script::vm::Runtime;
 
@@ -59,18 +59,18 @@ impl<'a> Reader<'a> {
         kind: &str,
         table: &Table,
         keys: &[&'static str],
-        mut visit: impl FnMut(&mut Self, &'static str, Value) -> Shape<()>,
+        mut visit: impl FnMut(&mut Self, &'static str, Field) -> Shape<()>,
     ) {
-        let (known, has_others) = match raw::known_fields(&self.runtime.lua, table, keys) {
-            Ok(fields) => fields,
-            Err(error) => return self.mistake(kind, error.to_string()),
+        let (lua, mut wrong) = (&self.runtime.lua, Vec::new());
+        let mut read = |key: &'static str, value: Field| {
+            if let Err(why) = visit(self, key, value) {
+                wrong.push(format!("'{key}' {why}"));
+            }
         };
-        let mut wrong = Vec::new();
-        for (key, value) in known {
-            wrong.extend(visit(self, key, value).err().map(|why| format!("'{key}' {why}")));
-        }
-        if has_others {
-            wrong.extend(shapes::unknown_keys(table, keys));
+        match raw::known_fields(lua, table, keys, &mut read) {
+            Ok(true) => wrong.extend(shapes::unknown_keys(table, keys)),
+            Ok(false) => {}
+            Err(error) => return self.mistake(kind, error.to_string()),
         }
         // A table's keys come in a different order on each run.
         wrong.sort();
@@ -79,9 +79,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn callback(&self, value: Value) -> Shape<Option<Callback>> {
+    pub(super) fn callback(&self, value: Field) -> Shape<Option<Callback>> {
         shapes::function(&value)?;
-        Ok(Some(self.load.keep(value)?))
+        Ok(Some(self.load.keep(value.into_value())?))
     }
 
     /// Reads a `usage` or `help` key.

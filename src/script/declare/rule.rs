@@ -6,6 +6,7 @@ use mlua::Value as Lua;
 
 use super::reader::Reader;
 use crate::command::{Completer, Exists, Rule, Type, Value};
+use crate::script::raw::Field;
 use crate::script::value::{Shape, shapes};
 
 pub(super) const KEYS: &[&str] = &[
@@ -34,7 +35,7 @@ pub(super) struct RuleDraft {
 }
 
 impl Reader<'_> {
-    pub(super) fn rule_field(&self, draft: &mut RuleDraft, key: &str, value: Lua) -> Shape<()> {
+    pub(super) fn rule_field(&self, draft: &mut RuleDraft, key: &str, value: Field) -> Shape<()> {
         let (rule, lua) = (&mut draft.rule, &self.runtime.lua);
         match key {
             "type" => {
@@ -48,12 +49,12 @@ impl Reader<'_> {
                 }
             }
             "parse" => rule.parse = self.callback(value)?,
-            "default" => draft.default = Some(value),
+            "default" => draft.default = Some(value.into_value()),
             "value_name" => rule.value_name = Some(shapes::filled(&value)?),
             "separator" => rule.separator = Some(shapes::filled(&value)?),
             "exists" => rule.exists = Some(shapes::variant(&value, &Exists::ALL, Exists::name)?),
-            "min" => draft.min = Some(value),
-            "max" => draft.max = Some(value),
+            "min" => draft.min = Some(value.into_value()),
+            "max" => draft.max = Some(value.into_value()),
             // The sandbox leaves scripts no environment.
             "env" => rule.env = Some(shapes::string(&value)?).filter(|_| !self.runtime.options.sandbox),
             "complete" if value.is_function() => rule.complete = self.callback(value)?.map(Completer::Function),

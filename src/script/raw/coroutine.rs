@@ -29,8 +29,11 @@ pub(super) fn prepare(lua: &Lua, close: Function) -> mlua::Result<()> {
 }
 
 pub(super) unsafe extern "C-unwind" fn resume(state: *mut lua_State) -> c_int {
-    // SAFETY: Lua calls this with a live state, and `begin` checks the argument.
-    unsafe { begin(state, FLAGGED) }
+    // SAFETY: Lua calls this with a live state, and the argument is checked.
+    unsafe {
+        ffi::luaL_checktype(state, 1, ffi::LUA_TTHREAD);
+        begin(state, FLAGGED)
+    }
 }
 
 pub(super) unsafe extern "C-unwind" fn wrap(state: *mut lua_State) -> c_int {
@@ -50,7 +53,7 @@ pub(super) unsafe extern "C-unwind" fn wrap(state: *mut lua_State) -> c_int {
 pub(super) unsafe extern "C-unwind" fn wrapped_body(state: *mut lua_State) -> c_int {
     // SAFETY: two of a C function's free slots take what `call` expects under the arguments.
     unsafe {
-        ffi::lua_pushnil(state);
+        ffi::lua_pushboolean(state, 1);
         ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
         ffi::lua_rotate(state, 1, 2);
         protect::call(state, Catch::Nothing)
@@ -58,23 +61,45 @@ pub(super) unsafe extern "C-unwind" fn wrapped_body(state: *mut lua_State) -> c_
 }
 
 unsafe extern "C-unwind" fn call_wrapped(state: *mut lua_State) -> c_int {
-    // SAFETY: a free slot takes the upvalue, which `begin` checks.
+    // SAFETY: Lua is running this closure on `state`.
+    unsafe { begin(state, BARE) }
+}
+
+/// `resume` has its coroutine at index 1, and a wrapped function as its upvalue, which `debug` may have replaced.
+#[inline(always)]
+unsafe fn coroutine_of(state: *mut lua_State, form: lua_KContext) -> *mut lua_State {
+    // SAFETY: `state` is running one of those two, and nothing here needs dropping.
     unsafe {
-        ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
-        ffi::lua_insert(state, 1);
-        begin(state, BARE)
+        let coroutine = ffi::lua_tothread(state, if form == BARE { ffi::lua_upvalueindex(1) } else { 1 });
+        if coroutine.is_null() {
+            ffi::luaL_error(state, c"coroutine expected".as_ptr());
+        }
+        coroutine
+    }
+}
+
+/// Gives a wrapped function its coroutine at index 1 too, for what follows a failure.
+unsafe fn coroutine_to_bottom(state: *mut lua_State, form: lua_KContext) {
+    // SAFETY: `state` is running `resume` or a wrapped function, and callers have a free slot.
+    unsafe {
+        if form == BARE {
+            ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
+            ffi::lua_insert(state, 1);
+            ffi::luaL_checktype(state, 1, ffi::LUA_TTHREAD);
+        }
     }
 }
 
 /// Starts a transfer, unless another task's is under way: that task's wait must not be cut short.
+#[inline(always)]
 unsafe fn begin(state: *mut lua_State, form: lua_KContext) -> c_int {
-    // SAFETY: `state` is running a C function, whose first argument is checked to be a coroutine.
+    // SAFETY: `state` is running `resume` or a wrapped function, as `form` says.
     unsafe {
-        ffi::luaL_checktype(state, 1, ffi::LUA_TTHREAD);
-        if is_waiting(ffi::lua_tothread(state, 1)) {
+        let coroutine = coroutine_of(state, form);
+        if is_waiting(coroutine) {
             return refuse(state, NOT_SUSPENDED, form);
         }
-        transfer(state, ffi::LUA_OK, form)
+        transfer(state, coroutine, form)
     }
 }
 
@@ -88,44 +113,63 @@ unsafe fn is_waiting(coroutine: *mut lua_State) -> bool {
     }
 }
 
-/// Resumes the coroutine at index 1 with the values above it. It is its own continuation after a wait.
-unsafe extern "C-unwind" fn transfer(state: *mut lua_State, _: c_int, form: lua_KContext) -> c_int {
-    // SAFETY: `begin` has checked that index 1 is a coroutine, which that slot keeps alive. Each move between the two
-    // stacks is preceded by a check for room, or uses slots that an earlier move freed. `lua_resume` always returns.
+/// Resumes the coroutine with the values on the stack, other than itself.
+#[inline(always)]
+unsafe fn transfer(state: *mut lua_State, coroutine: *mut lua_State, form: lua_KContext) -> c_int {
+    // SAFETY: the running function keeps the coroutine alive. Each move between the two stacks is preceded by a check
+    // for room, or fits in the slots that a C function starts with. `lua_resume` always returns.
     unsafe {
-        let coroutine = ffi::lua_tothread(state, 1);
-        loop {
-            if is_waiting(coroutine) {
-                ffi::lua_pop(coroutine, 1);
-            }
-            let (given, mut returned) = (ffi::lua_gettop(state) - 1, 0);
+        let (given, mut returned) = (ffi::lua_gettop(state) - c_int::from(form == FLAGGED), 0);
+        if given > 0 {
             if ffi::lua_checkstack(coroutine, given) == 0 {
                 return refuse(state, c"too many arguments to resume", form);
             }
             ffi::lua_xmove(state, coroutine, given);
-            let (in_cleanup, resume) = (is_stopped(), || ffi::lua_resume(coroutine, state, given, &mut returned));
-            let status = yield_path::through(state, coroutine, || running(coroutine, resume));
-            if status > ffi::LUA_YIELD {
-                ffi::lua_xmove(coroutine, state, 1);
-                if Mark::Cancel.is_on_top(state) || (is_stopped() && !in_cleanup) {
-                    call_close(state);
-                    ffi::lua_settop(state, 0);
-                    return Mark::Cancel.raise(state);
-                }
-                return fail(state, form);
-            }
-            if returned == 1 && is_waiting(coroutine) {
-                ffi::lua_pushcfunction(state, wait);
-                ffi::lua_callk(state, 0, ffi::LUA_MULTRET, form, Some(transfer));
-                continue;
-            }
-            if ffi::lua_checkstack(state, returned + 1) == 0 {
-                ffi::lua_pop(coroutine, returned);
-                return refuse(state, c"too many results to resume", form);
-            }
-            ffi::lua_xmove(coroutine, state, returned);
-            return if form == BARE { returned } else { flag(state, true) };
         }
+        let (in_cleanup, resume) = (is_stopped(), || ffi::lua_resume(coroutine, state, given, &mut returned));
+        let status = yield_path::through(state, coroutine, || running(coroutine, resume));
+        if status > ffi::LUA_YIELD {
+            return pass_error(state, coroutine, in_cleanup, form);
+        }
+        if status == ffi::LUA_YIELD && returned == 1 && Mark::Wait.is_on_top(coroutine) {
+            ffi::lua_pushcfunction(state, wait);
+            ffi::lua_callk(state, 0, ffi::LUA_MULTRET, form, Some(go_on));
+            return go_on(state, ffi::LUA_OK, form);
+        }
+        if returned >= ffi::LUA_MINSTACK - 1 && ffi::lua_checkstack(state, returned + 1) == 0 {
+            ffi::lua_pop(coroutine, returned);
+            return refuse(state, c"too many results to resume", form);
+        }
+        ffi::lua_xmove(coroutine, state, returned);
+        if form == BARE { returned } else { flag(state, true) }
+    }
+}
+
+/// Hands the result of a wait down to the coroutine.
+#[inline(never)]
+unsafe extern "C-unwind" fn go_on(state: *mut lua_State, _: c_int, form: lua_KContext) -> c_int {
+    // SAFETY: it continues `transfer`, in the same function of Lua. A coroutine that waits has the mark on its stack.
+    unsafe {
+        let coroutine = coroutine_of(state, form);
+        if is_waiting(coroutine) {
+            ffi::lua_pop(coroutine, 1);
+        }
+        transfer(state, coroutine, form)
+    }
+}
+
+#[cold]
+unsafe fn pass_error(state: *mut lua_State, coroutine: *mut lua_State, in_cleanup: bool, form: lua_KContext) -> c_int {
+    // SAFETY: the coroutine has its error on top, and a C function has room for that and for `call_close`.
+    unsafe {
+        ffi::lua_xmove(coroutine, state, 1);
+        coroutine_to_bottom(state, form);
+        if Mark::Cancel.is_on_top(state) || (is_stopped() && !in_cleanup) {
+            call_close(state);
+            ffi::lua_settop(state, 0);
+            return Mark::Cancel.raise(state);
+        }
+        fail(state, form)
     }
 }
 
@@ -168,8 +212,9 @@ unsafe fn fail(state: *mut lua_State, form: lua_KContext) -> c_int {
 }
 
 unsafe fn refuse(state: *mut lua_State, message: &CStr, form: lua_KContext) -> c_int {
-    // SAFETY: dropping all but the coroutine frees the slots that a C function starts with.
+    // SAFETY: the stack holds no more than the function's arguments, so it has the slots that a C function starts with.
     unsafe {
+        coroutine_to_bottom(state, form);
         ffi::lua_settop(state, 1);
         ffi::lua_pushstring(state, message.as_ptr());
         fail(state, form)

@@ -1,10 +1,10 @@
 //! Walks a table without making an mlua reference for each key, which is most of the cost of reading a table.
 
 use mlua::ffi::{self, lua_State};
-use mlua::{Lua, Table, Value};
+use mlua::{Lua, Table};
 
 /// Restores the top of the stack, even during a panic.
-struct Top(*mut lua_State, i32);
+pub(super) struct Top(pub *mut lua_State, pub i32);
 
 impl Drop for Top {
     fn drop(&mut self) {
@@ -34,34 +34,6 @@ unsafe fn walk(lua: &Lua, table: &Table, mut visit: impl FnMut(&mlua::state::Raw
         }
         Ok(())
     })
-}
-
-/// The fields whose keys are among `keys`, and whether there are others.
-pub(in crate::script) fn known_fields(
-    lua: &Lua,
-    table: &Table,
-    keys: &[&'static str],
-) -> mlua::Result<(Vec<(&'static str, Value)>, bool)> {
-    let (mut fields, mut has_others) = (Vec::with_capacity(keys.len()), false);
-    // SAFETY: a key is read only if it is a string, so nothing is converted, and its bytes are not kept. Making a
-    // reference to a value allocates no Lua object, so it starts no collection.
-    unsafe {
-        walk(lua, table, |raw| {
-            let (state, mut length) = (raw.state(), 0);
-            let key = (ffi::lua_type(state, -2) == ffi::LUA_TSTRING).then(|| {
-                let bytes = ffi::lua_tolstring(state, -2, &mut length);
-                std::slice::from_raw_parts(bytes.cast::<u8>(), length)
-            });
-            match keys.iter().find(|known| Some(known.as_bytes()) == key) {
-                Some(known) => {
-                    ffi::lua_pushvalue(state, -1);
-                    fields.push((*known, raw.pop_value()));
-                }
-                None => has_others = true,
-            }
-        })?;
-    }
-    Ok((fields, has_others))
 }
 
 /// A value that can be read without a reference, and that JSON holds as it is.

@@ -3,6 +3,7 @@
 //! Lua leaves these functions by `longjmp`, so none of them holds a value with a destructor while it calls Lua.
 
 mod base;
+mod binding;
 mod closure;
 mod collector;
 mod copy;
@@ -11,6 +12,7 @@ mod fields;
 mod functions;
 mod hook;
 mod io;
+mod known_fields;
 mod luv;
 mod main_thread;
 mod mark;
@@ -22,15 +24,17 @@ mod trampoline;
 mod yield_path;
 
 pub(super) use base::FINALIZABLE;
+pub(crate) use binding::PlainBinding;
 pub(super) use collector::{defer_collection, is_finalizing};
 pub(super) use copy::copy_table;
-pub(super) use fields::{Scalar, flat_fields, known_fields, sequence_length};
+pub(super) use fields::{Scalar, flat_fields, sequence_length};
 pub(super) use functions::{
     api_function, luv_guard, main_thread_caller, print_function, replace_standard_functions, require, runner,
     set_dispatcher,
 };
 pub(super) use hook::{HookAction, Hooked, Running, arm_from_signal, arm_target, install_permanent};
 pub(super) use io::functions::replace_io_functions;
+pub(super) use known_fields::{Field, known_fields};
 pub(super) use mark::Mark;
 pub(super) use own_chunk::OWN_CHUNK;
 pub(super) use pipe_ends::{PipeEnds, emit_function, input_function};

@@ -4,6 +4,7 @@ use std::ffi::c_int;
 
 use mlua::ffi::{self, lua_KContext, lua_State};
 
+use super::binding;
 use super::hook::is_stopped;
 use super::mark::Mark;
 
@@ -18,23 +19,39 @@ pub(super) enum Catch {
     Nothing,
 }
 
-/// Calls the function at index 2 with the values above it. Index 1 holds a message handler or nil, and ends up as the flag.
+/// Added to a [`Catch`] if index 1 holds a message handler.
+const HANDLED: lua_KContext = 8;
+
+/// Calls the function at index 2 with the values above it. Index 1 holds `true`, and ends up as the flag.
 ///
 /// # Safety
 /// `state` is running a C function, whose stack is laid out as said.
 pub(super) unsafe fn call(state: *mut lua_State, catch: Catch) -> c_int {
-    // SAFETY: the caller vouches for the stack, and `finish` works both as a continuation and when called directly.
+    // SAFETY: as the caller vouches.
+    unsafe { begin(state, catch as lua_KContext) }
+}
+
+/// The same with a message handler at index 1.
+unsafe fn call_handled(state: *mut lua_State, catch: Catch) -> c_int {
+    // SAFETY: as for `call`.
+    unsafe { begin(state, catch as lua_KContext | HANDLED) }
+}
+
+#[inline(always)]
+unsafe fn begin(state: *mut lua_State, catch: lua_KContext) -> c_int {
+    // SAFETY: callers vouch for the stack, and `finish` works both as a continuation and when called directly.
     unsafe {
-        let handler = c_int::from(ffi::lua_isnil(state, 1) == 0);
-        let catch = catch as lua_KContext | if is_stopped() { IN_CLEANUP } else { 0 };
+        let handler = c_int::from(catch & HANDLED != 0);
+        let catch = catch | if is_stopped() { IN_CLEANUP } else { 0 };
         let status = ffi::lua_pcallk(state, ffi::lua_gettop(state) - 2, ffi::LUA_MULTRET, handler, catch, Some(finish));
         finish(state, status, catch)
     }
 }
 
+#[inline(always)]
 unsafe extern "C-unwind" fn finish(state: *mut lua_State, status: c_int, catch: lua_KContext) -> c_int {
     let succeeded = matches!(status, ffi::LUA_OK | ffi::LUA_YIELD);
-    let is = |kind: Catch| catch & !IN_CLEANUP == kind as lua_KContext;
+    let is = |kind: Catch| catch & !(IN_CLEANUP | HANDLED) == kind as lua_KContext;
     // SAFETY: the stack holds the handler's slot and then the results or the error; room is made for the flag.
     unsafe {
         // An error in a `__close` method takes the cancel's place, and a C module may catch it.
@@ -48,9 +65,11 @@ unsafe extern "C-unwind" fn finish(state: *mut lua_State, status: c_int, catch: 
         if is(Catch::Nothing) {
             return ffi::lua_gettop(state) - 1;
         }
-        ffi::luaL_checkstack(state, 1, std::ptr::null());
-        ffi::lua_pushboolean(state, c_int::from(succeeded));
-        ffi::lua_replace(state, 1);
+        if !succeeded || catch & HANDLED != 0 {
+            ffi::luaL_checkstack(state, 1, std::ptr::null());
+            ffi::lua_pushboolean(state, c_int::from(succeeded));
+            ffi::lua_replace(state, 1);
+        }
         ffi::lua_gettop(state)
     }
 }
@@ -59,7 +78,7 @@ pub(super) unsafe extern "C-unwind" fn pcall(state: *mut lua_State) -> c_int {
     // SAFETY: Lua gives a C function free slots, and the check ensures a value to call.
     unsafe {
         ffi::luaL_checkany(state, 1);
-        ffi::lua_pushnil(state);
+        ffi::lua_pushboolean(state, 1);
         ffi::lua_insert(state, 1);
         call(state, Catch::Errors)
     }
@@ -82,7 +101,7 @@ pub(super) unsafe extern "C-unwind" fn xpcall(state: *mut lua_State) -> c_int {
         ffi::lua_rotate(state, 2, -1);
         ffi::lua_call(state, 1, 1);
         ffi::lua_insert(state, 1);
-        call(state, Catch::Errors)
+        call_handled(state, Catch::Errors)
     }
 }
 
@@ -91,9 +110,13 @@ pub(super) unsafe extern "C-unwind" fn run(state: *mut lua_State) -> c_int {
     // SAFETY: Lua gives a C function free slots, and the check ensures a value to call.
     unsafe {
         ffi::luaL_checkany(state, 1);
-        ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
-        ffi::lua_insert(state, 1);
-        call(state, Catch::ErrorsAndCancels)
+        if binding::fill_in(state) {
+            ffi::lua_copy(state, ffi::lua_upvalueindex(1), 1);
+        } else {
+            ffi::lua_pushvalue(state, ffi::lua_upvalueindex(1));
+            ffi::lua_insert(state, 1);
+        }
+        call_handled(state, Catch::ErrorsAndCancels)
     }
 }
 

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use mlua::Value;
+use mlua::{Function, MultiValue, Nil, Thread};
 
 use super::arguments::Arguments;
 use crate::command::Callback;
 use crate::script::api::input_function;
 use crate::script::app::{Hook, Load};
 use crate::script::context::Context;
+use crate::script::raw::PlainBinding;
 use crate::script::value::{Fault, Object};
 use crate::script::vm::Runtime;
 
@@ -19,18 +20,33 @@ pub(crate) async fn run_handler(
     handler: Callback,
     arguments: Arguments,
 ) -> Result<Option<Object>, Fault> {
-    let input = input_function(runtime, &context.input)?;
-    let (args, opts) = (Value::Table(arguments.args), Value::Table(arguments.opts));
-    let handler = Value::Function(runtime.function(load, handler)?);
-    run_as_handler(runtime, context, [handler, args, opts, Value::Function(input)]).await
+    let (handler, Arguments { args, opts }) = (runtime.function(load, handler)?, &arguments);
+    run_as_handler(runtime, context, &|runner, input| runner.resume((&handler, args, opts, input))).await
 }
 
-/// `call` is the handler and its three arguments.
-async fn run_as_handler(runtime: &Rc<Runtime>, context: &Context, call: [Value; 4]) -> Result<Option<Object>, Fault> {
+/// The same as [`build_arguments`](super::build_arguments) and [`run_handler`], at less cost.
+pub(crate) async fn run_plain_handler(
+    runtime: &Rc<Runtime>,
+    context: &Context,
+    load: &Load,
+    handler: Callback,
+    binding: PlainBinding<'_>,
+) -> Result<Option<Object>, Fault> {
+    let handler = runtime.function(load, handler)?;
+    run_as_handler(runtime, context, &|runner, input| binding.start(runner, &handler, input)).await
+}
+
+/// `start` gets a fresh coroutine of the runner and the handler's `input`.
+async fn run_as_handler(
+    runtime: &Rc<Runtime>,
+    context: &Context,
+    start: &dyn Fn(&Thread, &Function) -> mlua::Result<MultiValue>,
+) -> Result<Option<Object>, Fault> {
+    let input = input_function(runtime, &context.input)?;
     let frame = runtime.new_frame(Context { io_defaults: Rc::default(), ..context.clone() });
     let io_defaults = &frame.context().io_defaults;
-    call[3].as_function().into_iter().for_each(|input| _ = io_defaults.iterator.set(input.clone()));
-    let results = runtime.call_in(frame.clone(), Ok(call.into_iter().collect())).await;
+    let input = io_defaults.iterator.get_or_init(|| input);
+    let results = runtime.carry_on(&frame, runtime.begin(&frame, |runner| start(runner, input))).await;
     let flushed = io_defaults.flush();
     let awaited = runtime.await_dropped_programs(frame.context()).await;
     let results = results?;
@@ -53,11 +69,6 @@ pub(crate) async fn run_unknown_hook(
     words: Vec<&str>,
 ) -> Result<Option<Object>, Fault> {
     let Some(hook) = load.hooks(Hook::Unknown).pop() else { return Ok(None) };
-    let input = input_function(runtime, &context.input)?;
-    run_as_handler(
-        runtime,
-        context,
-        [Value::Function(hook), runtime.lua.pack(words)?, Value::Nil, Value::Function(input)],
-    )
-    .await
+    let words = runtime.lua.pack(words)?;
+    run_as_handler(runtime, context, &|runner, input| runner.resume((&hook, &words, Nil, input))).await
 }

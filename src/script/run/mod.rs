@@ -21,7 +21,7 @@ mod warnings;
 pub(crate) use arguments::{Arguments, build_arguments, build_leniently};
 pub(crate) use completers::{run_answer_completer, run_completer};
 pub(crate) use finalizers::{has_finalizers, run_finalizers};
-pub(crate) use handlers::{run_handler, run_unknown_hook};
+pub(crate) use handlers::{run_handler, run_plain_handler, run_unknown_hook};
 pub(crate) use hooks::{
     HookArguments, call_info, check_available, run_after_hooks, run_before_hooks, run_hooks, run_module_hook,
 };

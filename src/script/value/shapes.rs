@@ -1,11 +1,14 @@
 //! Checks that a Lua value has the expected shape. An error completes a sentence that begins with the key.
 
+use std::borrow::Cow;
+
 use mlua::{Function, Lua, Table, Value};
 
 use super::convert;
 use super::styled::StyledText;
 use crate::command::{Deprecation, Suggestion, did_you_mean, nearest, typed_name};
 use crate::os::bytes;
+use crate::script::raw::Field;
 use crate::text::Text;
 
 pub(in crate::script) type Shape<T> = Result<T, String>;
@@ -32,8 +35,25 @@ fn unknown_key(key: &Value, keys: &[&str]) -> String {
     }
 }
 
-pub(in crate::script) fn string(value: &Value) -> Shape<String> {
-    value.as_string().map(convert::string).ok_or_else(|| expected("a string", value))
+/// A value that ought to be a string.
+pub(in crate::script) trait ExpectedString {
+    fn read(&self) -> Shape<Cow<'_, str>>;
+}
+
+impl ExpectedString for Value {
+    fn read(&self) -> Shape<Cow<'_, str>> {
+        self.as_string().map(|string| convert::string(string).into()).ok_or_else(|| expected("a string", self))
+    }
+}
+
+impl ExpectedString for Field<'_> {
+    fn read(&self) -> Shape<Cow<'_, str>> {
+        self.as_text().map_or_else(|| Value::read(self), |text| Ok(text.into()))
+    }
+}
+
+pub(in crate::script) fn string(value: &impl ExpectedString) -> Shape<String> {
+    value.read().map(Cow::into_owned)
 }
 
 /// A string or a styled text.
@@ -60,17 +80,21 @@ pub(in crate::script) fn table(value: &Value) -> Shape<&Table> {
     value.as_table().ok_or_else(|| expected("a table", value))
 }
 
-pub(in crate::script) fn one_of<'a>(value: &Value, names: &[&'a str]) -> Shape<&'a str> {
-    let name = string(value)?;
-    names.iter().copied().find(|known| *known == name).ok_or_else(|| {
-        format!("is '{name}', which is not one of {}{}", names.join(", "), did_you_mean(&name, names.iter().copied()))
-    })
+pub(in crate::script) fn one_of<'a>(value: &impl ExpectedString, names: &[&'a str]) -> Shape<&'a str> {
+    variant(value, names, |name| name)
 }
 
 /// The one among `all` that `value` names.
-pub(in crate::script) fn variant<T: Copy>(value: &Value, all: &[T], name: fn(T) -> &'static str) -> Shape<T> {
-    let chosen = one_of(value, &all.iter().copied().map(name).collect::<Vec<_>>())?;
-    all.iter().copied().find(|variant| name(*variant) == chosen).ok_or_else(String::new)
+pub(in crate::script) fn variant<'a, T: Copy>(
+    value: &impl ExpectedString,
+    all: &[T],
+    name: fn(T) -> &'a str,
+) -> Shape<T> {
+    let given = value.read()?;
+    all.iter().copied().find(|variant| name(*variant) == given).ok_or_else(|| {
+        let names: Vec<_> = all.iter().copied().map(name).collect();
+        format!("is '{given}', which is not one of {}{}", names.join(", "), did_you_mean(&given, names.iter().copied()))
+    })
 }
 
 /// A string with something in it.
@@ -116,8 +140,8 @@ pub(in crate::script) fn word(lua: &Lua, value: &Value) -> Shape<String> {
 }
 
 /// The name of a command or a module, as it is typed.
-pub(in crate::script) fn name(value: &Value) -> Shape<String> {
-    match typed_name(&string(value)?) {
+pub(in crate::script) fn name(value: &impl ExpectedString) -> Shape<String> {
+    match typed_name(&value.read()?) {
         name if name.is_empty() => Err("must not be empty".into()),
         name if name.starts_with('-') => Err("must not start with a dash, which would make it an option".into()),
         name if name.contains(char::is_control) => Err("must not hold control characters".into()),

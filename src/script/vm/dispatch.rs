@@ -32,7 +32,7 @@ pub(super) struct RustFunction {
 }
 
 impl RustFunction {
-    pub fn call(&self, lua: &Lua, args: MultiValue) -> mlua::Result<MultiValue> {
+    pub fn call(&self, lua: &Lua, args: MultiValue) -> mlua::Result<(i64, MultiValue)> {
         let runtime = self.runtime.upgrade().ok_or_else(|| mlua::Error::runtime("the shell has ended"))?;
         let current = runtime.frame.borrow().clone();
         let in_command = current.is_some();
@@ -68,7 +68,7 @@ impl RustFunction {
         }
         wait.future = held.during(wait.future);
         frame.wait.replace(Some(wait));
-        Ok(MultiValue::from_iter([Value::Integer(Tag::Wait as i64)]))
+        Ok((Tag::Wait as i64, MultiValue::new()))
     }
 }
 

@@ -1,15 +1,15 @@
 //! Hands the result of an API function to the C function in front of it.
 
-use mlua::{Lua, MultiValue, Value};
+use mlua::{Lua, MultiValue};
 
 use super::frame::Frame;
 use super::raise::Raise;
 use crate::script::raw::{self, Tag};
 
 /// What the trampoline needs in order to return or raise `result`, or else a cancel that has come meanwhile.
-pub(super) fn reply(lua: &Lua, frame: &Frame, result: Result<MultiValue, Raise>) -> mlua::Result<MultiValue> {
+pub(super) fn reply(lua: &Lua, frame: &Frame, result: Result<MultiValue, Raise>) -> mlua::Result<(i64, MultiValue)> {
     let message = |message: &str| lua.pack_multi(message);
-    let (tag, mut values) = match result {
+    let (tag, values) = match result {
         // Lua would drop a cancel that is raised in a finalizer, so the script is told of it afterwards.
         Err(Raise::Cancel(_)) if raw::is_finalizing(lua) => {
             // The signal that would arm the hook may still be on its way.
@@ -25,6 +25,5 @@ pub(super) fn reply(lua: &Lua, frame: &Frame, result: Result<MultiValue, Raise>)
             (Tag::Cancel, MultiValue::new())
         }
     };
-    values.push_front(Value::Integer(tag as i64));
-    Ok(values)
+    Ok((tag as i64, values))
 }

@@ -127,6 +127,9 @@ impl Splitter {
     }
 
     fn end_line(&mut self, tail: &[u8], out: &mut Vec<InputLine>) {
+        if self.partial.is_empty() && !self.skipping {
+            return out.push(InputLine::decode(tail.to_vec(), self.max_line_bytes));
+        }
         self.hold(tail, out);
         if mem::take(&mut self.skipping) {
             return;

@@ -62,6 +62,21 @@ fn each_type_converts_or_refuses() {
 }
 
 #[test]
+fn a_handler_gets_the_same_however_it_takes_its_arguments() {
+    let show = "return shell.json.encode { args[1], args[2], args.n, args.text, opts.v, opts.x, args[3] == nil }";
+    for hook in ["", "shell.on('before', function() end)"] {
+        for head in ["(args, opts)", "(...) local args, opts = ...", "(args, ...) local opts = ..."] {
+            let app = App::with(&format!(
+                "{hook} command {{ name = 'go', run = function{head} {show} end,
+                   params = {{ param {{ name = 'n', type = 'integer' }}, 'text', 'more?' }},
+                   options = {{ {{ short = 'v' }}, {{ short = 'x', type = 'number' }} }} }}"
+            ));
+            app.line("go 1 é -x 2.5").prints("[1,\"é\",1,\"é\",false,2.5,true]\n");
+        }
+    }
+}
+
+#[test]
 fn a_path_expands_the_tilde() {
     let app = binding(
         "params = { param { name = 'to', type = 'path' }, param { name = 'or', type = 'path', default = 'a/~' } }",

@@ -18,6 +18,8 @@ fn each_mistake_names_its_file_line_and_cause() {
         (command("params = { 'x...', 'y?' }"), "after the list 'x', which must come last"),
         (command("params = { 'a b', 'A-b' }"), "'A-b' declared twice"),
         (command("params = { option { short = 'x' } }"), "item 1 must be a param{} or a name"),
+        (command("params = { param { name = 'p' }, x = param { name = 'q' } }"), "with no named keys and no nil"),
+        (command("params = { [2] = param { name = 'p' } }"), "with no named keys and no nil"),
         (command("options = { { short = 'x' }, { short = 'x', long = 'y' } }"), "-x declared twice"),
         (command("commands = { { name = 'b' } }"), "command 'b': needs a 'run' function"),
         (

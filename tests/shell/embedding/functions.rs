@@ -83,6 +83,14 @@ fn a_memory_limit_fails_one_command() {
 }
 
 #[test]
+fn a_memory_limit_fails_a_command_whose_argument_is_too_large() {
+    let app = "command { name = 'size', params = { 'text' }, run = function(args) return #args.text end }";
+    let mut shell = Shell::builder().source("app.lua", app).memory_limit(512 << 10).build().unwrap();
+    assert!(shell.eval(&format!("size {}", "x".repeat(900_000))).errors().contains("not enough memory"));
+    assert_eq!(shell.eval("size abc").output(), "3\n");
+}
+
+#[test]
 fn futures_run_on_the_hosts_runtime_and_a_cancel_drops_them() {
     let runtime = tokio::runtime::Runtime::new().unwrap();
     let (spawner, (held, dropped)) = (runtime.handle().clone(), mpsc::channel::<()>());

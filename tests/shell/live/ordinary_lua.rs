@@ -43,6 +43,25 @@ fn levels_and_messages_show_no_wrapper() {
 }
 
 #[test]
+fn coroutines_pass_any_number_of_values_and_refuse_to_resume_themselves() {
+    prints(
+        "local echo = coroutine.wrap(function(...)
+           local values = table.pack(...)
+           while true do shell.sleep(0) values = table.pack(coroutine.yield(table.unpack(values, 1, values.n))) end
+         end)
+         for _, count in ipairs { 0, 1, 18, 19, 20, 21, 5000 } do
+           assert(select('#', echo(table.unpack({}, 1, count))) == count)
+         end
+         local own own = coroutine.wrap(function() return pcall(own, 1, 2) end)
+         print(own())
+         print(pcall(own, 3))
+         print(coroutine.wrap(function() return coroutine.resume(coroutine.running(), 1, 2) end)())",
+        "false\tcannot resume non-suspended coroutine\nfalse\tcannot resume dead coroutine\n\
+         false\tcannot resume non-suspended coroutine\n",
+    );
+}
+
+#[test]
 fn a_command_is_the_main_thread_to_its_script() {
     prints(
         "print(coroutine.isyieldable(), select(2, coroutine.running()), pcall(coroutine.yield))",

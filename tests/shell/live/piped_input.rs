@@ -42,6 +42,18 @@ fn the_callers_input_is_not_read_ahead_for_a_program() {
 }
 
 #[test]
+fn a_piped_line_inherits_nothing_from_the_one_before() {
+    App::with("").feed(&["app.lua"], "echo a b c\necho 'x y' --json z\necho d\n\necho  e   f \n").says("[d]\n[e][f]\n");
+    let app = App::with(
+        "command { name = 'login', params = { param { name = 'key', secret = true } }, run = function() end }
+         command { name = 'spin', run = function() while true do end end }
+         command { name = 'refuse', run = function() return nil, 'no sesame' end }",
+    );
+    let ran = app.feed(&["--keep-going", "--timeout", "1s", "app.lua"], "login sesame\nspin\nrefuse\n");
+    ran.fails(1, "line 2: timed out").fails(1, "line 3: no sesame");
+}
+
+#[test]
 fn no_program_gets_piped_commands() {
     App::going("os.execute 'cat'").feed(&["app.lua"], "go\nsh cat\necho a\n").prints("[a]\n");
 }

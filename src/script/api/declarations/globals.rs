@@ -31,7 +31,7 @@ pub(in crate::script::api) fn install(Tables { globals, .. }: &Tables) -> mlua::
         })
     };
     declaration("app", |call, reader| {
-        reader.declare_app(&call.table(1)?);
+        reader.declare_app(table(call)?);
         Ok(None)
     })?;
     declaration("module", |call, reader| {
@@ -41,16 +41,20 @@ pub(in crate::script::api) fn install(Tables { globals, .. }: &Tables) -> mlua::
     })?;
     declaration("command", |call, reader| {
         let module = call.frame.declaring.borrow().clone();
-        let name = reader.declare_command(&call.table(1)?, module.as_deref());
+        let name = reader.declare_command(table(call)?, module.as_deref());
         // Collecting between thousands of declarations would scatter them over the heap, which halves the speed.
         if call.runtime().is_starting() {
             raw::defer_collection(call.lua(), GARBAGE_KIB);
         }
         Handle { module, path: vec![name], builtin: false }.into_userdata(call)
     })?;
-    declaration("param", |call, reader| Ok(Some(call.lua().create_any_userdata(reader.param(&call.table(1)?))?)))?;
-    declaration("option", |call, reader| Ok(Some(call.lua().create_any_userdata(reader.option(&call.table(1)?))?)))?;
+    declaration("param", |call, reader| Ok(Some(call.lua().create_any_userdata(reader.param(table(call)?))?)))?;
+    declaration("option", |call, reader| Ok(Some(call.lua().create_any_userdata(reader.option(table(call)?))?)))?;
     Ok(())
+}
+
+fn table(call: &ApiCall) -> Result<&mlua::Table, Raise> {
+    call.arg(1).as_table().ok_or_else(|| call.bad(1, "table"))
 }
 
 /// Under `check`, a wrong call that declares something is one more mistake, and the file goes on.
