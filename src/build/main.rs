@@ -26,6 +26,7 @@ fn main() -> std::io::Result<()> {
         if is_tunable() {
             keep_warm_code_together()?;
             pack_relocations();
+            link_unwinder();
         }
     } else if env::var_os("CARGO_CFG_UNIX").is_some() {
         println!("cargo::rustc-link-arg-bins=-rdynamic");
@@ -74,12 +75,25 @@ fn keep_warm_code_together() -> std::io::Result<()> {
     Ok(())
 }
 
+/// Loading the unwinder as a shared library is a twentieth of a start. With the compiler's static one, it is left out.
+fn link_unwinder() {
+    let answer = Command::new("cc").arg("-print-file-name=libgcc_eh.a").output().map(|output| output.stdout);
+    let archive = PathBuf::from(String::from_utf8_lossy(&answer.unwrap_or_default()).trim());
+    let is_static = variable("CARGO_CFG_TARGET_FEATURE").contains("crt-static");
+    if is_native_glibc() && !is_static && archive.is_absolute() {
+        println!("cargo::rustc-link-arg-bins=-Wl,--push-state,--whole-archive,-l:libgcc_eh.a,--pop-state");
+    }
+}
+
 /// Shrinks a table that each start reads whole. Only glibc 2.36 and later can load the packed form.
 fn pack_relocations() {
-    let is_native = variable("HOST") == variable("TARGET") && variable("CARGO_CFG_TARGET_ENV") == "gnu";
-    if is_native && glibc_version().is_some_and(|version| version >= (2, 36)) {
+    if is_native_glibc() && glibc_version().is_some_and(|version| version >= (2, 36)) {
         println!("cargo::rustc-link-arg-bins=-Wl,-z,pack-relative-relocs");
     }
+}
+
+fn is_native_glibc() -> bool {
+    variable("HOST") == variable("TARGET") && variable("CARGO_CFG_TARGET_ENV") == "gnu"
 }
 
 fn glibc_version() -> Option<(u32, u32)> {

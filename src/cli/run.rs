@@ -32,7 +32,7 @@ pub(super) fn run(arguments: Arguments) -> Result<i32, Fault> {
     let reload = if super::bundle::archive().is_some() { Some(crate::Reload::Off) } else { options.reload };
     shell.adopt(session, options.front(words)?, reload, options.log_level);
     options.listen.map(|socket| shell.listen(bytes::path(&socket))).transpose().map_err(|error| error.to_string())?;
-    shell.run().map_err(|error| error.to_string().into())
+    shell.run_to_exit().map_err(|error| error.to_string().into())
 }
 
 /// The loaded app, our options, and the command's words.

@@ -1,4 +1,4 @@
-//! What takes the place of the C library's functions where those cannot be given every name.
+//! The C library's files, and what takes the place of its functions where those cannot be given every name.
 
 use std::ffi::{CStr, c_int, c_void};
 use std::io;
@@ -10,6 +10,13 @@ pub(crate) use super::platform::c_library::STAND_INS;
 /// Here names are bytes, which the C library passes on.
 #[cfg(unix)]
 pub(crate) const STAND_INS: Option<StandIns> = None;
+
+/// Writes out what its open files hold, which not every way of ending a process does.
+#[cfg(feature = "cli")]
+pub(crate) fn flush_files() {
+    // SAFETY: a null stream means all of them.
+    unsafe { libc::fflush(std::ptr::null_mut()) };
+}
 
 pub(crate) struct StandIns {
     /// A name that the C library can open in every mode, to no effect.

@@ -1,9 +1,10 @@
 //! The console on the process's own standard streams. Its front has a thread of its own; the engine stays on the host's.
 
 use std::sync::Arc;
-use std::thread::{self, JoinHandle};
+use std::thread::{self, JoinHandle, Thread};
 
 use super::{Error, Shell};
+use crate::engine::SessionControl;
 use crate::front::stdio::{self, SignalOwner};
 use crate::link::{Ending, Facts, Input, Link, SessionOptions, Stop};
 use crate::session::SessionKind;
@@ -58,6 +59,12 @@ impl Console {
         self.ending = self.ending.or_else(|| Some(self.thread.take()?.join().unwrap_or(Ending::Lost)));
         self.ending
     }
+
+    /// The front's work has been done elsewhere, so its thread is not waited for.
+    #[cfg(feature = "cli")]
+    pub(super) fn end_without_thread(&mut self, ending: Ending) {
+        (self.thread, self.ending) = (None, Some(ending));
+    }
 }
 
 impl Shell {
@@ -91,8 +98,21 @@ impl Shell {
         facts: Facts,
         serve: impl FnOnce(Arc<dyn Link>) -> Ending + Send + 'static,
     ) -> Result<(), Error> {
+        let control = self.open_console_session(facts);
+        self.start_front(control, serve).map(drop)
+    }
+
+    pub(super) fn open_console_session(&self, facts: Facts) -> Arc<SessionControl> {
         let control = self.engine.sender.open(SessionKind::Console, SessionOptions { facts, ..self.options.clone() });
         self.handle.console.get_or_init(|| control.clone());
+        control
+    }
+
+    pub(super) fn start_front(
+        &mut self,
+        control: Arc<SessionControl>,
+        serve: impl FnOnce(Arc<dyn Link>) -> Ending + Send + 'static,
+    ) -> Result<Thread, Error> {
         let on_stuck = self.console.on_stuck.take();
         let front = move || {
             let _leave = CloseOnDrop(control.clone());
@@ -102,8 +122,8 @@ impl Shell {
             }
             ending
         };
-        self.console.thread = Some(thread::Builder::new().name("moonshell-console".into()).spawn(front)?);
-        Ok(())
+        let spawned = thread::Builder::new().name("moonshell-console".into()).spawn(front)?;
+        Ok(self.console.thread.insert(spawned).thread().clone())
     }
 
     /// Serves handles, clients and timers, with no console of its own, until [`Handle::stop`](crate::Handle::stop) or
@@ -150,7 +170,7 @@ impl Shell {
 }
 
 /// Ends the session however its front ends, so that the engine never waits for one that is gone.
-struct CloseOnDrop(Arc<crate::engine::SessionControl>);
+struct CloseOnDrop(Arc<SessionControl>);
 
 impl Drop for CloseOnDrop {
     fn drop(&mut self) {

@@ -12,6 +12,8 @@ mod listen;
 #[cfg(any(feature = "log", feature = "tracing"))]
 mod logging;
 mod poll;
+#[cfg(feature = "cli")]
+mod process;
 mod request;
 mod thread;
 mod unwind_safe;

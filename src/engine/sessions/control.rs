@@ -119,11 +119,17 @@ impl SessionControl {
     }
 
     pub fn close(&self) {
+        self.sender.post_urgent(self.closing_call());
+    }
+
+    /// Like `close`, but it does not interrupt a script that is busy.
+    #[cfg(feature = "cli")]
+    pub fn close_in_turn(&self) {
+        self.sender.post(self.closing_call());
+    }
+
+    fn closing_call(&self) -> impl FnOnce(&Rc<Engine>) + use<> {
         let id = self.id;
-        self.sender.post_urgent(move |engine| {
-            if let Some(entry) = engine.session_entry(id) {
-                engine.close(&entry, None);
-            }
-        });
+        move |engine| engine.session_entry(id).iter().for_each(|entry| engine.close(entry, None))
     }
 }

@@ -4,6 +4,8 @@
 
 mod input;
 mod lifecycle;
+#[cfg(feature = "cli")]
+mod one_shot;
 mod output;
 mod signals;
 
@@ -11,6 +13,8 @@ use std::sync::Arc;
 
 pub(crate) use input::Reader;
 pub(crate) use lifecycle::Lifecycle;
+#[cfg(feature = "cli")]
+pub(crate) use one_shot::OneShot;
 pub(crate) use output::{Pace, write};
 pub(crate) use signals::{SignalOwner, SignalThread};
 
@@ -51,7 +55,6 @@ fn encoding() -> String {
 /// Runs `input`, closes the session, and returns once the engine has said so.
 pub(crate) fn run(link: Arc<dyn Link>, input: Input, signals: SignalOwner) -> Ending {
     let lifecycle = Arc::new(Lifecycle::new(link.clone()));
-    let _registration = lifecycle.writer.register();
     let (start, started) = std::sync::mpsc::channel::<()>();
     let _watcher = SignalThread::start(signals, &[], &lifecycle, move |lifecycle, signal| {
         // A cancel means nothing to the engine until there is a run.
@@ -60,12 +63,17 @@ pub(crate) fn run(link: Arc<dyn Link>, input: Input, signals: SignalOwner) -> En
     });
     link.send(Request::Run { id: 1, input });
     drop(start);
+    receive_events(&lifecycle)
+}
+
+fn receive_events(lifecycle: &Lifecycle) -> Ending {
+    let (link, _registration) = (&lifecycle.link, lifecycle.writer.register());
     let (mut reader, mut pace) = (Reader::new(link.clone()), Pace::default());
     loop {
         let Some(event) = link.receive() else { return lifecycle.lost() };
         let pause = pace.after(&event);
         match event {
-            Event::Output { stream, bytes } => write(&lifecycle, stream, &bytes),
+            Event::Output { stream, bytes } => write(lifecycle, stream, &bytes),
             Event::Done { done, .. } => lifecycle.close(done.status, done.exit),
             Event::Query { id, query: Query::Input { bytes } } => reader.ask(id, bytes),
             Event::Query { id, .. } => link.send(Request::Reply { id, reply: Reply::End }),

@@ -29,17 +29,39 @@ pub(in crate::script) fn luv_guard(lua: &Lua) -> mlua::Result<Function> {
     closure(lua, luv::guard_callbacks, Value::Nil)
 }
 
-/// Like [`api_function`], for `print`.
-pub(in crate::script) fn print_function(lua: &Lua, inner: Value) -> mlua::Result<Function> {
-    lua.set_named_registry_value(&trampoline::PRINT.to_string_lossy(), inner)?;
+/// Like [`api_function`], for `print`, which the dispatcher knows by `number`.
+pub(in crate::script) fn print_function(lua: &Lua, number: i64) -> mlua::Result<Function> {
+    lua.set_named_registry_value(&trampoline::PRINT.to_string_lossy(), number)?;
     // SAFETY: it follows the C API's rules whatever its arguments are.
     unsafe { lua.create_c_function(trampoline::enter_print) }
 }
 
 /// Wraps a Rust function that returns a [`Tag`] before its results, so that it can raise plain strings and wait.
-/// `inner` is that function, or a number for the one of [`set_dispatcher`].
-pub(in crate::script) fn api_function(lua: &Lua, inner: Value) -> mlua::Result<Function> {
-    closure(lua, trampoline::enter, inner)
+pub(in crate::script) fn api_function(lua: &Lua, inner: Function) -> mlua::Result<Function> {
+    closure(lua, trampoline::enter, Value::Function(inner))
+}
+
+/// Like [`api_function`], for the function that the dispatcher knows by `number`. It is also put in `table`.
+///
+/// A start makes some 150 of these, and protected calls would be most of their cost. So it is only for a state that is
+/// being set up, where nothing but the system's own lack of memory can fail, which ends the process.
+pub(in crate::script) fn set_numbered(lua: &Lua, table: &Table, name: &str, number: i64) -> mlua::Result<Function> {
+    // SAFETY: room is checked first, and the stack is left as it was. No error is raised through this frame: with no
+    // protected call under way, Lua aborts instead.
+    lua.exec_raw_lua(|raw| unsafe {
+        let state = raw.state();
+        if ffi::lua_checkstack(state, 4) == 0 {
+            return Err(mlua::Error::StackError);
+        }
+        ffi::lua_pushinteger(state, number);
+        ffi::lua_pushcclosure(state, trampoline::enter, 1);
+        raw.push(table)?;
+        ffi::lua_pushlstring(state, name.as_ptr().cast(), name.len());
+        ffi::lua_pushvalue(state, -3);
+        ffi::lua_rawset(state, -3);
+        ffi::lua_pop(state, 1);
+        raw.pop()
+    })
 }
 
 /// Sets the Rust side of all numbered functions, which gets the number after the arguments.

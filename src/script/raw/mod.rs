@@ -30,7 +30,7 @@ pub(super) use copy::copy_table;
 pub(super) use fields::{Scalar, flat_fields, sequence_length};
 pub(super) use functions::{
     api_function, luv_guard, main_thread_caller, print_function, replace_standard_functions, require, runner,
-    set_dispatcher,
+    set_dispatcher, set_numbered,
 };
 pub(super) use hook::{HookAction, Hooked, Running, arm_from_signal, arm_target, install_permanent};
 pub(super) use io::functions::replace_io_functions;

@@ -27,8 +27,11 @@ pub(crate) fn stage_load(runtime: &Runtime, activity: Activity, lenient: bool) -
     let (shell, package): (Table, Table) = (runtime.base.raw_get("shell")?, runtime.base.raw_get("package")?);
     let loaded: Table = package.raw_get("loaded")?;
     let before = Snapshot::new(lua)?;
-    before.add_all(lua, shell.raw_get("state")?)?;
-    [&shell, &package, &loaded].into_iter().try_for_each(|table| before.add(lua, table))?;
+    // Nothing goes on after a first load that has failed.
+    if !runtime.is_starting() {
+        before.add_all(lua, shell.raw_get("state")?)?;
+        [&shell, &package, &loaded].into_iter().try_for_each(|table| before.add(lua, table))?;
+    }
 
     // The first load notes what is there before any script has run, and later ones go back to that.
     for (name, table) in [("first_package", &package), ("first_loaded", &loaded)] {

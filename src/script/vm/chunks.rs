@@ -20,6 +20,7 @@ const OWN_FILES: &[(&str, &str)] = own_files![
     "runtime/any_name",
     "runtime/builtin",
     "runtime/c_modules",
+    "runtime/fields",
     "runtime/require",
     "runtime/rocks",
     "runtime/sandbox",

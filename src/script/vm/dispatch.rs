@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use mlua::{Lua, MultiValue, Value};
+use mlua::{Lua, MultiValue};
 
 use super::api_call::ApiCall;
 use super::frame::Wait;
@@ -91,9 +91,9 @@ impl NumberedFunctions {
     }
 
     /// Gives its number. None of them may be running.
-    pub fn add(&self, function: RustFunction) -> Value {
+    pub fn add(&self, function: RustFunction) -> i64 {
         let mut functions = self.0.borrow_mut();
         functions.push(function);
-        Value::Integer(functions.len() as i64 - 1)
+        functions.len() as i64 - 1
     }
 }

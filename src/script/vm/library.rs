@@ -13,6 +13,9 @@ use super::runtime::Runtime;
 use crate::script::raw;
 use crate::task::LocalFuture;
 
+/// A section starts with room for this many, so that it is not rehashed at each of its first few.
+const USUAL_FIELDS: usize = 8;
+
 /// A table that functions are added to.
 pub(in crate::script) struct Library {
     runtime: Weak<Runtime>,
@@ -43,7 +46,8 @@ impl Library {
 
     /// The table under `name`, which is made if need be.
     pub fn section(&self, name: &str) -> mlua::Result<Self> {
-        let table = self.table.raw_get::<Option<Table>>(name)?.map_or_else(|| self.lua.create_table(), Ok)?;
+        let create = || self.lua.create_table_with_capacity(0, USUAL_FIELDS);
+        let table = self.table.raw_get::<Option<Table>>(name)?.map_or_else(create, Ok)?;
         self.table.raw_set(name, &table)?;
         Ok(self.with(table, &format!("{}{name}.", self.prefix)))
     }
@@ -64,6 +68,13 @@ impl Library {
         })
     }
 
+    /// An `__index` that calls one of `getters` for a field, and otherwise looks in this table. The one that mlua would
+    /// make takes five times as long to compile.
+    pub fn index_with(&self, getters: &Self) -> mlua::Result<Function> {
+        let runtime = self.runtime.upgrade().ok_or_else(|| mlua::Error::runtime("the shell has ended"))?;
+        runtime.own_chunk("runtime/fields")?.call((&getters.table, &self.table))
+    }
+
     pub fn set(&self, name: &str, value: impl IntoLua) -> mlua::Result<()> {
         self.table.raw_set(name, value)
     }
@@ -80,13 +91,11 @@ impl Library {
     /// Not generic, so that mlua's callback machinery is compiled once and not for each of a hundred functions.
     fn add(&self, name: &str, body: Body) -> mlua::Result<Function> {
         let function = RustFunction { runtime: self.runtime.clone(), name: [&self.prefix, name].concat().into(), body };
-        let inner = match &self.numbered {
-            Some(numbered) => numbered.add(function),
-            None => Value::Function(self.lua.create_function(move |lua, args| function.call(lua, args))?),
+        let function = match &self.numbered {
+            None => raw::api_function(&self.lua, self.lua.create_function(move |lua, args| function.call(lua, args))?)?,
+            Some(numbered) if &*function.name == "print" => raw::print_function(&self.lua, numbered.add(function))?,
+            Some(numbered) => return raw::set_numbered(&self.lua, &self.table, name, numbered.add(function)),
         };
-        let is_print = self.prefix.is_empty() && name == "print";
-        let function =
-            if is_print { raw::print_function(&self.lua, inner) } else { raw::api_function(&self.lua, inner) }?;
         self.set(name, &function)?;
         Ok(function)
     }

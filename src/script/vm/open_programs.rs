@@ -85,6 +85,13 @@ impl Runtime {
         waited.map(drop)
     }
 
+    /// Whether freeing the state may do more than free memory: end a program, or run the finalizers of a C module.
+    #[cfg(feature = "cli")]
+    pub fn must_be_closed(&self) -> bool {
+        // The list keeps the newest program even after it has ended.
+        !self.open_programs.0.borrow().is_empty() || self.native.contains_key("kept_for_rocks").unwrap_or(true)
+    }
+
     pub fn has_open_programs(&self) -> bool {
         !self.open_programs.unfinished().is_empty()
     }

@@ -107,3 +107,10 @@ fn a_programs_handle_can_be_a_default_file() {
     .line("go")
     .prints("1\tfile\n\n2\n3\ntrue\texit\t0\nsent\n");
 }
+
+#[test]
+fn a_file_that_is_left_open_is_written_at_the_exit() {
+    let app = App::going("kept = io.open('left', 'w') kept:write('whole')");
+    app.run(&["app.lua", "go"]).prints("");
+    assert_eq!(app.read("left"), "whole");
+}

@@ -1,6 +1,6 @@
 //! Runs with no terminal, whose streams close, fill up or stall.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 
 use std::process::Stdio;
 
@@ -47,6 +47,17 @@ fn sigterm_gets_through_a_stalled_reader_and_runs_the_cleanup() {
     unsafe { libc::kill(child.id() as i32, libc::SIGTERM) };
     assert_eq!(child.wait().unwrap().code(), Some(143));
     assert!(app.path("tidy").exists());
+}
+
+#[test]
+fn sigterm_gets_through_a_stalled_reader_after_the_command_has_ended() {
+    let app = going("io.write(('x'):rep(1e5))");
+    let mut child = moonshell(&app).arg("go").stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut output = child.stdout.take().unwrap();
+    output.read_exact(&mut [0]).unwrap();
+    // SAFETY: `kill` has no preconditions.
+    unsafe { libc::kill(child.id() as i32, libc::SIGTERM) };
+    assert_eq!(child.wait().unwrap().code(), Some(143));
 }
 
 #[test]

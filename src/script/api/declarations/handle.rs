@@ -9,7 +9,7 @@ use crate::script::api::tables::Tables;
 use crate::script::app::{Edit, Replacement};
 use crate::script::help::HelpRenderer;
 use crate::script::value::{StyledText, convert};
-use crate::script::vm::{ApiCall, Library, Raise, Runtime};
+use crate::script::vm::{ApiCall, Library, Raise};
 
 /// It holds names only, so one that is kept in `shell.state` still works after a reload.
 #[derive(Clone)]
@@ -74,21 +74,24 @@ fn methods(methods: &Library) -> mlua::Result<()> {
     Ok(())
 }
 
+fn getters(getters: &Library) -> mlua::Result<()> {
+    getters.function("name", |call| Ok(call.this::<Handle>("a handle")?.name().cloned()))?;
+    getters.function("module", |call| Ok(call.this::<Handle>("a handle")?.module.clone()))?;
+    getters.function("description", |call| {
+        let (handle, registry) = (call.this::<Handle>("a handle")?, call.load().registry());
+        Ok(handle.resolve(&registry).map(|found| found.description().to_owned()))
+    })?;
+    Ok(())
+}
+
 pub(in crate::script::api) fn install(Tables { shell, .. }: &Tables) -> mlua::Result<()> {
-    let library = shell.methods("handle")?;
+    let (library, fields) = (shell.methods("handle")?, shell.methods("handle")?);
     methods(&library)?;
-    let table = library.table;
+    getters(&fields)?;
+    let index = library.index_with(&fields)?;
     shell.lua.register_userdata_type::<Handle>(|registry| {
         registry.add_meta_method(MetaMethod::ToString, |_, handle, ()| Ok(handle.name().cloned().unwrap_or_default()));
-        registry.add_field_method_get("name", |_, handle| Ok(handle.name().cloned()));
-        registry.add_field_method_get("module", |_, handle| Ok(handle.module.clone()));
-        registry.add_field_method_get("description", |lua, handle| {
-            let runtime = Runtime::of(lua).ok_or(mlua::Error::UserDataDestructed)?;
-            let loading = runtime.frame.borrow().as_ref().and_then(|frame| frame.context().activity.loading.clone());
-            let registry = loading.unwrap_or_else(|| runtime.live()).registry();
-            Ok(handle.resolve(&registry).map(|found| found.description().to_owned()))
-        });
-        registry.add_meta_field(MetaMethod::Index, table);
+        registry.add_meta_field(MetaMethod::Index, index);
     })?;
 
     shell.function("find", |call| {
