@@ -2,6 +2,7 @@
 local handlers = {}
 
 ---@return boolean
+---@return string? why
 function handlers.allowed() return shell.allowed() end
 
 ---@type moonshell.Handler
