@@ -2,7 +2,7 @@
 local open, loadlib, stock_loadfile, package = io.open, package.loadlib, loadfile, package
 
 ---@param name? string
----@param mode? string
+---@param mode? "b"|"t"|"bt"
 ---@param ... table the environment
 ---@return function? chunk
 ---@return string? why

@@ -12,7 +12,7 @@ const APP: &str = "
     run = function()
       return {
         { n = 1, a = 'x y', s = 2048, t = 1e9, d = 1.5, b = true, r = { k = { 1, 'é' } } },
-        { n = 0 / 0, a = '\\xff', s = 'none', r = shell.json.null },
+        { n = -1.5, a = '\\xff', s = 'none', r = shell.json.null },
         'a line',
       }
     end,

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::time::{SystemTime, UNIX_EPOCH};
 use std::{fmt, io, thread};
 
 use parking_lot::{Mutex, MutexGuard};
@@ -14,9 +14,6 @@ use super::entries::{Entries, Origin};
 use super::format::Record;
 use super::journal::Journal;
 use crate::command::Vocabulary;
-
-/// For the prompt that is being drawn, whose core the loading thread might take.
-const HEAD_START: Duration = Duration::from_millis(2);
 
 /// A shell's command history. Clones are cheap, share the same entries, and can go to other threads.
 #[derive(Clone)]
@@ -75,10 +72,7 @@ impl History {
     pub(crate) fn preload(&self) {
         if !self.is_loaded() && !self.0.load_started.swap(true, Ordering::Relaxed) {
             let history = self.clone();
-            let load = move || {
-                thread::sleep(HEAD_START);
-                drop(history.journal());
-            };
+            let load = move || drop(history.journal());
             // With no thread to be had, the file still loads on first need.
             let _ = thread::Builder::new().name("moonshell-history".into()).spawn(load);
         }

@@ -1,10 +1,11 @@
 //! The app's first load, and its `start` hooks.
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use crate::engine::Engine;
 use crate::engine::sessions::{QueuedWork, SessionControl, SessionEntry};
-use crate::script::{self, Activity, Context, Fault, Hook, Load};
+use crate::script::{self, Activity, Context, Fault, Hook, Load, Reload};
 use crate::task::Reason;
 
 impl Engine {
@@ -55,6 +56,14 @@ impl Engine {
             engine.phase.starting.set(false);
         };
         self.enqueue(entry, QueuedWork { is_urgent: Box::new(|| false), work: Box::pin(work) });
+    }
+
+    /// Starts the threads that would compete with drawing the console's prompt. No save is missed meanwhile.
+    pub(crate) async fn follow_first_prompt(self: Rc<Self>) {
+        self.runtime.executor.sleep(Duration::from_millis(2)).await;
+        self.runtime.history.preload();
+        self.runtime.executor.sleep(Duration::from_millis(30)).await;
+        self.watch_by_default(Reload::Auto);
     }
 
     /// Waits while the `start` hooks are under way.

@@ -57,12 +57,6 @@ impl Engine {
         self.update_watcher();
     }
 
-    /// For a prompt that is opening: the watcher's threads would compete with it. No save is missed meanwhile.
-    pub(crate) async fn watch_in_a_moment(self: Rc<Self>) {
-        self.runtime.executor.sleep(std::time::Duration::from_millis(30)).await;
-        self.watch_by_default(Reload::Auto);
-    }
-
     /// Tells `session` if the files have changed since the live load.
     pub(crate) fn warn_if_stale(&self, session: &Session) {
         if self.watching.stale.get() {

@@ -103,7 +103,7 @@ impl Engine {
             let work = async move {
                 engine.send_prompt(&opened).await;
                 if kind == SessionKind::Console {
-                    engine.runtime.executor.spawn(engine.clone().watch_in_a_moment());
+                    engine.runtime.executor.spawn(engine.clone().follow_first_prompt());
                 }
             };
             self.enqueue(&entry, QueuedWork { is_urgent: Box::new(|| true), work: Box::pin(work) });

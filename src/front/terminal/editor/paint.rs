@@ -85,7 +85,6 @@ impl State {
     pub fn paint(&mut self, stand_in: Option<&str>) -> String {
         if let Some(call) = self.call.take() {
             self.interrupter = call.take_over();
-            self.history.preload();
         }
         let shared = self.shared.clone();
         let mut screen = shared.screen();
