@@ -50,7 +50,7 @@ impl State {
         let prompt = self.prompt.as_ref().filter(|prompt| prompt.editor.hints && self.is_command())?;
         let screen = self.shared.screen();
         // With no style a hint would pass for typed text.
-        let wanted = screen.depth != ColorDepth::None && self.search.is_none() && self.offer.is_none();
+        let wanted = screen.editor_depth() != ColorDepth::None && self.search.is_none() && self.offer.is_none();
         if !wanted || line.is_empty() || cursor < line.len() || line.len() > MAX_STYLED {
             return None;
         }
@@ -67,7 +67,7 @@ impl State {
     pub fn paint_hint(&self, hint: &str) -> String {
         let screen = self.shared.screen();
         let hint = if self.paint.shows_hint { hint } else { "" };
-        Text::styled(hint, screen.theme.style("HINT")).ansi(screen.depth)
+        Text::styled(hint, screen.theme.style("HINT")).ansi(screen.editor_depth())
     }
 
     pub fn announce_paint(&mut self, line: &str, cursor: usize, kind: CmdKind) {
@@ -103,8 +103,8 @@ impl State {
         }
         let lead = stand_in.map_or_else(|| self.lead.clone(), Text::from);
         let line = self.styled_line(&screen.theme);
-        self.paint.line = line.ansi(screen.depth);
-        let mut drawn_lead = lead.ansi(screen.depth);
+        self.paint.line = line.ansi(screen.editor_depth());
+        let mut drawn_lead = lead.ansi(screen.editor_depth());
         let [cursor, next_cursor] = [self.cursor, self.paint.cursor]
             .map(|at| lead.plain().len() + self.line[..at].chars().filter(is_drawn).map(char::len_utf8).sum::<usize>());
         let (text, geometry) = (lead + line, screen.geometry());

@@ -13,8 +13,9 @@ use rustyline::ExternalPrinter;
 use super::layout::{ERASE_DOWN, up_to};
 use super::live::Drawn;
 use super::{Geometry, Panel, Screen, ScreenUser};
-use crate::os::readline::{DRAWS_WITH_CODES, ReadlineInterrupter};
+use crate::os::readline::{DRAWS_WITH_CODES, ReadlineInterrupter, shows_colors};
 use crate::os::signals::SignalQueue;
+use crate::text::ColorDepth;
 
 #[derive(Default)]
 pub(super) struct EditorLink {
@@ -48,6 +49,11 @@ impl Screen {
     /// The editor restores the handlers that it found when it returns, which would drop any that is newer.
     pub fn reclaim_signals(&self) {
         self.editor.queue.upgrade().inspect(|queue| queue.reinstall());
+    }
+
+    /// The colours of what the editor writes.
+    pub fn editor_depth(&self) -> ColorDepth {
+        if shows_colors() { self.depth } else { ColorDepth::None }
     }
 
     pub fn has_editor(&self) -> bool {

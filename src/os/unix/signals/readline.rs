@@ -18,6 +18,11 @@ pub(crate) const DRAWS_WITH_CODES: bool = true;
 /// No key has to stand for `Cmd::Interrupt`.
 pub(crate) const INTERRUPT_KEY: Option<KeyEvent> = None;
 
+/// Whether the line may have colours, as it may on any terminal that rustyline accepts.
+pub(crate) fn shows_colors() -> bool {
+    true
+}
+
 /// One call of `readline`, with the handlers as they stood before it.
 pub(crate) struct ReadlineCall([(c_int, libc::sigaction); 2]);
 

@@ -39,7 +39,14 @@ impl State {
     const fn new() -> Self {
         let wanted = Vec::new();
         let caught = VecDeque::new();
-        Self { wanted, caught, owns_process: false, held: 0, released: false, registered: None }
+        Self {
+            wanted: Vec::new(),
+            caught: VecDeque::new(),
+            owns_process: false,
+            held: 0,
+            released: false,
+            registered: None,
+        }
     }
 }
 

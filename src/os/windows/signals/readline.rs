@@ -5,7 +5,7 @@ use std::io;
 use rustyline::error::ReadlineError;
 use rustyline::{KeyCode, KeyEvent, Modifiers};
 
-use crate::os::windows::terminal::{discard_interrupt_keys, press_interrupt_key};
+use crate::os::windows::terminal::{discard_interrupt_keys, press_interrupt_key, takes_codes};
 
 /// It takes one key at a time from the console.
 pub(crate) const READS_AHEAD: bool = false;
@@ -16,6 +16,11 @@ pub(crate) const DRAWS_WITH_CODES: bool = false;
 
 /// Stands for `Cmd::Interrupt`.
 pub(crate) const INTERRUPT_KEY: Option<KeyEvent> = Some(KeyEvent(KeyCode::F(12), Modifiers::CTRL_ALT_SHIFT));
+
+/// Whether the line may have colours. rustyline writes their codes straight to the console.
+pub(crate) fn shows_colors() -> bool {
+    takes_codes()
+}
 
 /// One call of `readline`.
 pub(crate) struct ReadlineCall(());

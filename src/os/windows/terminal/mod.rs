@@ -7,6 +7,7 @@ mod input;
 #[cfg(feature = "terminal")]
 mod keyboard;
 mod keys;
+mod legacy;
 mod output;
 mod settings;
 mod snapshot;
@@ -19,6 +20,8 @@ pub(super) use input::{discard_keys, read_console};
 pub(crate) use keyboard::{CLIPBOARD, Waker, has_low_descriptors, stdin_terminal};
 #[cfg(feature = "terminal")]
 pub(super) use keyboard::{discard_interrupt_keys, press_interrupt_key};
+#[cfg(feature = "terminal")]
+pub(super) use legacy::takes_codes;
 pub(super) use output::write_console;
 #[cfg(feature = "terminal")]
 pub(crate) use settings::Settings;

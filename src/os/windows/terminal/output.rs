@@ -7,23 +7,39 @@ use parking_lot::Mutex;
 use windows_sys::Win32::Foundation::HANDLE;
 use windows_sys::Win32::System::Console::WriteConsoleW;
 
+use super::legacy::{Interpreter, takes_codes};
 use super::settings::{like_a_terminal, mode_of, set_mode};
 
 /// The bytes in one call. Older consoles refuse long writes.
 const PIECE: usize = 8 << 10;
 
-/// The start of a character whose other bytes have yet to come.
-static UNFINISHED: Mutex<Vec<u8>> = Mutex::new(Vec::new());
+static WRITER: Mutex<Writer> = Mutex::new(Writer { unfinished: Vec::new(), interpreter: None });
+
+struct Writer {
+    /// The start of a character whose other bytes have yet to come.
+    unfinished: Vec<u8>,
+    interpreter: Option<Interpreter>,
+}
+
+impl Writer {
+    fn write(&mut self, screen: HANDLE, bytes: &[u8]) -> io::Result<()> {
+        let text = decode(&mut self.unfinished, bytes);
+        match takes_codes() {
+            true => write_text(screen, &text),
+            false => self.interpreter.get_or_insert_with(|| Interpreter::new(screen)).write(screen, &text),
+        }
+    }
+}
 
 /// The mode is changed only for the write, so a run that just prints has nothing to restore however it ends.
 pub(in crate::os::windows) fn write_console(screen: HANDLE, bytes: &[u8]) -> io::Result<()> {
     if bytes.is_empty() {
         return Ok(());
     }
-    let mut unfinished = UNFINISHED.lock();
+    let mut writer = WRITER.lock();
     let found = mode_of(screen).filter(|&mode| mode != like_a_terminal(mode));
     found.inspect(|&mode| _ = set_mode(screen, like_a_terminal(mode)));
-    let result = bytes.chunks(PIECE).try_for_each(|piece| write_text(screen, &decode(&mut unfinished, piece)));
+    let result = bytes.chunks(PIECE).try_for_each(|piece| writer.write(screen, piece));
     found.inspect(|&mode| _ = set_mode(screen, mode));
     result
 }
@@ -31,7 +47,9 @@ pub(in crate::os::windows) fn write_console(screen: HANDLE, bytes: &[u8]) -> io:
 /// Takes no lock, and expects the mode that a front has set.
 #[cfg(feature = "terminal")]
 pub(super) fn write_last_codes(screen: HANDLE, codes: &str) {
-    let _ = write_text(screen, codes);
+    if takes_codes() {
+        let _ = write_text(screen, codes);
+    }
 }
 
 /// The text of `unfinished` and `bytes`, but for a character that they cut short, which is left in `unfinished`.
@@ -43,7 +61,7 @@ fn decode(unfinished: &mut Vec<u8>, bytes: &[u8]) -> String {
     String::from_utf8_lossy(unfinished.drain(..end).as_slice()).into_owned()
 }
 
-fn write_text(screen: HANDLE, text: &str) -> io::Result<()> {
+pub(super) fn write_text(screen: HANDLE, text: &str) -> io::Result<()> {
     let units: Vec<u16> = text.encode_utf16().collect();
     let mut rest = &units[..];
     while !rest.is_empty() {

@@ -7,6 +7,7 @@ use windows_sys::Win32::System::Console::{
 };
 
 use super::device::{keys_handle, screen_handle};
+use super::legacy::takes_codes;
 
 pub(super) fn mode_of(handle: HANDLE) -> Option<CONSOLE_MODE> {
     let mut mode = 0;
@@ -21,8 +22,8 @@ pub(super) fn set_mode(handle: HANDLE, mode: CONSOLE_MODE) -> bool {
 
 /// An output mode in which escape codes and line ends work as on a terminal.
 pub(super) fn like_a_terminal(mode: CONSOLE_MODE) -> CONSOLE_MODE {
-    (mode | ENABLE_PROCESSED_OUTPUT | ENABLE_WRAP_AT_EOL_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING)
-        & !DISABLE_NEWLINE_AUTO_RETURN
+    let codes = if takes_codes() { ENABLE_VIRTUAL_TERMINAL_PROCESSING } else { 0 };
+    (mode | ENABLE_PROCESSED_OUTPUT | ENABLE_WRAP_AT_EOL_OUTPUT | codes) & !DISABLE_NEWLINE_AUTO_RETURN
 }
 
 pub(super) fn reads_lines(mode: CONSOLE_MODE) -> bool {
@@ -76,7 +77,8 @@ impl Settings {
 
     /// Pastes, the mouse and the focus are reported as a terminal does. So are keys, which rustyline cannot read then.
     pub fn with_reports(self) -> Self {
-        Self { input: self.input | console::ENABLE_VIRTUAL_TERMINAL_INPUT, ..self }
+        let reports = if takes_codes() { console::ENABLE_VIRTUAL_TERMINAL_INPUT } else { 0 };
+        Self { input: self.input | reports, ..self }
     }
 
     /// Whether input comes in whole lines, as it does unless a program reads single keys.
