@@ -10,11 +10,14 @@ use std::{env, io};
 
 use windows_sys::Win32::Foundation::{HANDLE_FLAG_INHERIT, SetHandleInformation};
 use windows_sys::Win32::System::Console::{STD_ERROR_HANDLE, SetStdHandle};
-use windows_sys::Win32::System::JobObjects::AssignProcessToJobObject;
+use windows_sys::Win32::System::JobObjects::{
+    AssignProcessToJobObject, JOB_OBJECT_LIMIT_BREAKAWAY_OK, JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE,
+    JOBOBJECT_EXTENDED_LIMIT_INFORMATION, JobObjectExtendedLimitInformation, SetInformationJobObject,
+};
 use windows_sys::Win32::System::Threading::{CREATE_BREAKAWAY_FROM_JOB, CREATE_NO_WINDOW};
 
 use super::calls::check;
-use super::job::{end_on_close, new_job};
+use super::job::new_job;
 
 /// A server that is starting. Until this is dropped, it ends with this process, so that Ctrl-C ends a load that hangs.
 pub(crate) struct Daemon {
@@ -45,6 +48,17 @@ impl Drop for Daemon {
     fn drop(&mut self) {
         _ = end_on_close(&self.job, false);
     }
+}
+
+/// Sets whether a job's processes end with its handle, as when this process is killed.
+fn end_on_close(job: &OwnedHandle, ends: bool) -> io::Result<()> {
+    let mut limits = JOBOBJECT_EXTENDED_LIMIT_INFORMATION::default();
+    let ending = if ends { JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE } else { 0 };
+    // The server stays in the job, which is not to restrict it.
+    limits.BasicLimitInformation.LimitFlags = JOB_OBJECT_LIMIT_BREAKAWAY_OK | ending;
+    let (kind, size) = (JobObjectExtendedLimitInformation, size_of_val(&limits) as u32);
+    // SAFETY: the handle is open, and the structure is of that kind and size.
+    check(unsafe { SetInformationJobObject(job.as_raw_handle(), kind, (&raw const limits).cast(), size) })
 }
 
 /// Keeps programs from inheriting what this process has, whose readers would wait for them to end. A `Command` passes

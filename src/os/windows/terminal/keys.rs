@@ -42,6 +42,8 @@ fn sent_once(key: &KEY_EVENT_RECORD) -> Vec<u16> {
     match code {
         vk::VK_TAB if shift => "\x1b[Z".encode_utf16().collect(),
         vk::VK_SPACE if ctrl && !alt => vec![0],
+        // Wine gives this key no character.
+        vk::VK_ESCAPE if unit == 0 => vec![ESC],
         _ if unit == 0 => Vec::new(),
         // Ctrl and Alt with a character that can be seen are AltGr.
         _ if alt && (!ctrl || unit < 0x20) => vec![ESC, unit],
