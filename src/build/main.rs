@@ -19,6 +19,10 @@ fn main() -> std::io::Result<()> {
     println!("cargo::rustc-check-cfg=cfg(wine)");
     if variable("CARGO_CFG_TARGET_OS") == "windows" && !cfg!(windows) {
         println!("cargo::rustc-cfg=wine");
+        if variable("PROFILE") == "debug" && variable("CARGO_CFG_TARGET_ENV") == "gnu" {
+            // Wine maps a program that is laid out in whole pages. Any other it copies at each start.
+            println!("cargo::rustc-link-arg=-Wl,--file-alignment=4096");
+        }
     }
     // C rocks link against Lua's API in the binary when they load.
     if variable("CARGO_CFG_TARGET_OS") == "linux" {

@@ -87,10 +87,12 @@ mod tests {
 
     #[test]
     fn a_relative_or_empty_state_home_is_ignored() {
-        let root = |xdg: &str| state_root(Some(xdg.into()), Some("/home/a".into())).unwrap();
-        assert_eq!(root("/state"), Path::new("/state"));
-        assert_eq!(root("state"), Path::new("/home/a/.local/state"));
-        assert_eq!(root(""), Path::new("/home/a/.local/state"));
+        let [state, home] = ["/state", "/home/a"].map(|path| std::path::absolute(path).unwrap());
+        let root = |xdg: &Path| state_root(Some(xdg.into()), Some(home.clone())).unwrap();
+        let usual = if cfg!(unix) { home.join(".local/state") } else { paths::default_state_root(&home) };
+        assert_eq!(root(&state), state);
+        assert_eq!(root("state".as_ref()), usual);
+        assert_eq!(root("".as_ref()), usual);
         assert_eq!(state_root(None, None), None);
     }
 

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use notify::{Config, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::inbox::WorkerInbox;
+use crate::os::paths::MOVES_ARE_RENAMES;
 
 pub(super) struct Subscription {
     watcher: RecommendedWatcher,
@@ -22,7 +23,9 @@ impl Subscription {
 
     /// For busy folders such as the user's home, where each write would otherwise wake a thread.
     pub(super) fn to_renames(inbox: Arc<WorkerInbox>) -> io::Result<Self> {
-        Self::new(inbox, EventKindMask::MODIFY_NAME)
+        let moves =
+            if MOVES_ARE_RENAMES { EventKindMask::empty() } else { EventKindMask::CREATE | EventKindMask::REMOVE };
+        Self::new(inbox, EventKindMask::MODIFY_NAME | moves)
     }
 
     fn new(inbox: Arc<WorkerInbox>, kinds: EventKindMask) -> io::Result<Self> {

@@ -183,7 +183,8 @@ fn a_folder_may_be_deleted_and_made_again_while_it_is_open() {
 
 #[test]
 fn any_folder_above_may_be_replaced_by_rename() {
-    for (above, below) in [("x/y/z", "a"), ("x", "y/z/a")] {
+    // Windows does not rename a folder while one inside it is open, as a watched one is.
+    for (above, below) in [("x/y/z", "a"), ("x", "y/z/a")].into_iter().take(if cfg!(windows) { 1 } else { 2 }) {
         let folder = Folder::with(&["x/y/z/a"]);
         let watch = folder.watch(folder.file("x/y/z/a"), "x/y/z/a");
         folder.write(&format!("staged/{below}"), "swapped");
@@ -241,7 +242,7 @@ fn constant_change_is_still_reported() {
 fn unrelated_files_do_not_wake_the_worker() {
     let folder = Folder::with(&["a"]);
     let watch = folder.watch(folder.file("a"), "a");
-    let real = folder.at("").canonicalize().unwrap();
+    let real = crate::os::paths::canonical(&folder.at("")).unwrap();
     let concerns = |path: &Path| watch.watcher.inbox.lock().coverage.concerns(path);
     assert!(concerns(&real.join("a")));
     assert!(!concerns(&real.join("b")) && !concerns(&real.with_file_name("neighbour")));

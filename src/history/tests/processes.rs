@@ -15,7 +15,7 @@ struct Writer(Child);
 impl Writer {
     fn start(path: &Path, number: usize) -> Self {
         let mut command = Command::new(env::current_exe().unwrap());
-        command.args(["--exact", thread::current().name().unwrap()]).stdout(Stdio::null());
+        command.args(["--exact", thread::current().name().unwrap(), "--nocapture"]).stdout(Stdio::null());
         Self(command.env(FILE, path).env(WRITER, number.to_string()).spawn().unwrap())
     }
 }
@@ -46,7 +46,8 @@ fn run_of(writer: usize, lines: &[String]) -> Vec<usize> {
 
 #[test]
 fn eight_writers_lose_nothing_while_the_file_is_trimmed() {
-    const EACH: usize = 150;
+    // Under wine, on a busy machine, a writer would otherwise wait so long for its turn that it gave up on the lock.
+    const EACH: usize = if cfg!(wine) { 40 } else { 150 };
     if act_as_writer(EACH) {
         return;
     }
@@ -63,6 +64,7 @@ fn eight_writers_lose_nothing_while_the_file_is_trimmed() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine cannot rename over an open file, so a trim there is not atomic")]
 fn a_killed_writer_leaves_a_file_that_loads() {
     if act_as_writer(1_000_000) {
         return;

@@ -9,6 +9,10 @@ pub(crate) const C_MODULE_PATTERN: &str = "?.so";
 #[cfg(any(feature = "glob", feature = "watch"))]
 pub(crate) const IGNORES_CASE: bool = false;
 
+/// Whether a watch reports a move to another folder as a rename.
+#[cfg(feature = "watch")]
+pub(crate) const MOVES_ARE_RENAMES: bool = true;
+
 const OUTPUT_STREAMS: [&str; 2] = ["/dev/stdout", "/dev/stderr"];
 const DESCRIPTOR_FOLDERS: [&str; 2] = ["/dev/fd", "/proc/self/fd"];
 

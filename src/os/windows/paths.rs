@@ -11,6 +11,10 @@ pub(crate) const C_MODULE_PATTERN: &str = "?.dll";
 #[cfg(any(feature = "glob", feature = "watch"))]
 pub(crate) const IGNORES_CASE: bool = true;
 
+/// A watch reports a move to another folder as a removal.
+#[cfg(feature = "watch")]
+pub(crate) const MOVES_ARE_RENAMES: bool = false;
+
 /// Whether a path names a device or a pipe.
 pub(crate) fn names_a_stream(path: &Path) -> bool {
     // This also turns `NUL` and `CON` into `\\.\NUL` and `\\.\CON`.
