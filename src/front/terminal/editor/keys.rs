@@ -16,6 +16,9 @@ use crate::os::stream::STDIN;
 const BULK_LINE: usize = 512;
 const BULK_GAP: Duration = Duration::from_millis(2);
 
+/// Ctrl-_ as a console of Windows reports it, which rustyline does not know.
+const SHIFTED_UNDO: KeyEvent = KeyEvent(Code::Char('_'), Modifiers::CTRL_SHIFT);
+
 impl State {
     /// `None` leaves the key to rustyline.
     pub fn on_key(&mut self, event: KeyEvent, count: usize, context: &EventContext) -> Option<Cmd> {
@@ -54,6 +57,7 @@ impl State {
                 .or_else(|| clipboard_for(&Input::Key(key)).map(|text| self.insert_pasted(text)))
                 .or_else(|| self.refuse_yank(key, count, in_command_mode))
                 .or_else(|| self.own_key(key, in_command_mode, context))
+                .or_else(|| (event == SHIFTED_UNDO).then_some(Cmd::Undo(1)))
         });
         if command == Some(Cmd::Complete) && self.edit.as_ref().is_some_and(|(line, _)| !self.can_hold(line)) {
             return self.leave(ReadOutcome::Yielded);

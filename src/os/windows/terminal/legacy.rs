@@ -108,7 +108,11 @@ impl Perform for Calls {
             (b'D', _) => move_to(x - count(0), y),
             (b'H', _) => move_to(count(1) - 1, top + count(0) - 1),
             (b'K', 0) => self.blank(cursor, columns - x, self.usual),
-            (b'J', 0) => self.blank(cursor, (bottom + 1 - y) * columns - x, self.usual),
+            // In two steps, since wine would not redraw the columns to the left of the cursor.
+            (b'J', 0) => {
+                self.blank(cursor, columns - x, self.usual);
+                self.blank(COORD { X: 0, Y: cursor.Y + 1 }, (bottom - y).max(0) * columns, self.usual);
+            }
             (b'J', 2) => self.blank(COORD { X: 0, Y: window.Top }, (bottom + 1 - top) * columns, self.usual),
             // What is on the screen scrolls away, so that nothing overwrites it.
             (b'h', SECOND_SCREEN) => self.text = "\n".repeat((bottom - top).unsigned_abs() as usize),
