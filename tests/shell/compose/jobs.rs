@@ -31,7 +31,11 @@ fn a_run_waits_for_its_jobs_and_reports_their_failures() {
 
 #[test]
 fn there_is_a_limit() {
-    App::with("").line(&("clear & ".repeat(4097) + "echo on")).fails(0, "the limit of 4096 jobs").after("[on]\n");
+    // As an argument, the line would be too long for Windows.
+    App::with("")
+        .feed(&["app.lua"], "clear & ".repeat(4097) + "echo on")
+        .fails(0, "the limit of 4096 jobs")
+        .after("[on]\n");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use moonshell::Shell;
 
 use crate::support::app::App;
 use crate::support::eventually;
+use crate::support::system::unix_program;
 
 #[test]
 fn a_change_during_a_run_counts_and_the_lines_own_output_does_not() {
@@ -12,9 +13,10 @@ fn a_change_during_a_run_counts_and_the_lines_own_output_does_not() {
            local runs = (shell.state.runs or 0) + 1
            shell.state.runs = runs
            io.open(args.folder .. '/built', 'w'):write(runs):close()
-           if runs == 1 then shell.exec { 'touch', args.folder .. '/during' } end
+           if runs == 1 then shell.exec { require 'touch', args.folder .. '/during' } end
            return runs end }",
     );
+    app.write("touch.lua", format!("return [[{}]]", unix_program("touch")));
     let source = app.write("src/a", "1").parent().unwrap().display().to_string();
     let mut shell = Shell::builder().app(app.path("app.lua")).allow_powers(true).build().unwrap();
     shell.eval(format!("watch {source} 'build {source} >> {source}/log' &"));

@@ -2,7 +2,7 @@
 
 use crate::support::app::App;
 use crate::support::needs;
-use crate::support::system::symlink;
+use crate::support::system::{native, symlink};
 
 #[test]
 fn a_folder_runs_init_first_then_by_name_and_each_file_once() {
@@ -60,7 +60,7 @@ fn what_cannot_load_says_why() {
     App::new("print('so far')\nerror { code = 7 }").line("").fails(3, "so far\nerror: app.lua:2: code: 7\n");
     app.write("ring/a.lua", "require 'b'");
     app.write("ring/b.lua", "require 'a'");
-    app.run(&["ring"]).fails(3, "ring/b.lua:1: ring/a.lua is required while it is still loading");
+    app.run(&["ring"]).fails(3, &native("ring/b.lua:1: ring/a.lua is required while it is still loading"));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use crate::support::app::App;
 use crate::support::ran::Ran;
+use crate::support::system::native;
 
 /// An app whose command `go` has these keys and prints its `args` and `opts`.
 fn binding(keys: &str) -> App {
@@ -81,7 +82,7 @@ fn a_path_expands_the_tilde() {
     let app = binding(
         "params = { param { name = 'to', type = 'path' }, param { name = 'or', type = 'path', default = 'a/~' } }",
     );
-    app.line("go ~/x").prints(&format!("[{:?},\"a/~\"]{{}}\n", app.path("x")));
+    app.line(&native("go ~/x")).prints(&format!("[{:?},\"a/~\"]{{}}\n", app.path("x")));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Failures that could pass for success, or destroy a file.
 
 use crate::support::app::App;
+use crate::support::system::native;
 
 #[test]
 fn any_third_value_but_zero_is_a_failure() {
@@ -25,7 +26,7 @@ fn a_failed_task_fails_its_test_or_its_line() {
     app.write("tests/a.lua", tests);
     let report = app.run(&["test", "app.lua"]).fails(1, "").stdout.clone();
     for part in ["FAIL  tests/a.lua: own", "expected 2, got 1", "ok    tests/a.lua: line"] {
-        assert!(report.contains(part), "{report}");
+        assert!(report.contains(&native(part)), "{report}");
     }
 }
 

@@ -4,6 +4,7 @@ use moonshell::{Command, Opt, Param, Shell, Type};
 
 use super::going;
 use crate::support::app::App;
+use crate::support::system::by_system;
 
 fn replacements(shell: &mut Shell, line: &str) -> Vec<String> {
     let (before, after) = line.split_once('^').unwrap_or((line, ""));
@@ -78,7 +79,10 @@ fn completion_works_anywhere_and_parses_back() {
         ("help wo", &["help work"]),
         ("help work ", &["help work wipe"]),
         ("slow ", &[]),
-        (&format!("open x {folder}/s"), &[&format!("open x {folder}/sub\\ dir/")]),
+        (
+            &format!("open x {folder}/s"),
+            &[&format!("open x {}", by_system(&format!("{folder}/sub\\ dir/"), &format!("'{folder}/sub dir/")))],
+        ),
     ] {
         assert_eq!(replacements(&mut shell, line), wanted, "{line}");
     }

@@ -86,7 +86,7 @@ fn a_memory_limit_fails_one_command() {
 fn a_memory_limit_fails_a_command_whose_argument_is_too_large() {
     let app = "command { name = 'size', params = { 'text' }, run = function(args) return #args.text end }";
     let mut shell = Shell::builder().source("app.lua", app).memory_limit(512 << 10).build().unwrap();
-    assert!(shell.eval(&format!("size {}", "x".repeat(900_000))).errors().contains("not enough memory"));
+    assert!(shell.eval(format!("size {}", "x".repeat(900_000))).errors().contains("not enough memory"));
     assert_eq!(shell.eval("size abc").output(), "3\n");
 }
 

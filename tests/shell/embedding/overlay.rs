@@ -20,6 +20,7 @@ fn keeps_moving(terminal: &mut Terminal) {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine's console takes no escape codes")]
 fn it_completes_asks_and_recalls() {
     let app = App::new("");
     let mut terminal = start(&app);
@@ -35,6 +36,7 @@ fn it_completes_asks_and_recalls() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine's console takes no escape codes")]
 fn the_game_goes_on_during_slow_and_busy_commands() {
     let app = App::new("");
     let mut terminal = start(&app);

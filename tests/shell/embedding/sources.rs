@@ -3,6 +3,7 @@
 use moonshell::Shell;
 
 use crate::support::app::App;
+use crate::support::system::by_system;
 
 const FILES: &[(&str, &str)] = &[
     ("b.lua", "ORDER = ORDER .. 'b'\ncommand { name = 'raise', run = function() require('lib').raise() end }"),
@@ -36,7 +37,7 @@ fn it_loads_as_it_would_on_disk() {
     assert!(shown.starts_with("iab\tAnn\tWelcome\ta\nnil\t"), "{shown}");
     assert_eq!(shown, on_disk.eval("show").output());
     let raised = format!("{:?}", packed.eval("raise"));
-    assert!(raised.contains("lib/init.lua:2: raised"), "{raised}");
+    assert!(raised.contains(by_system("lib/init.lua:2: raised", r"lib\\init.lua:2: raised")), "{raised}");
 }
 
 #[test]

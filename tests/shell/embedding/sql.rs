@@ -2,7 +2,7 @@
 
 use crate::support::app::App;
 use crate::support::ran::Ran;
-use crate::support::terminal::Terminal;
+use crate::support::terminal::{STYLES_THE_LINE, Terminal};
 
 const PEOPLE: &str = "create table people (name text, age integer);
     insert into people values ('ann', 41), ('bo', 25), ('cy; | >', null);\n";
@@ -54,7 +54,9 @@ fn a_person_types_completes_and_interrupts_statements() {
         let row = terminal.text().lines().position(|line| line.starts_with("sql> select max")).unwrap();
         terminal.screen().cell(row as u16, 5).unwrap().bold()
     };
-    terminal.until("a highlighted keyword", is_bold);
+    if STYLES_THE_LINE {
+        terminal.until("a highlighted keyword", is_bold);
+    }
     terminal.send("select \"ho\t").shows("select \"home town\"").send("\x03").reads("sql> ");
     terminal.send("begin;\r").reads("sql*> ").send("rollback;\r").reads("sql> ");
     terminal.send(

@@ -1,7 +1,7 @@
 //! An HTTP server that keeps what it was asked, and answers with whatever bytes a test writes.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::net::TcpListener;
+use std::net::{Shutdown, TcpListener};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::thread;
@@ -77,9 +77,15 @@ impl Server {
             for stream in listener.incoming().flatten() {
                 let (log, answer, tls) = (log.clone(), answer.clone(), tls.clone());
                 log.opened.fetch_add(1, Ordering::SeqCst);
-                thread::spawn(move || match tls {
-                    Some(tls) => serve(StreamOwned::new(ServerConnection::new(tls).unwrap(), stream), &log, &*answer),
-                    None => serve(stream, &log, &*answer),
+                thread::spawn(move || {
+                    match tls {
+                        Some(tls) => {
+                            serve(StreamOwned::new(ServerConnection::new(tls).unwrap(), &stream), &log, &*answer)
+                        }
+                        None => serve(&stream, &log, &*answer),
+                    }
+                    // Closing is not enough under wine, where other tests' programs inherit the socket.
+                    _ = stream.shutdown(Shutdown::Both);
                 });
             }
         });

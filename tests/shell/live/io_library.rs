@@ -1,9 +1,12 @@
 //! `io` on a session's streams gives what Lua's own gives on a file.
 
 use crate::support::app::App;
+use crate::support::system::by_system;
 
 #[test]
 fn the_standard_streams_are_real_files() {
+    // Wine's C library takes it for the end of the file.
+    let unreadable = if cfg!(wine) { "nil" } else { "nil\tBad file descriptor\t9" };
     App::going(
         "local file = io.open 'app.lua'
          for _, stream in ipairs { io.stdin, io.stdout, io.stderr } do
@@ -14,7 +17,7 @@ fn the_standard_streams_are_real_files() {
          file.write(io.stdout, 2^24, ' ', 0.5, ' ', shell.style('@{bold %s}', 'styled'), '\\n')",
     )
     .line("go | grep ''")
-    .prints("nil\tIllegal seek\t29\nnil\tBad file descriptor\t9\nnil\tBad file descriptor\t9\n16777216 0.5 styled\n");
+    .prints(&format!("nil\tIllegal seek\t29\nnil\tBad file descriptor\t9\n{unreadable}\n16777216 0.5 styled\n"));
 }
 
 #[test]
@@ -40,7 +43,9 @@ fn a_default_file_ends_with_its_command() {
         "if args[1] then io.write('shown ', io.read('a'), '\\n') return end
          io.output 'report' io.input 'app.lua' io.write 'kept\\n' shell.run 'go inner' error 'oops'",
     );
-    app.line("go; go after; sh cat report").fails(0, "oops").after("shown \nshown \nkept\n");
+    app.line("go; go after; sh cat report")
+        .fails(0, "oops")
+        .after(by_system("shown \nshown \nkept\n", "shown \nshown \nkept\r\n"));
 }
 
 #[test]

@@ -6,6 +6,7 @@ use crate::support::app::App;
 
 #[test]
 fn exec_captures_and_feeds_without_deadlock() {
+    let missing = if cfg!(windows) { "program not found".into() } else { Error::from_raw_os_error(2).to_string() };
     App::going(
         "local big = ('x'):rep(3 << 20)
          local result = shell.exec({ 'sh', '-c', 'cat; echo e >&2; exit 3' }, { input = big, capture = true })
@@ -14,7 +15,7 @@ fn exec_captures_and_feeds_without_deadlock() {
          print(shell.exec { 'no-such-program' })",
     )
     .line("go")
-    .prints(&format!("3\ttrue\te\n\n0\nnil\tcannot run no-such-program: {}\t127\n", Error::from_raw_os_error(2)));
+    .prints(&format!("3\ttrue\te\n\n0\nnil\tcannot run no-such-program: {missing}\t127\n"));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The standard functions that the shell replaces behave as Lua's own do.
 
 use crate::support::app::App;
-use crate::support::system::{by_system, symlink};
+use crate::support::system::{by_system, native, symlink};
 
 #[test]
 fn protected_calls_and_coroutines_keep_their_contracts() {
@@ -56,9 +56,8 @@ fn the_file_system_can_be_listed_walked_and_added_to() {
          for entry in shell.fs.walk 'd' do print(entry.depth, entry.path, entry.type) end",
     );
     let exists = std::io::Error::from_raw_os_error(by_system(17, 80));
-    app.line("go").prints(&format!(
-        "nil\tcannot create d/a: {exists}\t1\n3\tnil\tdirectory\n1\td/a\tfile\n1\td/b\tdirectory\n2\td/b/c.txt\tfile\n",
-    ));
+    let walked = native("1\td/a\tfile\n1\td/b\tdirectory\n2\td/b/c.txt\tfile\n");
+    app.line("go").prints(&format!("nil\tcannot create d/a: {exists}\t1\n3\tnil\tdirectory\n{walked}"));
 }
 
 #[test]

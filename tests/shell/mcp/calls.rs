@@ -1,6 +1,8 @@
 //! Results, calls side by side, progress, cancelling and leaving.
 
 use super::*;
+use crate::support::socket;
+use crate::support::system::by_system;
 
 fn going(body: &str) -> String {
     format!("{HELD}command {{ name = 'go', run = function(args, opts, input)\n{body}\nend }}\n")
@@ -33,9 +35,13 @@ fn every_way_to_fail_is_an_error_and_the_server_goes_on() {
 
 #[test]
 fn only_protocol_is_written_and_nothing_else_reads_the_input() {
-    let noise = "print('a') io.stdout:write('b\\n') os.execute('echo c; cat') shell.exec{ 'sh', '-c', 'echo d; cat' }";
-    let body = format!("{noise} assert(io.read() == nil and input() == nil) return io.open('/dev/stdin'):read('a')");
-    let app = App::new(&format!("{noise} io.open('/dev/stdout', 'a'):write('e\\n'):close()\n{}", going(&body)));
+    let noise =
+        "print('a') io.stdout:write('b\\n') os.execute('printf c&& cat') shell.exec{ 'sh', '-c', 'echo; echo d; cat' }";
+    // Only Unix has names for the streams.
+    let read = by_system("io.open('/dev/stdin'):read('a')", "io.read('a')");
+    let write = by_system("io.open('/dev/stdout', 'a'):write('e\\n'):close()", "");
+    let body = format!("{noise} assert(io.read() == nil and input() == nil) return {read}");
+    let app = App::new(&format!("{noise} {write}\n{}", going(&body)));
     let mut client = Client::of(&app);
     let result = client.call("go", json!({}));
     assert!(text(&result).starts_with("a\nb\nc\nd\n"), "{result}");
@@ -133,7 +139,7 @@ fn a_client_that_leaves_has_its_calls_cleaned_up() {
         assert!(app.path("cleaned").exists());
         assert_eq!(app.read("mcp.err"), "");
         // A server lives on.
-        assert_eq!(app.path("exited").exists(), !app.path("s.sock").exists());
+        assert_eq!(app.path("exited").exists(), socket::connect(&app.path("s.sock")).is_err());
     });
 }
 

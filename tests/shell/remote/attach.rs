@@ -1,5 +1,7 @@
 //! `attach` with no terminal: one line, one command, or piped input.
 
+use std::io::Read;
+
 use super::*;
 
 #[test]
@@ -54,7 +56,10 @@ fn a_program_gets_the_clients_input_as_bytes() {
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let server = Server::new("");
-    Ran::of(server.app.program("sh").args(["-c", "moonshell attach s.sock flood | head -c 3"]), b"").prints("xxx");
+    let mut client = server.attaching(&["flood"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut start = [0; 3];
+    client.stdout.take().unwrap().read_exact(&mut start).unwrap();
+    assert_eq!((&start, &client.wait_with_output().unwrap().stderr[..]), (b"xxx", &b""[..]));
     assert!(!server.client().run("jobs").to_string().contains("flood"));
 }
 

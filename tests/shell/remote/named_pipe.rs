@@ -39,11 +39,14 @@ fn only_its_user_may_open_it_and_not_from_a_lower_level() {
     let rights = Server::new("").client().socket.rights();
     let (user, rest) = parted(&rights);
     let entries: Vec<_> = rest.split('(').skip(1).map(|entry| entry.split(')').next().unwrap()).collect();
-    assert_eq!((entries.len(), entries[0]), (2, &*format!("A;;FA;;;{user}")), "{rights}");
-    assert!(entries[1].starts_with("ML;;"), "{rights}");
+    let (levels, admitted): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| entry.starts_with("ML;;"));
+    assert_eq!(admitted, [format!("A;;FA;;;{user}")], "{rights}");
+    // Wine does not tell a pipe's integrity level.
+    assert_eq!(levels.len(), if cfg!(wine) { 0 } else { 1 }, "{rights}");
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine does not tell a pipe's integrity level")]
 fn a_client_says_nothing_to_a_server_with_fewer_rights() {
     let (app, rights) = (app(""), socket::own_rights());
     let (user, _) = parted(&rights);

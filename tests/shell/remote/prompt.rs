@@ -7,6 +7,7 @@ fn colour_at(terminal: &Terminal, column: u16) -> vt100::Color {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "the line has no styles or hints on wine's console, which takes no escape codes")]
 fn completion_highlighting_and_hints() {
     let server = Server::new(
         "command { name = 'fly', params = { param { name = 'city', complete = function() return { 'São Paulo', { value = 'Oslo', description = 'Norway' } } end } },
@@ -32,7 +33,11 @@ fn history_is_the_servers() {
     let server = Server::of(app, &[]);
     let (mut first, mut second) = (server.prompt(), server.prompt());
     first.enter("echo new", r"^\[new\]$").send(UP).reads("T$ echo new").send(UP).reads("T$ echo old3000");
-    second.enter("bump", "^1$").send("echo n").shows("echo new$").send(CTRL_U).enter("!-2", r"^\[new\]$");
+    second.enter("bump", "^1$");
+    if STYLES_THE_LINE {
+        second.send("echo n").shows("echo new$").send(CTRL_U);
+    }
+    second.enter("!-2", r"^\[new\]$");
     assert!(server.app.read("state/moonshell/T/history").contains("bump"));
     second.enter("history --clear; echo done", r"^\[done\]$").send(UP).send("x").reads("T$ x");
 }
@@ -50,7 +55,7 @@ fn key_bindings_aliases_and_modules() {
         .send("b\r")
         .reads("T: b$ ")
         .send("only ")
-        .shows("<thing>$");
+        .shows(if STYLES_THE_LINE { "<thing>$" } else { "only$" });
 }
 
 #[test]
@@ -101,6 +106,7 @@ fn progress_status_and_the_pager() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine cannot resize a console")]
 fn the_terminal_is_the_clients() {
     let server = Server::new(&go("print(shell.style('@{red %dx%d}', shell.terminal.size()))
          shell.terminal.raw({}, function(next_event) print('raw') print(next_event().key) end)
@@ -138,7 +144,7 @@ fn logs_and_reloads_keep_the_typed_line() {
     server.attach(&["count"]).prints("0\n");
     terminal.shows("reloaded").reads("T$ fresh ").until("the new command's hint", |terminal| {
         terminal.send(format!("{BACKSPACE} ")).pump(100);
-        terminal.text().ends_with("fresh <thing>")
+        !STYLES_THE_LINE || terminal.text().ends_with("fresh <thing>")
     });
 }
 

@@ -7,7 +7,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 use super::ran::Ran;
-use super::system::set_up_environment;
+use super::system::{native, set_up_environment};
 
 pub const MOONSHELL: &str = env!("CARGO_BIN_EXE_moonshell");
 
@@ -39,7 +39,7 @@ impl App {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.0.path().join(native(name))
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {

@@ -13,7 +13,10 @@ pub mod terminal;
 use std::time::{Duration, Instant};
 
 /// Only a failing test waits this long.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(if cfg!(wine) { 120 } else { 60 });
+
+/// Between two looks at what is awaited. Under wine each look is a call to a server that all processes share.
+const PAUSE: Duration = Duration::from_millis(if cfg!(wine) { 15 } else { 1 });
 
 /// Waits until `holds`.
 #[track_caller]
@@ -21,6 +24,6 @@ pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let deadline = Instant::now() + PATIENCE;
     while !holds() {
         assert!(Instant::now() < deadline, "never came true: {what}");
-        std::thread::sleep(Duration::from_millis(2));
+        std::thread::sleep(2 * PAUSE);
     }
 }

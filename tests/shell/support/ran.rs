@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 #[derive(Debug)]
 pub struct Ran {
@@ -20,6 +20,15 @@ fn drain(mut pipe: impl Read) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
+/// The text as `wanted` would spell it. Unless that has a backslash, its `/` stands for either separator on Windows.
+pub fn spelled_like(wanted: &str, text: &str) -> String {
+    if cfg!(windows) && wanted.contains('/') && !wanted.contains('\\') {
+        text.replace('\\', "/")
+    } else {
+        text.to_owned()
+    }
+}
+
 impl Ran {
     /// A program that hangs is killed, and so has no status.
     pub fn of(command: &mut Command, input: &[u8]) -> Self {
@@ -31,7 +40,7 @@ impl Ran {
             let (stdout, stderr) = (scope.spawn(|| drain(stdout)), scope.spawn(|| drain(stderr)));
             let deadline = Instant::now() + super::PATIENCE;
             while child.try_wait().unwrap().is_none() && Instant::now() < deadline {
-                thread::sleep(Duration::from_millis(1));
+                thread::sleep(super::PAUSE);
             }
             _ = child.kill();
             let (status, arguments) = (child.wait().unwrap().code(), command.get_args().collect::<Vec<_>>());
@@ -47,35 +56,39 @@ impl Ran {
     /// It succeeded, printed exactly this, and said nothing on standard error.
     #[track_caller]
     pub fn prints(&self, stdout: &str) -> &Self {
-        assert_eq!((self.status, &*self.stdout, &*self.stderr), (Some(0), stdout, ""), "{}", self.command);
+        let printed = spelled_like(stdout, &self.stdout);
+        assert_eq!((self.status, &*printed, &*self.stderr), (Some(0), stdout, ""), "{}", self.command);
         self
     }
 
     /// It ended with this status, and its errors hold this text.
     #[track_caller]
     pub fn fails(&self, status: i32, error: &str) -> &Self {
-        assert!(self.status == Some(status) && self.stderr.contains(error), "wanted {status} and {error:?}: {self:#?}");
+        let has_error = spelled_like(error, &self.stderr).contains(error);
+        assert!(self.status == Some(status) && has_error, "wanted {status} and {error:?}: {self:#?}");
         self
     }
 
     /// It printed exactly this, whatever its status.
     #[track_caller]
     pub fn after(&self, stdout: &str) -> &Self {
-        assert_eq!(self.stdout, stdout, "{self:#?}");
+        assert_eq!(spelled_like(stdout, &self.stdout), stdout, "{self:#?}");
         self
     }
 
     /// It succeeded, and its output holds this text.
     #[track_caller]
     pub fn says(&self, text: &str) -> &Self {
-        assert!(self.status == Some(0) && self.stdout.contains(text), "wanted {text:?}: {self:#?}");
+        let has_text = spelled_like(text, &self.stdout).contains(text);
+        assert!(self.status == Some(0) && has_text, "wanted {text:?}: {self:#?}");
         self
     }
 
     /// Neither stream holds this text.
     #[track_caller]
     pub fn omits(&self, text: &str) -> &Self {
-        assert!(!self.stdout.contains(text) && !self.stderr.contains(text), "unwanted {text:?}: {self:#?}");
+        let has_text = [&self.stdout, &self.stderr].iter().any(|stream| spelled_like(text, stream).contains(text));
+        assert!(!has_text, "unwanted {text:?}: {self:#?}");
         self
     }
 }

@@ -21,6 +21,12 @@ pub const CTRL_R: &str = "\x12";
 pub const CTRL_U: &str = "\x15";
 pub const CTRL_Z: &str = "\x1a";
 
+/// Wine's console takes no escape codes, so the line has no colours and no hints there.
+pub const STYLES_THE_LINE: bool = !cfg!(wine);
+
+/// A pseudoconsole writes codes of its own, so only on Unix is `raw` what the program wrote.
+pub const PASSES_CODES_ON: bool = cfg!(unix);
+
 pub struct Terminal {
     /// Gone after a hang-up.
     pty: Option<Pty>,
@@ -64,6 +70,8 @@ impl Terminal {
         let pair =
             portable_pty::native_pty_system().openpty(PtySize { rows, cols: columns, ..PtySize::default() }).unwrap();
         let mut builder = CommandBuilder::new(command.get_program());
+        #[cfg(wine)]
+        builder.get_argv_mut().insert(0, super::programs::folder().join("on-console.exe").into());
         builder.args(command.get_args());
         builder.env_clear();
         builder.env("TERM", "xterm-256color");
@@ -83,6 +91,10 @@ impl Terminal {
     pub fn pump(&mut self, millis: i32) {
         let Some(pty) = &mut self.pty else { return std::thread::sleep(Duration::from_millis(millis as u64)) };
         let written = pty.read(millis);
+        self.take_in(written);
+    }
+
+    fn take_in(&mut self, written: Vec<u8>) {
         self.parser.process(&written);
         self.raw.extend(written);
         let replies = std::mem::take(&mut self.parser.callbacks_mut().0);
@@ -93,6 +105,11 @@ impl Terminal {
 
     pub fn send(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
         let (mut keys, deadline) = (keys.as_ref(), Instant::now() + PATIENCE);
+        #[cfg(wine)]
+        if keys.contains(&CTRL_C.as_bytes()[0]) {
+            super::programs::press_on_console_of(self.process_id(), keys);
+            return self;
+        }
         while !keys.is_empty() {
             match self.pty.as_mut().unwrap().write(keys) {
                 Ok(written) => keys = &keys[written..],
@@ -190,6 +207,10 @@ impl Terminal {
     #[track_caller]
     pub fn ends(&mut self) -> ExitStatus {
         self.until("the program to end", Self::has_ended).pump(0);
+        #[cfg(windows)]
+        if let Some(rest) = self.pty.as_mut().map(Pty::read_rest) {
+            self.take_in(rest);
+        }
         self.child.wait().unwrap()
     }
 

@@ -37,6 +37,7 @@ fn a_handler_may_print_and_ask() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "a console gives no sign that the editor has the keys again")]
 fn a_handler_that_fails_or_hangs_keeps_the_line() {
     let lua = r#"shell.bind("f1", function() error("no luck") end)
       shell.bind("f2", function() print("stuck") while true do end end)"#;

@@ -17,6 +17,7 @@ fn it_gets_through_a_flood_of_output() {
     prompt(&app).send("go\r").shows("^again$").send(CTRL_C).reads("T$ ").enter("show ok", r"^\[ok\]$");
 }
 
+#[cfg(unix)]
 #[test]
 fn it_stops_the_loop_that_calls_a_one_shot_run() {
     for wait in ["shell.sleep(100)", "shell.ask('Name?')", "os.execute('echo Name?; exec sleep 100')"] {
@@ -31,11 +32,13 @@ fn it_stops_the_loop_that_calls_a_one_shot_run() {
     }
 }
 
+#[cfg(unix)]
 fn assert_interrupted(terminal: &mut Terminal) {
     assert_eq!(terminal.ends().signal(), Some("Interrupt"), "{}", terminal.text());
     assert_eq!(terminal.leftovers(), [""; 0]);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_one_shot_run_dies_of_it() {
     let app = app("", "");

@@ -116,5 +116,5 @@ fn control_characters_in_a_candidate_are_shown_and_arrive_whole() {
     let app = app("", OPEN);
     let mut terminal = prompt(&app);
     terminal.send("open \t").shows(r"^a\^\[\[2Jb$").enter("a\t", r#"^opened "a\\27\[2Jb"$"#);
-    assert_eq!(terminal.wrote("\x1b[2J"), 0);
+    assert!(!PASSES_CODES_ON || terminal.wrote("\x1b[2J") == 0);
 }

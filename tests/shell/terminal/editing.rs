@@ -36,6 +36,7 @@ fn ctrl_c_drops_the_line_but_not_what_follows() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "the line has no styles or hints on wine's console, which takes no escape codes")]
 fn each_kind_of_word_has_its_own_colour() {
     let colours = |app: &App| {
         let mut terminal = prompt(app);
@@ -48,6 +49,7 @@ fn each_kind_of_word_has_its_own_colour() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "the line has no styles or hints on wine's console, which takes no escape codes")]
 fn right_accepts_a_hint_from_history_but_not_a_parameter_name() {
     let app =
         app("", "command { name = 'greet', params = { 'who' }, run = function(args) print('hi ' .. args.who) end }");
@@ -65,6 +67,7 @@ fn unfinished_input_goes_on_in_the_next_row() {
     terminal.send(UP).reads("c'").send(UP).reads("sh").send(CTRL_C).reads("T$ ");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_marked_paste_waits_for_enter() {
     let app = app("", "");
@@ -75,6 +78,7 @@ fn a_marked_paste_waits_for_enter() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine takes minutes over 100,000 keys")]
 fn a_long_paste_arrives_whole_and_is_painted_few_times() {
     let (app, word) = (going("print(#args[1] .. ' bytes')"), "x".repeat(100_000));
     for paste in [format!("\x1b[200~go {word}\x1b[201~"), format!("go {word}")] {
@@ -85,6 +89,7 @@ fn a_long_paste_arrives_whole_and_is_painted_few_times() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine's console gives each UTF-16 unit one cell")]
 fn wide_characters_wrap_and_erase_whole() {
     let app = app("", "");
     let mut terminal = prompt_of(&moonshell(&app), 24, 13);
@@ -109,6 +114,7 @@ fn output_with_no_line_end_is_not_overwritten() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine's console passes no bell on")]
 fn alerts_ring_only_when_asked_for() {
     let idle_keys = format!("{BACKSPACE}{LEFT}{RIGHT}{UP}{DOWN}zz\t!");
     for (settings, bells) in [("editor = { alerts = true }", 6), ("", 0)] {
@@ -118,6 +124,7 @@ fn alerts_ring_only_when_asked_for() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine's console passes no bell on")]
 fn editing_keys_with_nothing_to_work_on_ring() {
     let emacs = app("editor = { alerts = true }", "");
     let mut terminal = prompt(&emacs);

@@ -5,6 +5,7 @@ use super::*;
 const VI: &str = "editor = { mode = 'vi' }";
 
 #[test]
+#[cfg_attr(wine, ignore = "wine's console misreads Escape before an arrow")]
 fn in_vi_escape_does_not_turn_the_next_key_into_an_alt_key() {
     let app = app(VI, "");
     let mut terminal = prompt(&app);

@@ -1,6 +1,7 @@
 //! Handing the terminal to a program.
 
 use super::*;
+use crate::support::system::by_system;
 
 fn running(script: &str) -> App {
     going(&format!("print('status ' .. shell.exec({{ 'sh', '-c', [[{script}]] }}).status)"))
@@ -8,10 +9,11 @@ fn running(script: &str) -> App {
 
 #[test]
 fn a_program_gets_the_terminal_as_it_was_found() {
-    let app = running("printf 'name: '; read name; test -t 1 && echo hi $name; exit 3");
+    let app = running(&format!("printf 'name: '; read name; {} echo hi $name; exit 3", by_system("test -t 1 &&", "")));
     prompt(&app).send("go\r").reads("name: ").enter(&format!("Ax{BACKSPACE}nn"), "^name: Ann\nhi Ann\nstatus 3$");
 }
 
+#[cfg(unix)]
 #[test]
 fn whatever_it_leaves_behind_is_put_right() {
     let app = going("shell.exec({ 'sh', '-c', 'stty raw -echo; printf half' })");
@@ -22,6 +24,7 @@ fn whatever_it_leaves_behind_is_put_right() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine ends a program at Ctrl-C with status 0, which passes for success")]
 fn ctrl_c_cancels_the_line_even_if_the_program_ignores_it() {
     for script in ["echo in; exec sleep 100", "trap '' INT TERM; echo in; sleep 100"] {
         let app = running(script);
@@ -31,6 +34,7 @@ fn ctrl_c_cancels_the_line_even_if_the_program_ignores_it() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_program_that_reads_keys_keeps_ctrl_c_for_itself() {
     let app = running("stty -icanon; trap 'echo caught' INT; echo in; read line; read line; exit 0");
@@ -46,6 +50,7 @@ fn a_program_that_reads_keys_keeps_ctrl_c_for_itself() {
         .reads("T$ ");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_timeout_ends_the_program_and_its_children() {
     let app = running("(trap 'echo >ended; exit' TERM; while :; do sleep 1; done) & wait");
@@ -54,6 +59,7 @@ fn a_timeout_ends_the_program_and_its_children() {
     terminal.shows("^got 124$").until("the grandchild's end", |_| app.path("ended").exists());
 }
 
+#[cfg(unix)]
 #[test]
 fn the_last_program_of_a_pipe_has_the_terminal_and_gets_its_input_as_it_comes() {
     let app = going("print('first') shell.sleep(100)");
@@ -68,6 +74,7 @@ fn the_command_that_feeds_a_program_can_still_ask() {
     terminal.send("go | sh sort\r").reads("One? ").send("x\r").reads("Two? ").enter("y", "^a x\nb y\nstart$");
 }
 
+#[cfg(unix)]
 #[test]
 fn the_terminal_is_taken_back_from_a_shell_that_was_killed() {
     for line in ["sh sh -mc 'kill -9 $$'", "sh bash --norc -ic 'kill -9 $$' | count"] {
@@ -76,6 +83,7 @@ fn the_terminal_is_taken_back_from_a_shell_that_was_killed() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_signal_the_environment_and_a_deleted_folder_come_through() {
     let app =
@@ -84,6 +92,7 @@ fn a_signal_the_environment_and_a_deleted_folder_come_through() {
     Terminal::spawn(&in_sh(&app, script), 24, 80).shows(r"^ e9\ntrue\s+exit\s+0\n(.*getcwd.*\n)?nil\s+signal\s+15$");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_program_has_the_screen_though_the_shells_input_is_piped() {
     let app = going("print('before') os.execute('read row; test -t 1 && read key </dev/tty; echo $row $key')");

@@ -2,6 +2,7 @@
 
 use super::*;
 
+#[cfg(unix)]
 const HOARD: &str = r#"
 kept = {}
 function hoard(count) for i = 1, count do kept[i] = io.open("app.lua") end end
@@ -10,14 +11,18 @@ command { name = "free", run = function() for _, file in ipairs(kept) do file:cl
 command { name = "later", run = function() shell.spawn(function() hold() print("news") end) print("soon") end }
 "#;
 
+#[cfg(unix)]
 fn with_descriptors(app: &App, limit: u32) -> Terminal {
     prompt_of(&in_sh(app, &format!("ulimit -n {limit}; exec \"$MOONSHELL\" app.lua")), 24, 80)
 }
 
+/// Only on Unix does the editor learn that keys were pasted.
+#[cfg(unix)]
 fn pasted(text: &str) -> String {
     format!("\x1b[200~{text}\x1b[201~")
 }
 
+#[cfg(unix)]
 #[track_caller]
 fn assert_edits_under_output(app: &App, terminal: &mut Terminal, word: &str) {
     terminal.send("\x0c").enter("later", "^soon$").send(format!("sho\t{word}")).reads(&format!("T$ show {word}"));
@@ -25,6 +30,7 @@ fn assert_edits_under_output(app: &App, terminal: &mut Terminal, word: &str) {
     terminal.shows(&format!("^news\nT\\$ show {word}$")).enter(&pasted("!"), &format!(r"^\[{word}!\]$"));
 }
 
+#[cfg(unix)]
 #[test]
 fn the_editor_works_while_descriptors_come_and_go() {
     let app = app("", HOARD);
@@ -34,6 +40,7 @@ fn the_editor_works_while_descriptors_come_and_go() {
     assert_eq!(terminal.wrote("panicked") + terminal.wrote("warning"), 0);
 }
 
+#[cfg(unix)]
 #[test]
 fn the_editor_starts_with_many_descriptors_open() {
     let app = app("", &format!("{HOARD} hoard(1100)"));
@@ -42,6 +49,7 @@ fn the_editor_starts_with_many_descriptors_open() {
     assert_exits(terminal.send(CTRL_D), 0);
 }
 
+#[cfg(unix)]
 #[test]
 fn an_error_of_the_editor_is_reported_and_the_prompt_goes_on() {
     let app = app("history = false, reload = 'off'", HOARD);
@@ -50,6 +58,7 @@ fn an_error_of_the_editor_is_reported_and_the_prompt_goes_on() {
     terminal.send("sho\t").reads("T$ show ");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_paste_of_more_rows_than_rustyline_counts_is_edited_and_run() {
     let app = going("print(#args[1] .. ' bytes')");
@@ -59,6 +68,7 @@ fn a_paste_of_more_rows_than_rustyline_counts_is_edited_and_run() {
     assert_eq!(terminal.wrote("panicked"), 0);
 }
 
+#[cfg(unix)]
 #[test]
 fn history_is_browsed_past_a_huge_entry() {
     let app = going("print(#args[1] .. ' bytes')");
@@ -68,6 +78,7 @@ fn history_is_browsed_past_a_huge_entry() {
     terminal.send(UP).reads("T$ show old").send("; sho\t").reads("T$ show old; show ");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_yank_of_too_many_rows_is_refused() {
     let app = app("", "");
@@ -77,6 +88,7 @@ fn a_yank_of_too_many_rows_is_refused() {
     assert_eq!(terminal.wrote("panicked"), 0);
 }
 
+#[cfg(unix)]
 #[test]
 fn the_cursor_stays_in_sight_in_a_tall_line() {
     let app = app("", "");
@@ -97,6 +109,7 @@ fn the_cursor_stays_in_sight_in_a_tall_line() {
         .shows(r"\AT\$ yshow x");
 }
 
+#[cfg(unix)]
 #[test]
 fn unknown_sequences_leave_no_litter() {
     let sequences = [

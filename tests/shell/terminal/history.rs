@@ -96,6 +96,7 @@ fn clearing_comes_after_a_backup_and_before_reading() {
     assert_eq!(["backup", "more", "h"].map(|file| app.read(file)), ["one\n", "one\n", ""]);
 }
 
+#[cfg(unix)]
 #[test]
 fn writing_to_a_stream_keeps_the_file_behind_it() {
     let app = with_history("one\n");

@@ -25,6 +25,7 @@ fn checkboxes_skip_headings_and_disabled_items() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine cannot resize a console")]
 fn a_long_list_scrolls_and_follows_a_resize() {
     let app = going(MANY);
     let mut terminal = prompt_of(&moonshell(&app), 10, 80);
@@ -51,5 +52,5 @@ fn labels_cannot_steer_the_terminal() {
     let app = going(r"shell.select('Q\27[2J?', { 'a\27[2J\nb' })");
     let mut terminal = prompt(&app);
     terminal.send("go\r").shows(r"^> a\^\[\[2J\^Jb$").send("\r").reads("T$ ");
-    assert_eq!(terminal.wrote("\x1b[2J"), 0);
+    assert!(terminal.text().starts_with("T$ go\n") && (!PASSES_CODES_ON || terminal.wrote("\x1b[2J") == 0));
 }

@@ -4,17 +4,21 @@ mod async_host;
 mod bindings;
 mod cancel;
 mod completion;
+#[cfg(windows)]
+mod console;
 mod editing;
 mod escape;
 mod exec;
 mod extremes;
 mod history;
+#[cfg(unix)]
 mod host;
 mod logs;
 mod menus;
 mod more;
 mod odd_terminals;
 mod pager;
+#[cfg(unix)]
 mod pastes;
 mod progress;
 mod questions;
@@ -24,6 +28,7 @@ mod reload;
 mod settings;
 mod signals;
 mod streams;
+mod tour;
 
 use std::process::Command;
 
@@ -69,6 +74,17 @@ fn beside(app: &App, program: impl AsRef<std::ffi::OsStr>) -> Command {
     let (model, mut command) = (app.command(), Command::new(program));
     command.env_clear().envs(model.get_envs().filter_map(|(name, value)| Some((name, value?))));
     command.env("MOONSHELL", model.get_program()).current_dir(model.get_current_dir().unwrap());
+    command
+}
+
+/// The binary with the app, started by the system's shell. `rest` has arguments, and redirections as Unix writes them.
+fn redirected(app: &App, rest: &str) -> Command {
+    if cfg!(unix) {
+        return in_sh(app, &format!("exec $MOONSHELL app.lua {rest}"));
+    }
+    let rest = rest.replace("/dev/null", "NUL").replace("/dev/tty", "CON");
+    let mut command = beside(app, "cmd.exe");
+    command.args(["/d", "/c", "moonshell", "app.lua"]).args(rest.split(' '));
     command
 }
 

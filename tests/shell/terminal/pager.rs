@@ -5,6 +5,7 @@ use super::*;
 const ROWS: &str = "local rows = {} for i = 1, 99 do rows[i] = 'Row ' .. i end shell.page(table.concat(rows, '\\n'))";
 
 #[test]
+#[cfg_attr(wine, ignore = "wine cannot resize a console")]
 fn it_moves_and_leaves_the_screen_as_it_was() {
     let app = going(ROWS);
     let mut terminal = prompt_of(&moonshell(&app), 11, 60);
@@ -52,6 +53,7 @@ fn long_help_is_paged_and_short_help_is_not() {
     terminal.enter("spin -h", "Usage: spin");
 }
 
+#[cfg(unix)]
 #[test]
 fn ctrl_c_repeats_the_way_back_from_the_second_screen_since_it_may_have_discarded_it() {
     let app = going("shell.page(('row\\n'):rep(99)) print('paged') hold()");

@@ -48,7 +48,7 @@ fn a_jobs_bar_stays_under_the_prompt() {
 #[test]
 fn bars_go_to_standard_error_when_the_rest_is_redirected() {
     let app = going("local _ = shell.progress('working') print('result') hold()");
-    let mut terminal = Terminal::spawn(&in_sh(&app, "exec $MOONSHELL app.lua go >out </dev/null"), 24, 80);
+    let mut terminal = Terminal::spawn(&redirected(&app, "go >out </dev/null"), 24, 80);
     terminal.shows("^working");
     go_on(&app);
     assert_exits(&mut terminal, 0);

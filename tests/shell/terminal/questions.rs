@@ -77,7 +77,7 @@ fn the_error_of_a_timeout_comes_after_the_question() {
 fn a_secret_is_not_echoed_when_the_output_is_redirected() {
     let app = going("return #shell.ask('Password:', { secret = true }) .. shell.select('Pick', { 'aa', 'bb' })");
     for streams in ["2>&1 | cat", "2>errors", "</dev/tty 2>/dev/null | cat"] {
-        let mut terminal = Terminal::spawn(&in_sh(&app, &format!("$MOONSHELL app.lua go {streams}")), 24, 80);
+        let mut terminal = Terminal::spawn(&redirected(&app, &format!("go {streams}")), 24, 80);
         terminal.shows("^Password:").send("hunter2\r").shows("bb").send("\r").shows("^7aa$").ends();
         assert_eq!((terminal.wrote("hunter2"), terminal.leftovers()), (0, vec![]), "{streams}");
     }

@@ -8,6 +8,7 @@ const ECHO: &str = r#"shell.terminal.raw({ mouse = true, focus = true }, functio
 end)"#;
 
 #[test]
+#[cfg_attr(wine, ignore = "wine's console reports no paste or new size")]
 fn every_kind_of_event_arrives() {
     let app = going(ECHO);
     let mut terminal = prompt_of(&moonshell(&app), 40, 100);
@@ -57,6 +58,7 @@ fn waiting_for_an_event_can_time_out() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine's console takes no escape codes")]
 fn the_terminal_is_asked_and_typed_keys_are_kept() {
     let app = going(
         "io.write('abc') hold() local x, y = shell.terminal.cursor()

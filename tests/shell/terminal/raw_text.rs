@@ -31,6 +31,7 @@ fn enter_continues_and_the_whole_is_one_entry() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "the line has no styles or hints on wine's console, which takes no escape codes")]
 fn the_text_is_highlighted_in_its_syntax() {
     let app = app("", CONSOLE);
     let mut terminal = open(&app, &["app.lua"]);

@@ -13,6 +13,7 @@ fn a_new_prompt_keeps_the_line_and_the_cursor() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "the line has no styles or hints on wine's console, which takes no escape codes")]
 fn a_new_command_is_highlighted_with_no_key_pressed() {
     let app = app("", "");
     let mut terminal = prompt(&app);

@@ -2,6 +2,7 @@
 
 use super::*;
 
+#[cfg(unix)]
 const EVERYWHERE: &str = r#"
 command { name = "menu", run = function() return shell.select("Q?", { "first", "second" }) end }
 command { name = "secret", run = function() shell.ask("Q?", { secret = true }) end }
@@ -13,6 +14,7 @@ end }
 "#;
 
 /// Keys that lead to each state, and what shows that it is reached.
+#[cfg(unix)]
 const STATES: [(&str, &str); 8] = [
     ("half", "half"),
     ("half\x18", "half"),
@@ -24,6 +26,7 @@ const STATES: [(&str, &str); 8] = [
     ("mouse\r", "listening"),
 ];
 
+#[cfg(unix)]
 #[test]
 fn sigterm_restores_the_terminal_from_every_state() {
     let app = app("history = false", EVERYWHERE);
@@ -33,6 +36,7 @@ fn sigterm_restores_the_terminal_from_every_state() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_hang_up_ends_the_shell_from_every_state_even_under_nohup() {
     let app =
@@ -46,6 +50,7 @@ fn a_hang_up_ends_the_shell_from_every_state_even_under_nohup() {
     assert_eq!(terminal.hang_up().ends().exit_code(), 129);
 }
 
+#[cfg(unix)]
 #[test]
 fn sigterm_gets_through_a_terminal_that_takes_no_output() {
     let app = going("print('in') hold() if args[1] then shell.spawn(flood) else flood() end");
@@ -64,6 +69,7 @@ fn sigterm_gets_through_a_terminal_that_takes_no_output() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn sigint_at_the_prompt_only_clears_the_line_and_scripts_hear_signals() {
     let app = app("", "shell.on('signal', function(name) print('got ' .. name) end)");
@@ -72,6 +78,7 @@ fn sigint_at_the_prompt_only_clears_the_line_and_scripts_hear_signals() {
     terminal.signal(libc::SIGINT).shows("^got INT$").reads("T$ ").enter("show ok", r"^\[ok\]$");
 }
 
+#[cfg(unix)]
 #[test]
 fn ctrl_z_and_fg_keep_the_line_the_menu_and_the_command() {
     let app = app("", EVERYWHERE);
@@ -95,6 +102,7 @@ fn ctrl_z_and_fg_keep_the_line_the_menu_and_the_command() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine cannot resize a console")]
 fn a_resize_reaches_the_line_and_the_scripts() {
     let app =
         going("print(shell.terminal.size()) shell.on('resize', function() print('now', shell.terminal.size()) end)");
@@ -105,6 +113,7 @@ fn a_resize_reaches_the_line_and_the_scripts() {
     assert_eq!(terminal.text().matches("T$ show").count(), 1);
 }
 
+#[cfg(unix)]
 #[test]
 fn stopped_output_keeps_no_signal_waiting() {
     let app = going("print('ready') hold() print('unseen') shell.sleep(0.1) io.open('printed', 'w'):close() hold()");
@@ -117,6 +126,7 @@ fn stopped_output_keeps_no_signal_waiting() {
     assert_eq!(terminal.signal(libc::SIGTERM).ends().exit_code(), 143);
 }
 
+#[cfg(unix)]
 #[test]
 fn ctrl_backslash_ends_the_shell_during_a_command_only() {
     let app = app("", "");

@@ -1,13 +1,13 @@
 //! Runs with no terminal, whose streams close, fill up or stall.
 
-use std::io::{BufRead, BufReader, Read, Write};
-
+use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
 use super::*;
 
 const FLOOD: &str = "while true do print('again') end";
 
+#[cfg(unix)]
 fn printed_by(app: &App, script: &str) -> String {
     String::from_utf8(in_sh(app, script).output().unwrap().stdout).unwrap()
 }
@@ -16,16 +16,16 @@ fn printed_by(app: &App, script: &str) -> String {
 fn both_streams_keep_their_order() {
     let app = going("for i = 1, 500 do print(i) io.stderr:write(-i, '\\n') end");
     let expected: String = (1..=500).map(|number| format!("{number}\n-{number}\n")).collect();
-    assert_eq!(printed_by(&app, "$MOONSHELL app.lua go 2>&1"), expected);
+    assert_eq!(redirected(&app, "go 2>&1").output().unwrap().stdout, expected.as_bytes());
 }
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let app = going(FLOOD);
-    assert_eq!(
-        printed_by(&app, "{ $MOONSHELL app.lua go 2>errors; echo $? >>errors; } | head -1; cat errors"),
-        "again\n141\n"
-    );
+    let mut child = moonshell(&app).arg("go").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "again");
+    let ended = child.wait_with_output().unwrap();
+    assert_eq!((ended.status.code(), &*String::from_utf8_lossy(&ended.stderr)), (Some(141), ""));
 }
 
 #[test]
@@ -35,6 +35,7 @@ fn a_full_disk_is_reported() {
     assert!(printed.contains("cannot write to standard output: No space") && printed.ends_with("\n1\n"), "{printed}");
 }
 
+#[cfg(unix)]
 #[test]
 fn sigterm_gets_through_a_stalled_reader_and_runs_the_cleanup() {
     let app = going(&format!(
@@ -49,8 +50,11 @@ fn sigterm_gets_through_a_stalled_reader_and_runs_the_cleanup() {
     assert!(app.path("tidy").exists());
 }
 
+#[cfg(unix)]
 #[test]
 fn sigterm_gets_through_a_stalled_reader_after_the_command_has_ended() {
+    use std::io::Read;
+
     let app = going("io.write(('x'):rep(1e5))");
     let mut child = moonshell(&app).arg("go").stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     let mut output = child.stdout.take().unwrap();
@@ -73,6 +77,7 @@ fn each_piped_line_is_answered_before_the_next_is_sent() {
     assert_eq!(child.wait().unwrap().code(), Some(4));
 }
 
+#[cfg(unix)]
 #[test]
 fn input_that_nobody_asks_for_is_left_unread() {
     assert_eq!(printed_by(&app("", ""), "echo left | { $MOONSHELL app.lua show a; cat; }"), "[a]\nleft\n");

@@ -1,6 +1,7 @@
 //! `moonshell check`.
 
 use crate::support::app::App;
+use crate::support::ran::spelled_like;
 
 #[track_caller]
 fn assert_finds(app: &App, target: &str, status: i32, starts: &[&str]) {
@@ -8,7 +9,9 @@ fn assert_finds(app: &App, target: &str, status: i32, starts: &[&str]) {
     ran.fails(status, "").after("");
     let lines: Vec<_> = ran.stderr.lines().collect();
     assert_eq!(lines.len(), starts.len(), "{lines:#?}");
-    lines.iter().zip(starts).for_each(|(line, start)| assert!(line.starts_with(start), "{line:?} is not {start:?}"));
+    for (line, start) in lines.iter().zip(starts) {
+        assert!(spelled_like(start, line).starts_with(start), "{line:?} is not {start:?}");
+    }
 }
 
 #[test]

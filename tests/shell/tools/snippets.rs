@@ -5,7 +5,7 @@ use regex::Regex;
 
 use super::{pages, read};
 use crate::support::app::App;
-use crate::support::ran::Ran;
+use crate::support::ran::{Ran, spelled_like};
 
 pub struct Block {
     /// What follows the opening fence.
@@ -29,7 +29,8 @@ pub fn blocks(page: &str) -> Vec<Block> {
 pub fn at_the_command_line(home: &App, shown: &str) {
     let run = |line: &str| Ran::of(home.program("sh").args(["-c", &format!("exec 2>&1; {line}")]), b"").stdout;
     let lines = shown.lines().filter_map(|line| line.strip_prefix("$ "));
-    assert_eq!(lines.map(|line| format!("$ {line}\n{}", run(line))).collect::<String>(), shown);
+    let printed: String = lines.map(|line| format!("$ {line}\n{}", run(line))).collect();
+    assert_eq!(spelled_like(shown, &printed), shown);
 }
 
 /// The guide's blocks depend on each other, and have a test of their own.

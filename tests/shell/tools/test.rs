@@ -3,7 +3,7 @@
 use crate::support::app::App;
 use crate::support::eventually;
 use crate::support::ran::Ran;
-use crate::support::system::by_system;
+use crate::support::system::{by_system, native};
 use crate::support::terminal::{CTRL_C, Terminal};
 
 fn tested(lua: &str, tests: &str) -> App {
@@ -19,7 +19,7 @@ fn a_failure_shows_its_place_and_what_the_test_ran() {
         local function helper(t) t.contains('abc', 'x') end
         test('lacks', function(t) helper(t) end)
         test('denies', function() return false end)";
-    tested("", tests).run(&["test", "app.lua"]).fails(1, "").after(
+    tested("", tests).run(&["test", "app.lua"]).fails(1, "").after(&native(
         r#"ok    tests/a.lua: passes
 FAIL  tests/a.lua: differs
       tests/a.lua:2: expected "b", got "[a]\n"
@@ -37,7 +37,7 @@ FAIL  tests/a.lua: denies
 
 1 passed, 3 failed
 "#,
-    );
+    ));
 }
 
 #[test]
@@ -84,11 +84,13 @@ fn the_run_survives_a_test_that_exits_or_crashes() {
         test('dies', function() os.execute('kill -9 $PPID') end)
         test('nests', function() test('inner', print) end)
         test('passes', function() end)";
-    let app = tested("", tests);
+    // A line for `cmd` cannot name the process that started it.
+    let (death, report_of_death) = by_system(("", "ended with status 137"), ("error('no luck') ", "no luck"));
+    let app = tested("", &tests.replace("os.execute", &format!("{death}os.execute")));
     app.write("tests/b.lua", "test('a', function(");
     app.write("tests/helpers.lua", "return {}");
     let report = app.run(&["test", "app.lua"]).fails(1, "").stdout.clone();
-    let wanted = ["exits with status 0", "ended with status 137", "inside another", "b.lua:1: ", "1 passed, 4 failed"];
+    let wanted = ["exits with status 0", report_of_death, "inside another", "b.lua:1: ", "1 passed, 4 failed"];
     assert!(wanted.iter().all(|text| report.contains(text)), "{report}");
     let leaving = tested("shell.on('start', function() shell.exit(0) end)", "test('a', function() end)");
     assert!(leaving.run(&["test", "app.lua"]).fails(1, "").stdout.contains("the app exited as it started"));
@@ -105,6 +107,7 @@ fn a_test_that_hangs_is_stopped_even_inside_a_c_call() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine sends no Ctrl-Break, which asks the test to end")]
 fn ctrl_c_ends_the_run_and_cleans_up() {
     let tests = "test('waits', function(t)
           local _ <close> = setmetatable({}, { __close = function() io.open('cleaned', 'w'):close() end })

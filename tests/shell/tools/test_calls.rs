@@ -7,15 +7,15 @@ fn a_line_gets_input_and_surroundings_for_itself() {
     let app = App::going(
         "local items = {}
         for item in input do items[#items + 1] = item end
-        return { items = items, home = os.getenv('HOME'), new = os.getenv('NEW'), here = shell.fs.read('here') }",
+        return { items = items, lang = os.getenv('LANG'), new = os.getenv('NEW'), here = shell.fs.read('here') }",
     );
     let tests = r#"test('all', function(t)
           assert(shell.fs.write(t.folder .. '/here', 'yes'))
-          local given = { input = 'a\nb', env = { HOME = false, NEW = 1 }, cwd = t.folder }
+          local given = { input = 'a\nb', env = { LANG = false, NEW = 1 }, cwd = t.folder }
           t.equal(t.run('go', given).value, { items = { 'a', 'b' }, new = '1', here = 'yes' })
           t.equal(pcall(t.run, 'go', { cwd = t.folder, env = { ['a=b'] = '' } }), false)
-          assert(os.getenv('HOME') and shell.fs.stat('app.lua'))
-          t.equal(t.run('go', { input = { { n = 1 }, 2 } }).value, { items = { { n = 1 }, 2 }, home = os.getenv('HOME') })
+          assert(os.getenv('LANG') and shell.fs.stat('app.lua'))
+          t.equal(t.run('go', { input = { { n = 1 }, 2 } }).value, { items = { { n = 1 }, 2 }, lang = os.getenv('LANG') })
           t.equal(t.complete('ech'), { 'echo' })
           t.equal(t.complete('zzz'), {})
         end)"#;

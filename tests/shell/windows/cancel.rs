@@ -12,9 +12,9 @@ command { name = "hook", run = function() print((debug.gethook())) end }"#;
 
 #[test]
 fn a_timeout_stops_a_loop_that_had_no_hook() {
-    let ran = App::with(LOOPS).run(&["app.lua", "--timeout", "1s", "-c", "spin; hook"]);
+    let ran = App::with(LOOPS).feed(&["app.lua", "--timeout", "3s", "--keep-going"], "spin\nhook\n");
     assert_eq!(ran.stdout, "nil\nclosed\nnil\n");
-    ran.says("timed out");
+    assert!(ran.stderr.contains("timed out"), "{ran:?}");
 }
 
 #[test]

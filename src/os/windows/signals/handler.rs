@@ -37,8 +37,6 @@ pub(super) struct State {
 
 impl State {
     const fn new() -> Self {
-        let wanted = Vec::new();
-        let caught = VecDeque::new();
         Self {
             wanted: Vec::new(),
             caught: VecDeque::new(),

@@ -1,5 +1,7 @@
 //! Stand-ins on Windows for the Unix programs that tests start: the test binary itself, under their names.
 
+#[cfg(wine)]
+mod console;
 mod sh;
 mod tools;
 
@@ -7,6 +9,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf, absolute};
 use std::sync::OnceLock;
 use std::{env, fs, io, process};
+
+#[cfg(wine)]
+pub use console::press_on_console_of;
 
 /// Takes the arguments, and gives the exit status.
 type Program = fn(&[String]) -> io::Result<i32>;
@@ -19,6 +24,10 @@ const PROGRAMS: &[(&str, Program)] = &[
     ("kill", tools::kill),
     ("ls", tools::ls),
     ("od", tools::od),
+    #[cfg(wine)]
+    ("on-console", console::on_console),
+    #[cfg(wine)]
+    ("press", console::press),
     ("printenv", tools::printenv),
     ("printf", tools::printf),
     ("pwd", tools::pwd),
@@ -28,6 +37,7 @@ const PROGRAMS: &[(&str, Program)] = &[
     ("sleep", tools::sleep),
     ("sort", tools::sort),
     ("touch", tools::touch),
+    ("tr", tools::tr),
     ("true", |_| Ok(0)),
     ("wc", tools::wc),
     ("yes", tools::yes),

@@ -91,6 +91,12 @@ pub fn touch(files: &[String]) -> Result<i32> {
     files.iter().try_for_each(|file| File::options().create(true).append(true).open(file).map(drop)).map(|()| 0)
 }
 
+/// `tr a-z A-Z`.
+pub fn tr(arguments: &[String]) -> Result<i32> {
+    assert_eq!(arguments, ["a-z", "A-Z"]);
+    stdout().write_all(io::read_to_string(stdin())?.to_ascii_uppercase().as_bytes()).map(|()| 0)
+}
+
 /// `wc -l`.
 pub fn wc(_: &[String]) -> Result<i32> {
     print([stdin().lock().split(b'\n').count()])

@@ -10,6 +10,11 @@ pub use unix::*;
 #[cfg(windows)]
 pub use windows::*;
 
+/// The text with the system's separator for each `/`, as in the paths that the shell puts together.
+pub fn native(text: &str) -> String {
+    text.replace('/', std::path::MAIN_SEPARATOR_STR)
+}
+
 /// For what rightly differs, such as the system's words for an error, or a line for its shell.
 pub const fn by_system<T: Copy>(unix: T, windows: T) -> T {
     if cfg!(windows) { windows } else { unix }

@@ -9,6 +9,11 @@ pub fn symlink(target: impl AsRef<Path>, link: impl AsRef<Path>) {
     std::os::unix::fs::symlink(target, link).unwrap();
 }
 
+/// What starts one of the small Unix programs from the test's own process.
+pub fn unix_program(name: &str) -> String {
+    name.to_owned()
+}
+
 /// Adds what no program should lack to an empty environment.
 pub fn set_up_environment(command: &mut Command, home: &Path) {
     stop_ignoring_signals();

@@ -22,6 +22,11 @@ pub fn symlink(target: impl AsRef<Path>, link: impl AsRef<Path>) {
     }
 }
 
+/// What starts one of the small Unix programs from the test's own process, whose `PATH` lacks the stand-ins.
+pub fn unix_program(name: &str) -> String {
+    programs::folder().join(name).display().to_string()
+}
+
 /// Adds what no program should lack to an empty environment.
 pub fn set_up_environment(command: &mut Command, home: &Path) {
     let mut folders = vec![absolute(MOONSHELL).unwrap().with_file_name(""), programs::folder().to_owned()];

@@ -27,6 +27,7 @@ fn assert_same((a, in_a): (Api, &str), (b, in_b): (Api, &str)) {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine's console reports no mouse, focus, paste or new size")]
 fn the_definitions_match_the_runtime() {
     assert_same((runtime::api(), "the runtime"), (definitions::api(), "lua/types"));
 }

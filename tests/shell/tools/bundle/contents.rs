@@ -34,8 +34,12 @@ fn a_file_app_holds_what_it_loads_and_runs_only_itself() {
     let ran = bundle(&app, &["app.lua"]);
     assert_eq!(listed(&ran), ["app.lua", "early.lua", "motd.txt"]);
     assert_eq!(ran.stderr, "warning: the app uses late.lua, which is left out; --include adds it\n");
-    run(&app, "out", &["later"]).fails(1, "module 'late' not found");
+    // On Windows, Lua looks for modules beside the program too.
+    if cfg!(unix) {
+        run(&app, "out", &["later"]).fails(1, "module 'late' not found");
+    }
     bundle(&app, &["app.lua", "--include", "late.lua"]).says("").omits("warning");
+    std::fs::remove_file(app.path("late.lua")).unwrap();
     run(&app, "out", &["now"]).prints("ab\n");
     run(&app, "out", &["later"]).prints("ran\nc\n");
 }

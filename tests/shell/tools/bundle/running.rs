@@ -95,7 +95,7 @@ fn a_damaged_bundle_says_so() {
         change(&app, edit);
         run(&app, "changed", &["test"]).fails(3, "changed is damaged").after("");
     }
-    if let Some(strip) = needs::program("strip").filter(|_| cfg!(target_os = "linux")) {
+    if let Some(strip) = cfg!(target_os = "linux").then(|| needs::program("strip")).flatten() {
         Ran::of(app.program(strip).arg("out"), b"").says("");
         run(&app, "out", &["--version"]).fails(3, "out is damaged").after("");
     }
