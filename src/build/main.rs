@@ -4,7 +4,7 @@ use std::env;
 use std::path::PathBuf;
 use std::process::Command;
 
-/// The functions that a start, a key and a line run, then those of a pipe and an exit. `benches/find-warm-code` lists them.
+/// The functions that a prompt runs, then those of a one-shot run, a pipe and an exit. `benches/find-warm-code` lists them.
 const WARM: &str = include_str!("warm-symbols.txt");
 
 /// The functions of Lua 5.4's C API. Windows' linkers export nothing by a pattern.
@@ -71,10 +71,16 @@ fn is_tunable() -> bool {
 /// Linux maps a program 64 KiB at a time, so warm code that is scattered makes all of it resident. A stale list only
 /// costs some memory again.
 fn keep_warm_code_together() -> std::io::Result<()> {
-    let sections: String =
-        WARM.lines().map(|symbol| format!("*(.text.{symbol}* .text.unlikely.{symbol}*)\n")).collect();
+    let code = |symbol: &str| format!("*(.text.{symbol}* .text.unlikely.{symbol}*)\n");
+    let listed: String = WARM.lines().map(code).collect();
+    // Another compiler or other libraries give other hashes, and then all that has the same name must do.
+    let namesakes: String = WARM.lines().filter_map(|symbol| Some(code(&symbol[..symbol.rfind("17h")? + 3]))).collect();
+    let jump_tables: String = WARM.lines().map(|symbol| format!("*(.rodata.{symbol}*)\n")).collect();
+    let text = format!("*crt*.o(.text) *(.text.main) *mlua_sys*.rlib:*(.text*)\n{listed}{namesakes}");
+    let data = format!("*(.rodata..Lanon* .rodata.str* .rodata.cst*) *mlua_sys*.rlib:*(.rodata*)\n{jump_tables}");
+    let section = |name, inputs| format!("SECTIONS {{ {name}.warm : {{ {inputs} }} }} INSERT BEFORE {name};\n");
     let script = PathBuf::from(variable("OUT_DIR")).join("warm.ld");
-    std::fs::write(&script, format!("SECTIONS {{ .text.warm : {{ {sections} }} }} INSERT BEFORE .text;\n"))?;
+    std::fs::write(&script, section(".text", text) + &section(".rodata", data))?;
     println!("cargo::rustc-link-arg-bins=-T{}", script.display());
     Ok(())
 }
