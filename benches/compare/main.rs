@@ -28,6 +28,9 @@ fn main() -> Result<(), &'static str> {
 
 #[cfg(unix)]
 fn main() {
+    // What `cargo bench` has built also has the features that the tests ask of its libraries, and so another layout.
+    let mut as_users_build_it = std::process::Command::new(env!("CARGO"));
+    assert!(as_users_build_it.args(["build", "--quiet", "--release"]).status().unwrap().success());
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let parts: [(_, fn()); _] = [
         ("peers", peers::run),
