@@ -19,18 +19,19 @@ struct Counts {
     system_calls: u64,
 }
 
+/// Its files stay out of the app's folder, where each line of the log would wake the shell's watcher.
 fn under_callgrind(command: &Command) -> Command {
     let mut counted = Command::new("valgrind");
     counted.args(["--tool=callgrind", "--trace-syscalls=yes"]);
-    counted.arg(format!("--log-file={}", scratch("callgrind.log").display()));
-    counted.arg(format!("--callgrind-out-file={}", scratch("callgrind.out").display()));
+    counted.arg(format!("--log-file={}", scratch("../callgrind.log").display()));
+    counted.arg(format!("--callgrind-out-file={}", scratch("../callgrind.out").display()));
     counted.arg(command.get_program()).args(command.get_args());
     counted.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
     counted
 }
 
 fn last_counts() -> Counts {
-    let log = String::from_utf8_lossy(&std::fs::read(scratch("callgrind.log")).unwrap()).into_owned();
+    let log = String::from_utf8_lossy(&std::fs::read(scratch("../callgrind.log")).unwrap()).into_owned();
     let collected = log.lines().find_map(|line| line.split_once("Collected : ")).unwrap().1;
     // A call that blocks is logged again when it returns. The clock is read without a call, except under valgrind.
     let is_call = |entry: &&str| !entry.contains("... [async] -->") && !entry.contains("clock_gettime");
