@@ -66,9 +66,9 @@ fn of_each(repeats: u64, count: impl Fn(u64) -> Counts) -> Counts {
     }
 }
 
-fn key(contender: Contender, further: usize) -> Counts {
+fn key(contender: Contender) -> Counts {
     let typed = |pty: &mut Pty, keys| (0..keys).for_each(|_| _ = (pty.time("z", &["z"]), pty.settle(QUIET)));
-    of_each(REPEATS, |keys| of_session(contender, further, |pty| typed(pty, keys)))
+    of_each(REPEATS, |keys| of_session(contender, FEW, |pty| typed(pty, keys)))
 }
 
 /// The line is pasted, so that it is painted once, and not for each key.
@@ -96,8 +96,7 @@ pub fn run() {
     row("Start until idle, 20 commands", "reedline", start(FEW));
     row("Start until idle, 10,000 commands", "reedline", start(MANY));
     row("One command, one-shot", "`lua5.4`", one_shot().map(|command| of_run(&command, None)));
-    row("A key", "floor", [Moonshell, Floor].map(|contender| key(contender, FEW)));
-    row("A key, 10,000 commands", "floor", [Moonshell, Floor].map(|contender| key(contender, MANY)));
+    row("A key", "floor", [Moonshell, Floor].map(key));
     row("A pasted line and Enter", "floor", [Moonshell, Floor].map(line));
     row("A piped line", "floor", [Moonshell, Floor].map(piped));
 }
