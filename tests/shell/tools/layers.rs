@@ -52,6 +52,7 @@ fn imports(module: &[String], code: &str) -> Vec<Module> {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "it reads only the source, which Linux has done, and takes a minute here")]
 fn imports_follow_the_table() {
     let (layers, source) = (layers(), in_repository("src"));
     let mut wrong = Vec::new();
