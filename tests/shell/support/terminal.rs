@@ -221,7 +221,8 @@ impl Terminal {
         let checks = [
             (settings != self.settings, "line settings"),
             (screen.bracketed_paste(), "bracketed paste"),
-            (screen.hide_cursor(), "hidden cursor"),
+            // Wine's console hides it for its own drawing, and the shell's codes for it are dropped there.
+            (screen.hide_cursor() && !cfg!(wine), "hidden cursor"),
             (screen.alternate_screen(), "second screen"),
             (screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None, "mouse"),
         ];

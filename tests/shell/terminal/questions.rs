@@ -68,7 +68,8 @@ fn a_log_appears_above_a_question() {
 fn the_error_of_a_timeout_comes_after_the_question() {
     for question in ["ask('Q?')", "ask('Q?', { secret = true })", "confirm('Q?')", "select('Q?', { 'yes' })"] {
         let app = going(&format!("shell.{question}"));
-        let mut terminal = prompt_of(moonshell(&app).args(["--timeout", "300ms"]), 24, 80);
+        let time_to_draw = if cfg!(wine) { "3s" } else { "300ms" };
+        let mut terminal = prompt_of(moonshell(&app).args(["--timeout", time_to_draw]), 24, 80);
         terminal.enter("go", "\\AT\\$ go\nQ\\?.*\n.*timed out");
     }
 }
