@@ -62,7 +62,10 @@ impl Database {
                 return;
             }
             let watched = connection.progress_handler(INSTRUCTIONS, Some(move || unwanted.load(Ordering::Relaxed)));
-            _ = sender.send(watched.map_err(explain).and_then(|()| run(&connection, &sql)));
+            let answer = watched.map_err(explain).and_then(|()| run(&connection, &sql));
+            // The next prompt must find the connection free.
+            drop(connection);
+            _ = sender.send(answer);
         });
         Ok(receiver.await??)
     }
