@@ -38,6 +38,7 @@ fn calls_emit_and_ask_for_their_command() {
 }
 
 #[test]
+#[cfg_attr(wine, ignore = "wine ends a program at Ctrl-C with status 0, which passes for success")]
 fn programs_run_at_once_at_a_terminal_until_ctrl_c() {
     let app = App::going(
         "shell.parallel({ 1, 2 }, function(n) shell.exec { 'sh', '-c', 'echo began' .. n .. '; sleep 100' } end)",
