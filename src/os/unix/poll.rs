@@ -29,7 +29,7 @@ pub(super) fn set_nonblocking(pipe: impl AsFd) {
 
 /// Those of `numbers` that are open descriptors. One `poll` finds them far sooner than a listing of /dev/fd.
 #[cfg(feature = "terminal")]
-pub(super) fn open_among(numbers: std::ops::Range<i32>) -> std::io::Result<Vec<i32>> {
+pub(super) fn open_among(numbers: impl Iterator<Item = i32>) -> std::io::Result<Vec<i32>> {
     // rustix polls only descriptors that are known to be open.
     let mut polled: Vec<_> = numbers.map(|fd| libc::pollfd { fd, events: 0, revents: 0 }).collect();
     // SAFETY: the pointer and the length are those of one vector.

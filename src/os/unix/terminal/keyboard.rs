@@ -22,7 +22,12 @@ pub(crate) fn stdin_terminal() -> Option<RawStream> {
 /// Whether new descriptors will have numbers that `select` takes, even if other threads open some meanwhile.
 pub(crate) fn has_low_descriptors() -> bool {
     const WATCHED: usize = 256;
-    match open_among((libc::FD_SETSIZE - WATCHED) as i32..libc::FD_SETSIZE as i32) {
+    let highest = (libc::FD_SETSIZE - WATCHED) as i32..libc::FD_SETSIZE as i32;
+    // This is asked before each prompt, and in most processes a sample settles it.
+    if open_among(highest.clone().step_by(16)).is_ok_and(|open| open.is_empty()) {
+        return true;
+    }
+    match open_among(highest) {
         Ok(open) => open.len() < WATCHED / 2,
         // The list is refused as invalid where the process may not even have that many.
         Err(error) => error.kind() == ErrorKind::InvalidInput,
