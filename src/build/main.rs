@@ -7,6 +7,11 @@ use std::process::Command;
 /// The functions that a prompt runs, then those of a one-shot run, a pipe and an exit. `benches/find-warm-code` lists them.
 const WARM: &str = include_str!("warm-symbols.txt");
 
+/// The linker's patterns for what every start uses and that list cannot name.
+const WARM_C: &str = "*crt*.o(.text) *libc_nonshared.a:*(.text) *(.text.main) *mlua_sys*.rlib:*(.text*)";
+const WARM_CONSTANTS: &str = "*(.rodata..Lanon* .rodata.str* .rodata.cst*) *mlua_sys*.rlib:*(.rodata*) \
+    *(.rodata.*DECIMAL_PAIRS* .rodata.*unicode_width*)";
+
 /// The functions of Lua 5.4's C API. Windows' linkers export nothing by a pattern.
 const LUA_API: &str = include_str!("lua-api.txt");
 
@@ -75,12 +80,16 @@ fn keep_warm_code_together() -> std::io::Result<()> {
     let listed: String = WARM.lines().map(code).collect();
     // Another compiler or other libraries give other hashes, and then all that has the same name must do.
     let namesakes: String = WARM.lines().filter_map(|symbol| Some(code(&symbol[..symbol.rfind("17h")? + 3]))).collect();
-    let jump_tables: String = WARM.lines().map(|symbol| format!("*(.rodata.{symbol}*)\n")).collect();
-    let text = format!("*crt*.o(.text) *(.text.main) *mlua_sys*.rlib:*(.text*)\n{listed}{namesakes}");
-    let data = format!("*(.rodata..Lanon* .rodata.str* .rodata.cst*) *mlua_sys*.rlib:*(.rodata*)\n{jump_tables}");
-    let section = |name, inputs| format!("SECTIONS {{ {name}.warm : {{ {inputs} }} }} INSERT BEFORE {name};\n");
+    let tables_of =
+        |symbol| format!("*(.rodata.{symbol}* .rodata.unlikely.{symbol}* .rodata..Lswitch.table.{symbol}*)\n");
+    let tables: String = WARM.lines().map(tables_of).collect();
+    // LLD puts the stubs for calls into libraries after all other code. On some processors they are data.
+    let stubs = if variable("CARGO_CFG_TARGET_ARCH") == "x86_64" { ".plt : { *(.plt) *(.iplt) }" } else { "" };
+    let text = format!("{stubs} .text.warm : {{ {WARM_C}\n{listed}{namesakes} }}");
+    let data = format!(".rodata.warm : {{ {WARM_CONSTANTS}\n{tables} }}");
     let script = PathBuf::from(variable("OUT_DIR")).join("warm.ld");
-    std::fs::write(&script, section(".text", text) + &section(".rodata", data))?;
+    let insert = |sections, before| format!("SECTIONS {{ {sections} }} INSERT BEFORE {before};\n");
+    std::fs::write(&script, insert(text, ".text") + &insert(data, ".rodata"))?;
     println!("cargo::rustc-link-arg-bins=-T{}", script.display());
     Ok(())
 }
