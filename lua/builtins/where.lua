@@ -37,16 +37,39 @@ local function match_test(get, pattern)
   return function(record) return holds(get(record), 0) end
 end
 
+---Whether a text is the digits of an integer that is too large for Lua, as JSON and hosts give one.
+---@param text string
+---@return boolean
+local function is_large_integer(text)
+  return #text >= 19 and text:find("^%-?[1-9]%d*$") ~= nil and math.type(tonumber(text)) ~= "integer"
+end
+
 ---The value for the cells that are numbers, or why there is none.
 ---@param comparison moonshell.Comparison
 ---@return number?, string?
 local function number_of(comparison)
   local declared, text = columns.declared(comparison.column), comparison.value or ""
+  if is_large_integer(text) then return tonumber(text) end
   local plain, why = shell.parse("number", text)
   local kind = declared and TYPE_OF_FORMAT[declared.format]
   if plain or not kind then return plain, why end
   local formatted, why_not = shell.parse(kind, text)
   return formatted, why_not
+end
+
+---Two values that are in the same order as a large integer and VALUE. As floats, neighbours would be equal.
+---@param digits string
+---@param text string
+---@param number number
+---@return any, any
+local function in_order(digits, text, number)
+  local rounded = tonumber(digits)
+  if rounded ~= number + 0.0 or not text:find("^%-?[1-9]%d*$") then return rounded, number end
+  ---@type any, any
+  local ours, theirs = digits, text
+  if #digits ~= #text then ours, theirs = #digits, #text end
+  if number < 0 then return theirs, ours end
+  return ours, theirs
 end
 
 ---@param comparison moonshell.Comparison
@@ -77,9 +100,14 @@ local function order_test(comparison, get, operator)
         return compare(cell and 1 or 0, boolean and 1 or 0)
       end
       misfit = no_boolean
+    elseif number and kind == "string" and is_large_integer(cell) then
+      has_fitted = true
+      return compare(in_order(cell, text, number))
     elseif kind ~= "table" or (getmetatable(cell) or {}).__tostring then
       has_fitted = true
       return compare(tostring(cell), text)
+    else
+      misfit = "its cells are lists or records; compare a path into them, or use '~'"
     end
     return false
   end

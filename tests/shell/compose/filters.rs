@@ -56,6 +56,7 @@ fn where_names_what_is_wrong_with_a_condition() {
         ("age > 3 and", "a column is missing after 'and'"),
         ("age > 3 > file", "makes no file"),
         ("age > old", "age: 'old' is not a number"),
+        ("home = Bern", "home: its cells are lists or records"),
         ("disk > big", "is not a size"),
         ("name ~ '('", "unclosed group"),
         ("age > 0 or nmae = x", "did you mean 'name'?"),

@@ -92,12 +92,31 @@ fn a_returned_value_arrives_unchanged() {
         .unwrap();
     assert_eq!(shell.eval("data").value(), &value);
     assert_eq!(shell.eval("data --json").output(), format!("{value}\n"));
-    let mut through_lua = value;
-    through_lua["id"] = u64::MAX.to_string().into();
-    assert_eq!(shell.eval("data | head").value(), &json!([through_lua]));
+    assert_eq!(shell.eval("data | head").value(), &json!([value]));
     assert_eq!(shell.eval("look").output(), "absent\n");
     for line in ["styled", "styled | head"] {
         assert_eq!(shell.eval(line).transcript(), &(red.clone() + Text::from("\n")));
+    }
+}
+
+#[test]
+fn a_large_integer_stays_one_in_a_pipe() {
+    let row = |id: u64| json!({ "id": id, "digits": id.to_string(), "all": [id, id.to_string()] });
+    let ids = [5, 1 << 63, u64::MAX - 1, u64::MAX];
+    let mut shell = Shell::builder()
+        .command(Command::new("rows").run(move |call| ids.into_iter().try_for_each(|id| call.emit(row(id)))))
+        .command(Command::new("copy").run(|call| call.input().try_for_each(|item| call.emit(item?))))
+        .build()
+        .unwrap();
+    for (line, kept) in [
+        ("rows | copy", &ids[..]),
+        ("rows | where id > 6 | copy", &ids[1..]),
+        ("rows | where id > 9223372036854775807", &ids[1..]),
+        ("rows | where id < 18446744073709551615", &ids[..3]),
+        ("rows | where id = 18446744073709551614", &ids[2..3]),
+        ("rows | where id > 1e19", &ids[2..]),
+    ] {
+        assert_eq!(shell.eval(line).value(), &json!(kept.iter().map(|id| row(*id)).collect::<Vec<_>>()), "{line}");
     }
 }
 

@@ -10,6 +10,9 @@ pub(in crate::script) const OBJECT_MARK: &str = "moonshell.object";
 /// The key, in a record's metatable, of the fields that a host gave as null. To Lua they are absent.
 pub(super) const NULL_FIELDS: &str = "__nulls";
 
+/// The key, in a metatable, of the set of keys whose values a host gave as integers. To Lua they are digits.
+pub(super) const LARGE_INTEGERS: &str = "__large";
+
 /// The length of a table whose keys are exactly 1 to n. An empty table is a list unless it is marked as an object.
 pub(in crate::script) fn list_length(lua: &Lua, table: &Table) -> Option<usize> {
     let is_mark = |meta: Table| {

@@ -3,7 +3,7 @@
 use mlua::{Lua, Table, Value};
 
 use super::flat_record::FlatRecord;
-use super::tables::{NULL_FIELDS, has_tostring, list_length};
+use super::tables::{LARGE_INTEGERS, NULL_FIELDS, has_tostring, list_length};
 use super::to_text::{self, text};
 use crate::data::{Data, MAX_DEPTH, MAX_HELD};
 use crate::os::bytes;
@@ -53,16 +53,18 @@ impl DataReader<'_> {
             self.spend(record.size())?;
             return Ok(record.to_data());
         }
+        let large = table.metatable().and_then(|meta| meta.raw_get::<Table>(LARGE_INTEGERS).ok());
         if let Some(length) = list_length(self.lua, table) {
-            return (1..=length)
-                .map(|index| self.read(&table.raw_get(index)?, depth))
+            return (1..=length as i64)
+                .map(|index| self.entry(&Value::Integer(index), &table.raw_get(index)?, large.as_ref(), depth))
                 .collect::<Result<_, _>>()
                 .map(Data::List);
         }
         let mut fields = Vec::new();
         for pair in table.pairs::<Value, Value>() {
             let (key, value) = pair?;
-            fields.push((bytes::escape(&to_text::bytes(self.lua, &key)?).into_owned(), self.read(&value, depth)?));
+            let name = bytes::escape(&to_text::bytes(self.lua, &key)?).into_owned();
+            fields.push((name, self.entry(&key, &value, large.as_ref(), depth)?));
         }
         if let Some(nulls) = table.metatable().and_then(|meta| meta.raw_get::<Vec<String>>(NULL_FIELDS).ok()) {
             fields.extend(nulls.into_iter().map(|key| (key, Data::Null)));
@@ -70,6 +72,19 @@ impl DataReader<'_> {
         fields.sort_by(|(a, _), (b, _)| a.cmp(b));
         fields.dedup_by(|(a, _), (b, _)| a == b);
         Ok(Data::Record(fields))
+    }
+
+    /// Digits under one of the `large` keys are an integer again, unless a script has put something else there.
+    fn entry(&mut self, key: &Value, value: &Value, large: Option<&Table>, depth: usize) -> mlua::Result<Data> {
+        let data = self.read(value, depth)?;
+        if let Data::Text(digits) = &data
+            && large.is_some_and(|large| large.raw_get(key).unwrap_or(false))
+            && let Ok(integer) = digits.plain().parse::<u64>()
+            && i64::try_from(integer).is_err()
+        {
+            return Ok(Data::Unsigned(integer));
+        }
+        Ok(data)
     }
 
     fn spend(&mut self, size: usize) -> mlua::Result<()> {

@@ -1,8 +1,8 @@
 //! The shell's own values as Lua values.
 
-use mlua::{IntoLua, Lua, LuaSerdeExt, Value};
+use mlua::{IntoLua, Lua, LuaSerdeExt, Table, Value};
 
-use super::tables::{NULL_FIELDS, OBJECT_MARK};
+use super::tables::{LARGE_INTEGERS, NULL_FIELDS, OBJECT_MARK};
 use crate::data::Data;
 use crate::os::bytes;
 use crate::script::value::object::{Exact, Object};
@@ -50,7 +50,7 @@ pub(in crate::script) fn as_if_decoded(lua: &Lua, data: &Data) -> mlua::Result<V
     }
 }
 
-/// A value that reads back as the same data, but for an integer that is too large, which becomes its digits.
+/// A value that reads back as the same data, but for a lone integer that is too large, which becomes its digits.
 pub(in crate::script) fn from_data(lua: &Lua, data: &Data) -> mlua::Result<Value> {
     match data {
         Data::Null | Data::Opaque(_) => Ok(Value::NULL),
@@ -64,7 +64,12 @@ pub(in crate::script) fn from_data(lua: &Lua, data: &Data) -> mlua::Result<Value
         Data::WithColumns(nested) => from_data(lua, &nested.0),
         Data::List(items) => {
             let list = lua.create_table_with_capacity(items.len(), 0)?;
-            items.iter().try_for_each(|item| list.raw_push(from_data(lua, item)?))?;
+            for (item, index) in items.iter().zip(1..) {
+                list.raw_push(from_data(lua, item)?)?;
+                if let Data::Unsigned(_) = item {
+                    mark_large(lua, &list, Value::Integer(index))?;
+                }
+            }
             Ok(Value::Table(list))
         }
         Data::Record(fields) => {
@@ -80,7 +85,19 @@ pub(in crate::script) fn from_data(lua: &Lua, data: &Data) -> mlua::Result<Value
             } else if !nulls.is_empty() {
                 record.set_metatable(Some(lua.create_table_from([(NULL_FIELDS, nulls)])?))?;
             }
+            for (key, _) in fields.iter().filter(|(_, value)| matches!(value, Data::Unsigned(_))) {
+                mark_large(lua, &record, from_word(lua, key)?)?;
+            }
             Ok(Value::Table(record))
         }
     }
+}
+
+/// The table must have no metatable but its own.
+fn mark_large(lua: &Lua, table: &Table, key: Value) -> mlua::Result<()> {
+    let meta = table.metatable().map_or_else(|| lua.create_table(), Ok)?;
+    let keys = meta.raw_get::<Option<Table>>(LARGE_INTEGERS)?.map_or_else(|| lua.create_table(), Ok)?;
+    keys.raw_set(key, true)?;
+    meta.raw_set(LARGE_INTEGERS, keys)?;
+    table.set_metatable(Some(meta))
 }
