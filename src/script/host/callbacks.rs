@@ -10,6 +10,7 @@ use serde_json::{Value as Json, json};
 use super::call::Call;
 use super::function::{HostFunction, contained, with_call};
 use super::spec::Field;
+use crate::data::Data;
 use crate::script::value::{Failure, convert, shapes};
 use crate::script::vm::{ApiCall, Raise};
 
@@ -44,7 +45,11 @@ pub(super) fn parser<R: Serialize, E: Display>(parse: impl Fn(&str) -> Result<R,
             return Ok((Value::Nil, Some("it is not UTF-8".into())));
         };
         Ok(match contained(|| Ok(parse(&word))).map_err(Raise::Fail)? {
-            Ok(parsed) => (convert::from_serde(call.lua(), &parsed)?, None),
+            Ok(parsed) => match Data::from_rust(&parsed) {
+                // As a float it would lose digits.
+                Ok((large @ Data::Unsigned(_), _)) => (convert::from_data(call.lua(), &large)?, None),
+                _ => (convert::from_serde(call.lua(), &parsed)?, None),
+            },
             Err(why) => (Value::Nil, Some(why.to_string())),
         })
     }))

@@ -1,8 +1,10 @@
 //! Reads a command's converted values as the types that its handler asks for.
 
 use std::any::{Any, type_name};
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use mlua::{Table, Value};
 use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error as _};
@@ -11,7 +13,7 @@ use serde_json::Value as Json;
 use super::arguments::{field_names, from_lua};
 use super::call::Call;
 use super::typed_reader::TypedReader;
-use crate::command::{did_you_mean, field_name};
+use crate::command::{Command, Opt, did_you_mean, field_name};
 use crate::script::value::Failure;
 use crate::session::LogLevel;
 
@@ -61,7 +63,8 @@ impl Call<'_> {
         self.field(Source::Params, name)
     }
 
-    /// The value of an option, by its first long name or else its short one. A flag is a `bool`, or a count.
+    /// The value of an option, by its first long name or else its short one. A flag is a `bool`, or a count. A
+    /// repeatable option that is left out is an empty `Vec` or map, or else `None`.
     ///
     /// # Errors
     /// As for [`arg`](Self::arg).
@@ -100,8 +103,25 @@ impl Call<'_> {
             let param = Some(self.value(Source::Params, &name)).filter(|value| !value.is_nil());
             all.raw_set(name.as_str(), param.unwrap_or_else(|| self.value(Source::Options, &name)))?;
         }
-        T::deserialize(TypedReader::new(lua, Value::Table(all)))
-            .map_err(|error| Failure::new(format!("cannot read the arguments as {}: {error}", type_name::<T>())))
+        // Only a field that can take no other value gets an empty list, so an `Option` stays `None` and a default counts.
+        let mut omitted = self.omitted_lists();
+        loop {
+            let error = match T::deserialize(TypedReader::new(lua, Value::Table(all.clone()))) {
+                Ok(arguments) => return Ok(arguments),
+                Err(error) => error.to_string(),
+            };
+            let missing = error.rsplit_once("missing field `").map(|(_, name)| name.trim_end_matches('`'));
+            let Some(name) = missing.filter(|name| omitted.remove(&field_name(name))) else {
+                return Err(Failure::new(format!("cannot read the arguments as {}: {error}", type_name::<T>())));
+            };
+            all.raw_set(name, lua.create_table()?)?;
+        }
+    }
+
+    /// The repeatable options that have been given no value.
+    fn omitted_lists(&self) -> BTreeSet<String> {
+        let is_omitted = |option: &Arc<Opt>| option.repeatable && self.value(Source::Options, &option.field).is_nil();
+        self.options().into_iter().flatten().filter(is_omitted).map(|option| option.field.clone()).collect()
     }
 
     fn value(&self, source: Source, name: &str) -> Value {
@@ -113,8 +133,12 @@ impl Call<'_> {
         let (lua, value) = (self.call.lua(), self.value(source, name));
         let noun = if matches!(source, Source::Params) { "parameter" } else { "option" };
         let undeclared = value.is_nil().then(|| undeclared(noun, name, &self.declared(source)?)).flatten();
-        let read = from_lua(lua, value.clone());
-        match (read.or_else(|error| T::deserialize(TypedReader::new(lua, value)).map_err(|_| error)), undeclared) {
+        let read = from_lua(lua, value.clone()).or_else(|error| {
+            let is_empty_list = matches!(source, Source::Options) && self.omitted_lists().contains(&field_name(name));
+            let value = if is_empty_list { Value::Table(lua.create_table()?) } else { value };
+            T::deserialize(TypedReader::new(lua, value)).map_err(|_| error)
+        });
+        match (read, undeclared) {
             (Ok(value), undeclared) => {
                 undeclared.into_iter().for_each(|why| self.log(LogLevel::Debug, why));
                 Ok(value)
@@ -124,16 +148,24 @@ impl Call<'_> {
         }
     }
 
-    /// The names in `args` or `opts`. They are known to a handler, but not to a completer or a check.
-    fn declared(&self, source: Source) -> Option<Vec<String>> {
+    /// The running command after its parents. They are known to a handler, but not to a completer or a check.
+    fn path(&self) -> Option<&[Arc<Command>]> {
+        self.call.context().path.as_deref().filter(|_| &*self.call.name == "run")
+    }
+
+    fn options(&self) -> Option<Vec<Arc<Opt>>> {
         let (context, registry) = (self.call.context(), self.call.load().registry());
-        let path = context.path.as_ref().filter(|_| &*self.call.name == "run")?;
-        if let Source::Params = source {
-            return Some(path.last()?.params.iter().map(|param| param.field.clone()).collect());
-        }
         let of_module = context.module.iter().flat_map(|module| &module.options);
-        let options = path.iter().flat_map(|command| &command.options).chain(of_module).chain(&registry.options);
-        Some(options.map(|option| option.field.clone()).collect())
+        let of_path = self.path()?.iter().flat_map(|command| &command.options);
+        Some(of_path.chain(of_module).chain(&registry.options).cloned().collect())
+    }
+
+    /// The names in `args` or `opts`.
+    fn declared(&self, source: Source) -> Option<Vec<String>> {
+        Some(match source {
+            Source::Params => self.path()?.last()?.params.iter().map(|param| param.field.clone()).collect(),
+            Source::Options => self.options()?.iter().map(|option| option.field.clone()).collect(),
+        })
     }
 }
 

@@ -1,4 +1,4 @@
-//! Deserializes a command's converted values, giving seconds to a `Duration` and a string's bytes to an `OsString`.
+//! Deserializes a command's converted values, giving seconds to a `Duration`, digits to a number and bytes to an `OsString`.
 
 use std::time::{Duration, UNIX_EPOCH};
 
@@ -51,8 +51,25 @@ impl<'de> IntoDeserializer<'de, Error> for TypedReader<'_> {
     }
 }
 
+/// A number that Lua or JSON cannot hold arrives as its text.
+macro_rules! numbers {
+    ($($method:ident $visit:ident),*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> mlua::Result<V::Value> {
+            match self.value.as_string().and_then(|text| text.to_str().ok()?.parse().ok()) {
+                Some(number) => visitor.$visit(number),
+                None => self.deserialize_any(visitor),
+            }
+        }
+    )*};
+}
+
 impl<'de> Deserializer<'de> for TypedReader<'_> {
     type Error = Error;
+
+    numbers!(deserialize_i8 visit_i8, deserialize_i16 visit_i16, deserialize_i32 visit_i32, deserialize_i64 visit_i64);
+    numbers!(deserialize_u8 visit_u8, deserialize_u16 visit_u16, deserialize_u32 visit_u32, deserialize_u64 visit_u64);
+    numbers!(deserialize_i128 visit_i128, deserialize_u128 visit_u128);
+    numbers!(deserialize_f32 visit_f32, deserialize_f64 visit_f64);
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> mlua::Result<V::Value> {
         self.plain()?.deserialize_any(visitor)
@@ -107,7 +124,6 @@ impl<'de> Deserializer<'de> for TypedReader<'_> {
     }
 
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct tuple
-        tuple_struct identifier ignored_any
+        bool char str string bytes byte_buf unit unit_struct tuple tuple_struct identifier ignored_any
     }
 }

@@ -103,6 +103,45 @@ fn values_arrive_as_their_types() {
 }
 
 #[test]
+fn a_parsed_number_can_be_read_however_large() {
+    let numbers = Command::new("numbers")
+        .param(Param::new("a").parse::<u64>())
+        .param(Param::new("b").parse_with(|text| text.parse::<u64>()))
+        .param(Param::new("c").parse::<i128>())
+        .param(Param::new("d").parse::<f64>())
+        .run(|call| {
+            let (a, b, c, d): (u64, u64, i128, f64) = (call.arg("a")?, call.arg("b")?, call.arg("c")?, call.arg("d")?);
+            Ok(format!("{a} {b} {c} {d}"))
+        });
+    let mut shell = Shell::builder().command(numbers).build().unwrap();
+    for words in ["1 2 3 4".to_owned(), format!("{0} {0} {1} inf", u64::MAX, i128::MIN)] {
+        assert_eq!(shell.eval(&format!("numbers {words}")).output(), words + "\n");
+    }
+}
+
+#[test]
+fn a_repeatable_option_that_is_left_out_is_empty() {
+    #[derive(serde::Deserialize)]
+    struct Lists {
+        tag: Vec<String>,
+        set_env: std::collections::BTreeMap<String, String>,
+        host: Option<Vec<String>>,
+    }
+    let lists = Command::new("lists")
+        .option(Opt::long("tag").kind(Type::String).repeatable())
+        .option(Opt::long("set-env").kind(Type::Pair).repeatable())
+        .option(Opt::long("host").kind(Type::String).repeatable())
+        .run(|call| {
+            let Lists { tag, set_env, host } = call.args()?;
+            assert_eq!((&tag, &host), (&call.opt("tag")?, &call.opt("host")?));
+            Ok(format!("{tag:?} {set_env:?} {host:?}"))
+        });
+    let mut shell = Shell::builder().command(lists).build().unwrap();
+    assert_eq!(shell.eval("lists").output(), "[] {} None\n");
+    assert_eq!(shell.eval("lists --tag a --host b").output(), "[\"a\"] {} Some([\"b\"])\n");
+}
+
+#[test]
 fn a_name_that_was_not_declared_is_an_error() {
     #[derive(Deserialize, Serialize)]
     struct Misspelt {
