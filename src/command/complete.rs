@@ -119,7 +119,7 @@ fn attached_value<'a>(reading: &Reading<'a>, word: &str) -> Option<(&'a Opt, usi
 
 impl Plan {
     fn suggest(&mut self, vocabulary: &Vocabulary, words: &[Word], current: &Word, line: &str) {
-        let reading = vocabulary.read(words);
+        let reading = vocabulary.read_unfinished(words);
         if matches!(reading.target, Target::Alias(..) | Target::Unknown(_)) {
             return;
         }

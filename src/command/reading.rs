@@ -85,6 +85,26 @@ impl Vocabulary {
         self.read_with(words, self.options_named_in(words))
     }
 
+    /// Reads words that more will follow. Until they name a command, the options that a parser takes there count too.
+    pub(super) fn read_unfinished<'a>(&'a self, words: &'a [Word]) -> Reading<'a> {
+        let reading = self.read(words);
+        if !reading.path.is_empty() && !reading.has(|item| matches!(item, Item::UnknownOption(_))) {
+            return reading;
+        }
+        let parsers = self.registry.globals.iter().filter_map(|command| command.parser.as_ref());
+        let leading: Vec<_> = parsers.flat_map(|parser| &parser.leading).map(Arc::as_ref).collect();
+        let mut unnamed = self.read_with(words, leading.clone());
+        if leading.is_empty() || unnamed.target != Target::Nothing || unnamed.named_module {
+            return reading;
+        }
+        for option in leading {
+            if !unnamed.options.iter().any(|known| known.spellings() == option.spellings()) {
+                unnamed.options.push(option);
+            }
+        }
+        unnamed
+    }
+
     /// The options of whatever any of the first words could name. Binding refuses those that turn out not to apply.
     fn options_named_in<'a>(&'a self, words: &[Word]) -> Vec<&'a Opt> {
         let mut scopes: Vec<_> =

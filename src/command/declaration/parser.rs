@@ -14,6 +14,8 @@ pub(crate) struct Parser {
     pub handler: super::Callback,
     /// The names of the command and those beside it, in the parser's case. With none, the parser is not given the name.
     pub spellings: Arc<[String]>,
+    /// The options that it takes before the command's name.
+    pub leading: Vec<Arc<super::Opt>>,
 }
 
 /// Why the handler is not to run.

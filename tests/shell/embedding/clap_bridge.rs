@@ -179,6 +179,9 @@ fn help_and_completion_come_from_the_definition() {
     assert_eq!(offered(&mut shell, "node "), ["add", "list"]);
     assert_eq!(offered(&mut shell, "node list --"), ["--verbose"]);
     assert_eq!(offered(&mut shell, "--profile x scale 3 --pace f"), ["fast"]);
+    assert_eq!(offered(&mut shell, "--profile x sca"), ["scale"]);
+    assert_eq!(offered(&mut shell, "--pro"), ["--profile"]);
+    assert_eq!(offered(&mut shell, "--profile "), [""; 0]);
 
     let app = App::new("");
     let folder = app.write("sub/file", "").parent().unwrap().parent().unwrap().display().to_string();
@@ -202,6 +205,38 @@ fn the_shells_own_rules_hold_where_clap_has_none() {
     assert!(!shell.eval("copy ~/a b").output().contains('~'));
     assert!(shell.eval("node list").errors().contains("not today"));
     assert_eq!(shell.eval("scale 3 | count").output(), "1\n");
+}
+
+#[test]
+fn an_item_of_each_is_one_value_or_is_refused() {
+    #[derive(Debug, Parser)]
+    #[command(name = "user", infer_subcommands = true)]
+    struct User {
+        name: Option<String>,
+        #[command(subcommand)]
+        action: Option<UserAction>,
+    }
+    #[derive(Debug, Subcommand)]
+    enum UserAction {
+        Delete,
+    }
+    let app = "command { name = 'say', params = { 'text' }, run = function(args) return { args.text } end }";
+    let mut shell = fleet().clap::<User>(shown).source("app.lua", app).build().unwrap();
+    for name in ["delete", "del", "help", "Ann"] {
+        let outcome = shell.eval(&format!("say {name} | each user"));
+        assert_eq!(outcome.output(), format!("User {{ name: Some({name:?}), action: None }}\n"), "{outcome:?}");
+    }
+    assert!(shell.eval("say list | each node").output().contains(r#"Other(["list"])"#));
+    assert!(shell.eval("say a | each plot --tags").output().contains(r#"tags: ["a"]"#));
+    assert!(shell.eval("say '-v' | each plot --").output().contains(r#"first: None, rest: ["-v"]"#));
+    for (line, why) in [
+        ("say a,b | each plot --tags", "--tags: an item holds ','"),
+        ("say '-v' | each plot", "[FIRST]: the command would take an item for an option"),
+        ("plot '-x'", "unexpected argument '-x'"),
+    ] {
+        let refused = shell.eval(line);
+        assert!(refused.status() == 2 && refused.errors().contains(why), "{line}: {refused:?}");
+    }
 }
 
 #[cfg(unix)]

@@ -52,7 +52,8 @@ impl Maker<'_> {
     }
 
     fn blank(&self, spellings: &Arc<[String]>) -> Command {
-        let parser = Parser { parse: self.bridge.parse, handler: self.handler, spellings: spellings.clone() };
+        let (parse, spellings) = (self.bridge.parse, spellings.clone());
+        let parser = Parser { parse, handler: self.handler, spellings, leading: Vec::new() };
         let place = self.bridge.place.clone();
         Command { id: self.load.next_id(), parser: Some(parser), stands_alone: true, place, ..Command::default() }
     }
@@ -103,12 +104,15 @@ fn add(scope: &mut Scope, mut command: Command) {
 }
 
 /// clap takes the options of `root` that are not global only before a subcommand's name. Declared as hidden, they are
-/// read there, and offered nowhere.
+/// read there, and not offered after it.
 fn add_leading_options(command: &mut Command, root: &clap::Command) {
-    let mut labels = Vec::new();
-    for option in arguments::options(root, None).iter().filter(|option| option.is_local) {
+    let (mut labels, leading) = (Vec::new(), arguments::options(root, None));
+    for option in leading.iter().filter(|option| option.is_local) {
         labels.extend((!option.hidden).then(|| option.label()));
         command.options.push(Arc::new(Opt { hidden: true, precedes_name: !option.hidden, ..Opt::clone(option) }));
+    }
+    if let Some(parser) = &mut command.parser {
+        parser.leading = leading;
     }
     if !labels.is_empty() {
         command.description += &format!("\n\nOptions that stand before its name: {}", labels.join(", "));
