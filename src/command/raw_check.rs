@@ -39,9 +39,26 @@ impl Vocabulary {
         }
         let fits = |(at, word): (usize, &Word)| match &word.raw {
             None => at < start || word.span.is_empty(),
-            Some(RawEnd::Open) => at >= start,
+            Some(RawEnd::Row | RawEnd::Open) => at >= start,
             Some(RawEnd::Terminator(_)) => at >= start && at + 1 == words.len(),
         };
-        if words.iter().enumerate().all(fits) { Ok(()) } else { Err(MISREAD) }
+        let is_as_typed = words.iter().enumerate().all(fits) && self.ends_as_declared(words);
+        if is_as_typed { Ok(()) } else { Err(MISREAD) }
+    }
+
+    /// Whether the raw text ends where it would have, had it been read for the command that gets it.
+    fn ends_as_declared(&self, words: &[Word]) -> bool {
+        let Some((text, end)) = words.last().and_then(|last| Some((&last.text, last.raw.as_ref()?))) else {
+            return true;
+        };
+        let inner = self.innermost(words, |_| true);
+        let reading = inner.vocabulary.read(&inner.words);
+        let declared = reading.command().and_then(|command| command.params.last()?.raw.as_ref()?.terminator.as_ref());
+        match end {
+            _ if inner.wrapper == Some(Wrapper::Alias) => true,
+            RawEnd::Row => declared.is_none(),
+            RawEnd::Open => declared.is_some() || !text.contains('\n'),
+            RawEnd::Terminator(found) => declared == Some(found),
+        }
     }
 }

@@ -42,7 +42,9 @@ pub(crate) struct Word {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum RawEnd {
-    /// With its row or its input. At the end of an alias, what follows the alias continues it.
+    /// With its row, since its command has no terminator. At the end of an alias, what follows the alias continues it.
+    Row,
+    /// With its input, before the terminator came. It is continued in the same way.
     Open,
     Terminator(String),
 }

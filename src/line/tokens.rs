@@ -143,7 +143,7 @@ impl<G: Grammar> Reader<'_, G> {
                 return false;
             }
             Expected::Raw { terminator: Some(terminator), .. } => self.read_to(terminator),
-            Expected::Raw { terminator: None, .. } => self.add_raw(self.lexer.row().len(), RawEnd::Open),
+            Expected::Raw { terminator: None, .. } => self.add_raw(self.lexer.row().len(), RawEnd::Row),
             Expected::Word | Expected::OnlyWords => return false,
         }
         true

@@ -96,6 +96,24 @@ fn text_that_was_read_as_words_never_runs() {
     }
 }
 
+#[test]
+fn text_that_was_read_to_another_end_never_runs() {
+    let app = App::new(
+        "module('db', { fallback = 'sql' })
+        command { name = 'sql', params = { param { name = 'text', raw = true, terminator = ';' } }, run = print }
+        module('chat', { fallback = 'say' })
+        command { name = 'say', params = { param { name = 'text', raw = true } }, run = print }
+        command { name = 'no', run = function() return nil, nil, 1 end }",
+    );
+    for line in [
+        "chat no && chat; delete from t\nwhere id = 3;",
+        "chat; no && db; hello; world",
+        "chat; no && db; hello\nworld",
+    ] {
+        app.line(line).fails(2, "a line of its own").after("");
+    }
+}
+
 const IDS: &str =
     r#"command { name = "ids", run = function() return { { id = 7, n = -1, name = "a; b", odd = "o'x" } } end }"#;
 
