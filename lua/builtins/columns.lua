@@ -42,6 +42,13 @@ function columns.getter(path)
   end
 end
 
+---Whether a text is the digits of an integer that is too large for Lua, as JSON and hosts give one.
+---@param text string
+---@return boolean
+function columns.is_large_integer(text)
+  return #text >= 19 and text:find("^%-?[1-9]%d*$") ~= nil and math.type(tonumber(text)) ~= "integer"
+end
+
 ---How the feeding command declares a column. It is known once the first record has been read.
 ---@param name? string
 ---@return moonshell.Column?
@@ -125,6 +132,24 @@ function Search:fail(path, complaint)
   nearest = nearest or shell.text.nearest(path, self.names)
   local hint = nearest and nearest ~= path and ("; did you mean '%s'?"):format(nearest) or ""
   shell.fail(("%s '%s'%s"):format(complaint or "no record has a column", path, hint), 2)
+end
+
+---Whether `conclude` would fail now, given that there are records.
+---@return boolean
+function Search:has_undeclared()
+  for _, path in ipairs(self.missing) do
+    if not columns.declared(path) then return true end
+  end
+  return false
+end
+
+---Whether a column that is missing is spelt nearly like one that the records have.
+---@return boolean
+function Search:suspects_misspelling()
+  for _, path in ipairs(self.missing) do
+    if not columns.declared(path) and shell.text.nearest(path, self.names) then return true end
+  end
+  return false
 end
 
 ---Fails if the input has ended without one of the columns. One that is declared may well be empty.

@@ -4,6 +4,7 @@
 ---@field column string
 ---@field operator? string Without one, the column stands alone.
 ---@field value? string
+---@field is_joined? boolean The value is a time or a size that was given as several words.
 
 -- Longer ones come before their prefixes.
 local OPERATORS = { "==", "!=", "!~", "<=", ">=", "=", "<", ">", "~" }
@@ -104,8 +105,8 @@ local function comparison_at(words, at)
   elseif word.bare == #word.text and value:find("^[=<>~]+$") then
     refuse("'%s%s' is no operator; they are = == != < <= > >= ~ !~", operator, value)
   end
-  value, at = whole_value(value, words, at)
-  return { column = column, operator = operator, value = value }, at + 1
+  local whole, last = whole_value(value, words, at)
+  return { column = column, operator = operator, value = whole, is_joined = last > at }, last + 1
 end
 
 ---@param texts string[]

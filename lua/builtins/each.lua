@@ -23,12 +23,27 @@ local function is_list(value)
   return keys == #value and (keys > 0 or not getmetatable(value))
 end
 
+---Takes the format from each column that an earlier command gave another, since one table has the rows of both.
+---@param own moonshell.Column[]
+---@param formats table<string, any> What each column has had so far; `false` for none, or for several.
+local function drop_disputed_formats(own, formats)
+  for _, column in ipairs(own) do
+    local name = column.name
+    if formats[name] == nil then formats[name] = column.format or false end
+    if formats[name] ~= column.format then formats[name], column.format = false, nil end
+  end
+end
+
 ---Makes what a command gave part of the result.
 ---@param result any
-local function pass_on(result)
+---@param formats table<string, any>
+local function pass_on(result, formats)
   if result == nil then return end
   local own = type(result) == "table" and shell.columns.of(result)
-  if own and #own > 0 then shell.columns.set(own) end
+  if own and #own > 0 then
+    drop_disputed_formats(own, formats)
+    shell.columns.set(own)
+  end
   if not is_list(result) then return shell.emit(result) end
   for _, item in ipairs(result) do shell.emit(item) end
 end
@@ -46,7 +61,7 @@ handlers.each = function(args, _, input)
     return nil, "an item cannot be added to raw text; write {column} where its field belongs", 2
   end
   shell.columns.set {}
-  local position = 0
+  local position, formats = 0, {}
   local search = columns.search(paths)
   for item in input do
     position = position + 1
@@ -65,10 +80,10 @@ handlers.each = function(args, _, input)
     if #paths == 0 then words[#words + 1] = { value = as_word(item) } end
     local result, why, status, emitted = shell.run(words)
     if status then
-      pass_on(emitted)
+      pass_on(emitted, formats)
       return nil, why, status
     end
-    pass_on(result)
+    pass_on(result, formats)
   end
   return {}
 end

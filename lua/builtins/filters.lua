@@ -92,6 +92,17 @@ local function sort_key(value, numeric)
   return numeric and leading_number(text) or text
 end
 
+---The order for these texts, if all are integers that were too large for Lua.
+---@param texts string[]
+---@return (fun(a: string, b: string): boolean)?
+local function order_of_digits(texts)
+  local is_large_integer = import("columns").is_large_integer
+  for _, text in ipairs(texts) do
+    if not is_large_integer(text) or text:find("^%-") then return nil end
+  end
+  return function(a, b) return #a < #b or #a == #b and a < b end
+end
+
 ---Sorts only the distinct keys, which needs no comparison in Lua, and keeps the items of each in their order.
 ---@type moonshell.Handler
 handlers.sort = function(args, opts, input)
@@ -126,7 +137,7 @@ handlers.sort = function(args, opts, input)
     search:fail(args.column)
   end
   table.sort(numbers)
-  table.sort(texts)
+  table.sort(texts, get and order_of_digits(texts) or nil)
   for _, keys in ipairs { numbers, texts, { false } } do
     for position = 1, #keys do
       local at = first[keys[opts.reverse and #keys + 1 - position or position]]

@@ -2,7 +2,7 @@
 local template = {}
 
 -- Braces around JSON, a Lua table or a count, as in `a{2,3}`, name no column.
-local PLACEHOLDER = "{([^%s%d{}\"'=,:][^{}\"'=,:]*)}"
+local PLACEHOLDER = "{(%d*[^%s%d{}\"'=,:][^{}\"'=,:]*)}"
 template.PLACEHOLDER = PLACEHOLDER
 
 ---@alias moonshell.FieldReader fun(path: string): string

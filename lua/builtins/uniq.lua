@@ -17,6 +17,8 @@ local function fingerprint(value, depth)
   if value == NULL then return "null" end
   if kind == "number" or kind == "boolean" then return ("%q"):format(math.tointeger(value) or value) end
   if kind ~= "table" then return ("%q"):format(tostring(value)) end
+  -- Only JSON tells an empty list from an empty record.
+  if next(value) == nil then return shell.json.encode(value) end
   if depth == DEEPEST then shell.fail(("an item nests deeper than the limit of %d levels"):format(DEEPEST)) end
   local fields = {}
   for key, field in pairs(value) do fields[#fields + 1] = fingerprint(key, depth + 1) .. "=" .. fingerprint(field, depth + 1) end

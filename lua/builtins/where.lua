@@ -2,9 +2,12 @@
 ---@type fun(name: string): any
 local import = ...
 local columns, read_condition = import("columns"), import("condition")
-local type, NULL = type, shell.json.null
+local type, NULL, is_large_integer = type, shell.json.null, columns.is_large_integer
 
 local handlers = {}
+
+-- How many records wait while a column seems misspelt.
+local MOST_HELD = 1000
 
 local TYPE_OF_FORMAT = { size = "size", duration = "duration", time = "time", age = "time" }
 
@@ -37,13 +40,6 @@ local function match_test(get, pattern)
   return function(record) return holds(get(record), 0) end
 end
 
----Whether a text is the digits of an integer that is too large for Lua, as JSON and hosts give one.
----@param text string
----@return boolean
-local function is_large_integer(text)
-  return #text >= 19 and text:find("^%-?[1-9]%d*$") ~= nil and math.type(tonumber(text)) ~= "integer"
-end
-
 ---The value for the cells that are numbers, or why there is none.
 ---@param comparison moonshell.Comparison
 ---@return number?, string?
@@ -72,6 +68,17 @@ local function in_order(digits, text, number)
   return ours, theirs
 end
 
+---What cells of text are read as, if VALUE is one that makes no sense to compare letter by letter.
+---@param comparison moonshell.Comparison
+---@param operator string
+---@return ("time"|"size")?
+local function kind_of_texts(comparison, operator)
+  local text = comparison.value or ""
+  local is_relative = operator:find("[<>]") and (text:find("^%a+$") or text:find(" ago$"))
+  if (comparison.is_joined or is_relative) and shell.parse("time", text) then return "time" end
+  return comparison.is_joined and "size" or nil
+end
+
 ---@param comparison moonshell.Comparison
 ---@param get fun(record: table): any
 ---@param operator string
@@ -82,6 +89,8 @@ local function order_test(comparison, get, operator)
   local number, no_number = number_of(comparison)
   local boolean, no_boolean = shell.parse("boolean", text)
   local is_null = text == "null" and compare == COMPARE["="]
+  local text_kind = kind_of_texts(comparison, operator)
+  local amount, no_amount = shell.parse(text_kind or "number", text)
   local has_fitted, misfit = is_null, nil
   local function test(record)
     local cell = get(record)
@@ -100,6 +109,16 @@ local function order_test(comparison, get, operator)
         return compare(cell and 1 or 0, boolean and 1 or 0)
       end
       misfit = no_boolean
+    elseif text_kind and kind == "string" then
+      local own, why = shell.parse(text_kind, cell)
+      if own and amount then
+        has_fitted = true
+        return compare(own, amount)
+      elseif not comparison.is_joined then
+        has_fitted = true
+        return compare(cell, text)
+      end
+      misfit = no_amount or why
     elseif number and kind == "string" and is_large_integer(cell) then
       has_fitted = true
       return compare(in_order(cell, text, number))
@@ -169,18 +188,28 @@ handlers.where = function(args, _, input)
   -- This refuses a wrong pattern at once. The formats are known only with the first record, so it is done again then.
   local holds, mistakes = compile(alternatives)
   local search, is_searching, emit, kept = columns.search(paths), true, shell.emit, false
+  -- With a misspelt column, `!=` would keep every record, for a later command to act on before the mistake is known.
+  ---@type table[]?
+  local held
+  local function release()
+    for _, record in ipairs(held or {}) do emit(record) end
+    held = nil
+  end
   for item in input do
     local is_record = type(item) == "table"
     if is_searching then
       if is_record and search.records == 0 then holds, mistakes = compile(alternatives) end
       is_searching = search:see(item)
+      if is_record and search.records == 1 and search:suspects_misspelling() then held = {} end
+      if held and (#held == MOST_HELD or not search:has_undeclared()) then release() end
     end
     if is_record and holds(item) then
       kept = true
-      emit(item)
+      if held then held[#held + 1] = item else emit(item) end
     end
   end
   search:conclude()
+  release()
   for _, mistake in ipairs(mistakes) do
     if mistake() then return nil, mistake(), 2 end
   end

@@ -1,6 +1,7 @@
 //! The filters that know columns.
 
 use crate::support::app::App;
+use crate::support::ran::Ran;
 
 const STAFF: &str = "command { name = 'staff',
   columns = { 'name', 'age', { name = 'disk', format = 'size', label = 'Quota' }, { name = 'seen', format = 'age', hidden = true }, 'note' },
@@ -74,6 +75,52 @@ fn a_column_that_no_record_has_gets_the_nearest() {
         app.line(&format!("echo x | {filter} age")).fails(2, "the input is lines");
         app.line(&format!("staff | head 0 | {filter} age | count")).says("");
     }
+}
+
+#[test]
+fn a_misspelt_column_lets_no_record_through() {
+    let app = App::with(STAFF);
+    let ran = app.line("staff | where nmae != eva | head 1");
+    assert_eq!((ran.status, ran.stdout.as_str()), (Some(2), ""), "{ran:?}");
+    let late = r#"{"id":1,"tag":1} {"id":2,"tags":1} {"id":3,"tags":2}"#;
+    on_json(late, "where tags != 1 | get id").prints("1\n3\n");
+}
+
+/// Runs filters on JSON values.
+fn on_json(values: &str, filters: &str) -> Ran {
+    let app = App::with(&format!(
+        "command {{ name = 'text', run = function() print [==[{values}]==] end }}
+        command {{ name = 'say', params = {{ 'word' }}, run = function(args) return args.word end }}
+        command {{ name = 'as', params = {{ 'format' }}, run = function(args)
+          return shell.table({{ {{ v = 2048 }} }}, {{ {{ name = 'v', format = args.format }} }})
+        end }}"
+    ));
+    app.line(&format!("text | from json | {filters}"))
+}
+
+#[test]
+fn where_reads_texts_as_the_time_or_size_that_it_is_given() {
+    let rows =
+        r#"{"id":1,"at":"1999-01-01T00:00:00Z","disk":"900 KiB"} {"id":2,"at":"2999-01-01T00:00:00Z","disk":"2 MiB"}"#;
+    for condition in ["at > 3 days ago", "at > 2 days ago", "at > '1h ago'", "at > yesterday", "disk > 1 MiB"] {
+        on_json(rows, &format!("where {condition} | get id")).prints("2\n");
+    }
+    on_json(rows, "where disk > 3 days ago").fails(2, "disk: '2 MiB' is not a time");
+}
+
+#[test]
+fn filters_tell_apart_what_json_does() {
+    let ids = r#"{"id":10000000000000000000} {"id":9999999999999999999} {"id":7}"#;
+    on_json(ids, "sort id | get id").prints("7\n9999999999999999999\n10000000000000000000\n");
+    on_json(r#"{"a":[]} {"a":{}} {"a":[]}"#, "uniq a | count").prints("2\n");
+    on_json(r#"{"2fa":"on"}"#, "each say {2fa}{2}").prints("on{2}\n");
+}
+
+#[test]
+fn each_shows_no_row_in_another_commands_format() {
+    on_json(r#""size" "size""#, "each as").prints("      v\n2.0 KiB\n2.0 KiB\n");
+    let mixed = on_json(r#""size" "duration""#, "each as");
+    assert!(mixed.stdout.ends_with("2048\n") && !mixed.stdout.contains("34m"), "{mixed:?}");
 }
 
 #[test]
