@@ -48,16 +48,14 @@ impl Vocabulary {
 
     /// Whether the raw text ends where it would have, had it been read for the command that gets it.
     fn ends_as_declared(&self, words: &[Word]) -> bool {
-        let Some((text, end)) = words.last().and_then(|last| Some((&last.text, last.raw.as_ref()?))) else {
-            return true;
-        };
+        let Some(end) = words.last().and_then(|last| last.raw.as_ref()) else { return true };
         let inner = self.innermost(words, |_| true);
         let reading = inner.vocabulary.read(&inner.words);
         let declared = reading.command().and_then(|command| command.params.last()?.raw.as_ref()?.terminator.as_ref());
         match end {
             _ if inner.wrapper == Some(Wrapper::Alias) => true,
             RawEnd::Row => declared.is_none(),
-            RawEnd::Open => declared.is_some() || !text.contains('\n'),
+            RawEnd::Open => declared.is_some(),
             RawEnd::Terminator(found) => declared == Some(found),
         }
     }
