@@ -10,6 +10,7 @@ use tempfile::TempPath;
 
 use crate::os::draft;
 use crate::os::file::{is_pipe_without_reader, open_without_waiting, room_within};
+use crate::os::paths::names_a_stream;
 
 /// More links in a row than this are taken for a loop.
 const MAX_LINKS: usize = 40;
@@ -42,7 +43,10 @@ impl AtomicFile {
         let old = existing(path)?;
         if let Some(old) = &old {
             if !old.is_file() || draft::is_made_by_the_system(&target) {
-                let file = open_without_waiting(OpenOptions::new().write(true).truncate(true).clone(), path)?;
+                // Behind a stream may be a file that others have written to, as in `>> log`.
+                let appends = old.is_file() && names_a_stream(path);
+                let options = OpenOptions::new().write(true).append(appends).truncate(!appends).clone();
+                let file = open_without_waiting(options, path)?;
                 return Ok(Self { file, target, draft: Draft::None });
             }
             // A rename asks only the folder's permission, and would replace a file that is read-only.

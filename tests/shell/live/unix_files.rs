@@ -58,3 +58,11 @@ fn writing_to_a_pipe_waits_for_its_reader() {
     );
     app.line("go").prints("124\nhello\n");
 }
+
+#[test]
+fn writing_to_a_stream_keeps_the_file_behind_it() {
+    let app = App::going("assert(shell.fs.write('/dev/stdout', 'new\\n'))");
+    let log = std::fs::File::options().append(true).open(app.write("log", "old\n")).unwrap();
+    assert!(app.command().args(["app.lua", "go"]).stdout(log).status().unwrap().success());
+    assert_eq!(app.read("log"), "old\nnew\n");
+}
