@@ -17,6 +17,7 @@ use ureq::unversioned::transport::{
     Buffers, ConnectionDetails, Connector, Either, LazyBuffers, NextTimeout, Transport,
 };
 
+use super::explain::is_disconnection;
 use super::watch::Watch;
 use crate::os;
 
@@ -115,7 +116,12 @@ impl Transport for Connection {
     fn transmit_output(&mut self, amount: usize, _: NextTimeout) -> Result<(), Error> {
         let mut unsent = &self.buffers.output()[..amount];
         while !unsent.is_empty() {
-            unsent = &unsent[until_done(|| os::tcp::write_within(&self.stream, unsent, SLICE))?..];
+            match until_done(|| os::tcp::write_within(&self.stream, unsent, SLICE)).map_err(Error::from) {
+                Ok(sent) => unsent = &unsent[sent..],
+                // A server may answer and hang up before it has the whole body. Reading tells whether it did answer.
+                Err(error) if is_disconnection(&error) => break,
+                Err(error) => return Err(error),
+            }
         }
         Ok(())
     }

@@ -66,3 +66,19 @@ fn a_download_is_not_held_in_memory() {
     )
     .prints("true\n");
 }
+
+/// Other systems may drop what has been received once the connection is reset.
+#[cfg(target_os = "linux")]
+#[test]
+fn an_answer_that_comes_before_the_upload_ends_is_kept() {
+    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("http://{}", listener.local_addr().unwrap());
+    std::thread::spawn(move || {
+        let (mut stream, _) = listener.accept().unwrap();
+        std::io::Read::read_exact(&mut stream, &mut [0; 4]).unwrap();
+        reply(&mut stream, 413, "Connection: close\r\n", "too large").unwrap();
+    });
+    let body =
+        format!("local r = assert(shell.http.post('{url}', {{ body = ('x'):rep(3e7) }})) print(r.status, r.body)");
+    crate::support::app::App::going(&body).line("go").prints("413\ttoo large\n");
+}
