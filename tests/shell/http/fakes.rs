@@ -34,3 +34,19 @@ fn a_fake_stands_in_for_the_server() {
     app.run(&["test", "app.lua"]).says("3 passed");
     assert_eq!(server.opened(), 0);
 }
+
+#[test]
+fn a_check_that_fails_in_a_fake_fails_the_test() {
+    let app = app(&Server::saying("real"), "http.get(url, { check = true })");
+    app.write(
+        "tests/fakes.lua",
+        r#"test("wrong method", function(t)
+          t.fake_http(function(request) t.equal(request.method, "POST") return { status = 500 } end)
+          t.equal(t.run("go").status, 1)
+        end)
+        test("caught", function(t) t.equal(pcall(t.equal, 1, 2), false) end)"#,
+    );
+    let ran = app.run(&["test", "app.lua"]);
+    let parts = [r#"inside a line of t.run: expected "POST", got "GET""#, "1 passed, 1 failed"];
+    assert!(ran.status == Some(1) && parts.iter().all(|part| ran.stdout.contains(part)), "{ran:?}");
+}

@@ -4,7 +4,7 @@ mod checks;
 mod diff;
 mod lines;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::path::Path;
 use std::rc::Rc;
 
@@ -13,7 +13,7 @@ use mlua::{Function, Value};
 use crate::script::app::Script;
 use crate::script::context::Context;
 use crate::script::value::Fault;
-use crate::script::vm::{Library, Runtime};
+use crate::script::vm::{ApiCall, Library, Raise, Runtime};
 
 pub(crate) struct TestCase {
     pub name: String,
@@ -47,14 +47,37 @@ pub(crate) async fn run_test(
     t.set("folder", folder)?;
     t.nesting("run", lines::run)?;
     t.nesting("complete", lines::complete)?;
-    t.function("equal", checks::equal)?;
-    t.function("contains", checks::contains)?;
+    let failed_in_line = Rc::new(OnceCell::new());
+    t.function("equal", noting_failure(checks::equal, context, &failed_in_line))?;
+    t.function("contains", noting_failure(checks::contains, context, &failed_in_line))?;
     crate::script::api::add_fake_exec(&t)?;
     t.function("fake_http", crate::script::api::fake_http)?;
     let results = runtime.call(context, &case.body, t.table).await?;
+    if let Some(why) = failed_in_line.get() {
+        return Err(format!("a check failed inside a line of t.run: {why}").into());
+    }
     match runtime.verdict(context, results)? {
         Some(Value::Boolean(false)) => Err("the test returned false".to_owned().into()),
         _ => check_tasks(runtime, context).await,
+    }
+}
+
+/// A check that fails in a fake ends only the command, which the `test` may expect to fail anyway.
+fn noting_failure(
+    check: fn(&ApiCall) -> Result<(), Raise>,
+    test: &Context,
+    first: &Rc<OnceCell<String>>,
+) -> impl Fn(&ApiCall) -> Result<(), Raise> + 'static {
+    let (tests_own, first) = (Rc::downgrade(&test.activity), first.clone());
+    move |call| {
+        let (result, activity) = (check(call), &call.context().activity);
+        if let Err(Raise::Error(why)) = &result
+            && activity.foreground
+            && Rc::as_ptr(activity) != tests_own.as_ptr()
+        {
+            first.get_or_init(|| why.clone());
+        }
+        result
     }
 }
 
