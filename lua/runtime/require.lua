@@ -4,7 +4,8 @@ local native = ...
 ---What each script returned, by its identity.
 ---@type table<string, any>
 local results = {}
----@type table<string, boolean?>
+---Who runs each script that is loading, as `native.caller` tells it.
+---@type table<string, integer[]?>
 local running = {}
 
 ---Runs a script, unless this load has run it already.
@@ -14,12 +15,12 @@ local running = {}
 ---@return string file
 local function run(script, name)
   local identity, file = native.identify(script)
+  if running[identity] then native.own_chunk("runtime/await_script")(native, running, identity, file) end
   if results[identity] == nil then
-    if running[identity] then error(file .. " is required while it is still loading", 0) end
     local chunk = native.compile(script)
     -- Each file starts outside any module, and its requirer goes on in its own.
     local outer = native.declare_into(nil)
-    running[identity] = true
+    running[identity] = { native.caller() }
     local _ <close> = setmetatable({}, {
       __close = function()
         running[identity] = nil

@@ -1,5 +1,7 @@
 //! What `require` and the loader are built on; the rest of them is in `lua/runtime/require.lua`.
 
+use std::rc::Rc;
+
 use super::tables::Tables;
 use crate::script::app::Script;
 use crate::script::raw;
@@ -26,6 +28,10 @@ pub(super) fn install(Tables { native, .. }: &Tables) -> mlua::Result<()> {
         // A file that is first required by a command has to be watched from now on.
         call.announce_change();
         compiled.map_err(|why| Raise::if_damaged(&call.runtime().options.sources, &why).unwrap_or(Raise::fail(why)))
+    })?;
+    native.function("caller", |call| {
+        let context = call.context();
+        Ok((Rc::as_ptr(&context.activity).addr(), context.depth, Rc::as_ptr(&call.frame).addr()))
     })?;
     native.function("declare_into", |call| Ok(call.frame.declaring.replace(call.optional(1, ApiCall::string)?)))?;
     native.function("own_chunk", |call| Ok(call.runtime().own_chunk(&call.string(1)?)?))?;

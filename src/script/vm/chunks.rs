@@ -18,6 +18,7 @@ macro_rules! own_files {
 
 const OWN_FILES: &[(&str, &str)] = own_files![
     "runtime/any_name",
+    "runtime/await_script",
     "runtime/builtin",
     "runtime/c_modules",
     "runtime/fields",

@@ -71,3 +71,12 @@ fn a_failure_that_is_waited_for_is_handled() {
     let own = "local task task = shell.spawn(function() return task:wait() end) return task:wait()";
     App::going(own).line("go").fails(1, "from inside it");
 }
+
+#[test]
+fn tasks_that_require_one_file_wait_for_its_load() {
+    let app = App::going("return shell.parallel({ 1, 2, 3 }, function() return (require 'lib.slow') end)");
+    app.write("lib/slow.lua", "print 'loading' shell.sleep(0.01) return 'loaded'");
+    app.line("go").prints("loading\nloaded\nloaded\nloaded\n");
+    app.write("lib/slow.lua", "shell.parallel({ 1 }, function() require 'lib.slow' end)");
+    app.line("go").fails(1, "is required while it is still loading");
+}
