@@ -45,6 +45,8 @@ fn the_game_goes_on_during_slow_and_busy_commands() {
     terminal.send("\x03").lacks("Loading").send("think\r").shows("thinking");
     keeps_moving(&mut terminal);
     terminal.send("\x03balls\r").shows(r"moon +yellow");
-    terminal.resize(3, 4).resize(30, 50).send("help\r").shows("Keeps Lua busy|exit").send("\x04");
+    // crossterm overlooks keys that arrive in the same instant as a resize, until the next one comes.
+    keeps_moving(terminal.resize(3, 4).resize(30, 50));
+    terminal.send("help\r").shows("Keeps Lua busy|exit").send("\x04");
     assert!(terminal.ends().success());
 }
