@@ -89,7 +89,8 @@ fn keep_warm_code_together() -> std::io::Result<()> {
     let data = format!(".rodata.warm : {{ {WARM_CONSTANTS}\n{tables} }}");
     let script = PathBuf::from(variable("OUT_DIR")).join("warm.ld");
     let insert = |sections, before| format!("SECTIONS {{ {sections} }} INSERT BEFORE {before};\n");
-    std::fs::write(&script, insert(text, ".text") + &insert(data, ".rodata"))?;
+    // With LLD, that puts the constants next to what the loader has read already.
+    std::fs::write(&script, insert(text, ".text") + &insert(data, ".gcc_except_table"))?;
     println!("cargo::rustc-link-arg-bins=-T{}", script.display());
     Ok(())
 }
