@@ -31,6 +31,9 @@ fn main() {
     // What `cargo bench` has built also has the features that the tests ask of its libraries, and so another layout.
     let mut as_users_build_it = std::process::Command::new(env!("CARGO"));
     assert!(as_users_build_it.args(["build", "--quiet", "--release"]).status().unwrap().success());
+    // Cargo's search path would add the same failed lookups to every start, and so bring all ratios nearer to 1.
+    // SAFETY: no other thread has been started.
+    unsafe { std::env::remove_var("LD_LIBRARY_PATH") };
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let parts: [(_, fn()); _] = [
         ("peers", peers::run),
