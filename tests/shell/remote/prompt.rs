@@ -181,3 +181,15 @@ fn a_prompt_that_listens_shares_its_state() {
     assert!(terminal.enter("bump", "^3$").send(CTRL_D).ends().success());
     assert!(!has_socket(&app, "s.sock"));
 }
+
+/// The editor starts again after a bound key, and Ctrl-Q has it wait for one more. The moment is short, so it takes many tries.
+#[cfg(unix)]
+#[test]
+fn sigterm_is_not_lost_between_two_starts_of_the_editor() {
+    let server = Server::new("shell.every(0.01, function() shell.log.info 'tick' end) shell.bind('ctrl-g', error)");
+    for attempt in 0..100 {
+        let mut terminal = server.prompt();
+        terminal.send("\x07").pump(attempt % 3);
+        assert_eq!(terminal.send("\x11").signal(libc::SIGTERM).ends().exit_code(), 143);
+    }
+}
