@@ -127,8 +127,9 @@ struct EndOnDrop<'a> {
 impl Drop for EndOnDrop<'_> {
     fn drop(&mut self) {
         self.shared.post(|inbox| inbox.ending = Some(self.ending));
-        // In the middle of a key sequence or a paste, the editor is in a read that only a signal ends.
-        while self.shared.screen().has_editor() {
+        // In the middle of a key sequence or a paste, the editor is in a read that only a signal ends. It may yet get
+        // there, if it is about to start or waits for completions.
+        while !self.shared.screen().is_closed() {
             thread::sleep(Duration::from_millis(20));
             let screen = self.shared.screen();
             if screen.has_editor() {

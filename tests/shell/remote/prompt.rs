@@ -193,3 +193,16 @@ fn sigterm_is_not_lost_between_two_starts_of_the_editor() {
         assert_eq!(terminal.send("\x11").signal(libc::SIGTERM).ends().exit_code(), 143);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_server_that_dies_while_tab_waits_ends_the_prompt() {
+    let server = Server::new(
+        "local function slowly() touch 'completing' hold() end
+        command { name = 'slow', params = { param { name = 'x', complete = slowly } }, run = print }",
+    );
+    let mut terminal = server.prompt();
+    terminal.send("slow \t\x11").until("the completer", |_| server.app.path("completing").exists());
+    server.process.signal(libc::SIGKILL);
+    assert_eq!(terminal.ends().exit_code(), 1);
+}

@@ -163,7 +163,7 @@ impl Editor {
                     typed_ahead::skip_paste(keyboard);
                 }
             }
-            // An unblocking that came late, or the front's end.
+            // An unblocking that came late.
             Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::Interrupted => {}
             Err(_) if terminal::Settings::current().is_none() => self.shared.lifecycle.terminate(HUNG_UP),
             Err(error) => {
@@ -185,10 +185,6 @@ impl Editor {
         self.waking.update(rustyline, &self.shared)?;
         let mut screen = self.shared.screen();
         screen.lend(ScreenUser::Editor);
-        // The thread that would break off a read for the rest of a key sequence has seen no editor, and is gone.
-        if self.shared.inbox().ending.is_some() {
-            return Err(io::Error::from(ErrorKind::Interrupted).into());
-        }
         screen.reclaim_signals();
         drop(screen);
         let mut state = self.state.lock();

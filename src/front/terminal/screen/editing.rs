@@ -60,12 +60,16 @@ impl Screen {
         self.user == ScreenUser::Editor
     }
 
+    pub fn is_closed(&self) -> bool {
+        self.user == ScreenUser::Gone
+    }
+
     pub fn editor_is_stopping(&self) -> bool {
         self.editor.stopping.is_some()
     }
 
     pub fn editor_must_return(&self) -> bool {
-        self.editor_is_stopping() && self.user != ScreenUser::Gone
+        self.editor_is_stopping() && !self.is_closed()
     }
 
     /// Makes the editor paint again.
