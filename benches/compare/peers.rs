@@ -60,6 +60,16 @@ fn enter(contender: Contender, pty: &mut Pty) -> f64 {
     pty.time("\r", &[&(770_000 + count).to_string(), PROMPT])
 }
 
+/// Each sample is a new process, since the random place of a program decides how many of its pages are mapped.
+fn memory(contender: Contender) -> f64 {
+    let mut pty = Pty::start(contender.command(FEW, None));
+    pty.settle(500);
+    for _ in 0..if contender == Cmd2 { 5 } else { 50 } {
+        enter(contender, &mut pty);
+    }
+    resident_megabytes(pty.child.id())
+}
+
 fn piped() -> Figures {
     let prepare = |contender| {
         let lines = if matches!(contender, Moonshell | Floor) { 300_000 } else { 10_000 };
@@ -103,7 +113,6 @@ pub fn run() {
     row("Key to echo, 10,000 commands (ms)", &at_prompt(all, MANY, None, key), &AtMost(1.4, Floor));
     row("Key to echo, 100,000 history entries (ms)", &at_prompt(&all[..3], FEW, history, key), &AtMost(1.4, Floor));
     row("Enter to next prompt (ms)", &at_prompt(all, FEW, None, enter), &AtMost(1.75, Floor));
-    let memory = |contender, pty: &mut Pty| (enter(contender, pty), resident_megabytes(pty.child.id())).1;
-    row("Resident memory (MB)", &at_prompt(all, FEW, None, memory), &AtMost(1.85, Floor));
+    row("Resident memory (MB)", &measure(all, 15, |_| (), |contender, ()| memory(contender)), &AtMost(1.85, Floor));
     row("Piped lines a second", &piped(), &AtLeast(0.5, Floor));
 }
