@@ -223,7 +223,7 @@ fn an_item_of_each_is_one_value_or_is_refused() {
     let app = "command { name = 'say', params = { 'text' }, run = function(args) return { args.text } end }";
     let mut shell = fleet().clap::<User>(shown).source("app.lua", app).build().unwrap();
     for name in ["delete", "del", "help", "Ann"] {
-        let outcome = shell.eval(&format!("say {name} | each user"));
+        let outcome = shell.eval(format!("say {name} | each user"));
         assert_eq!(outcome.output(), format!("User {{ name: Some({name:?}), action: None }}\n"), "{outcome:?}");
     }
     assert!(shell.eval("say list | each node").output().contains(r#"Other(["list"])"#));

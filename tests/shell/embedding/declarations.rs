@@ -115,7 +115,7 @@ fn a_parsed_number_can_be_read_however_large() {
         });
     let mut shell = Shell::builder().command(numbers).build().unwrap();
     for words in ["1 2 3 4".to_owned(), format!("{0} {0} {1} inf", u64::MAX, i128::MIN)] {
-        assert_eq!(shell.eval(&format!("numbers {words}")).output(), words + "\n");
+        assert_eq!(shell.eval(format!("numbers {words}")).output(), words + "\n");
     }
 }
 
